@@ -1,0 +1,48 @@
+/* Growing memory that can start in the caller's own storage, so that short rows allocate nothing.
+ */
+#ifndef KMP_BASE_BUFFER_H
+#define KMP_BASE_BUFFER_H
+
+#include "base/job.h"
+
+/* All zero is an empty buffer. */
+typedef struct {
+  void *data;
+  size_t size;
+  size_t capacity;
+  bool on_heap;
+} kmp_buffer;
+
+KMP_INLINE kmp_buffer kmp_buffer_in(void *storage, size_t capacity) {
+  return (kmp_buffer){.data = storage, .capacity = capacity};
+}
+
+/* Gives the buffer exactly this capacity on the heap, keeping its first `size` bytes. */
+KMP_PRIVATE bool kmp_buffer_resize(kmp_job *job, kmp_buffer *buffer, uint64_t capacity);
+/* The same with room to spare, so that repeated growth is linear. */
+KMP_PRIVATE bool kmp_buffer_grow(kmp_job *job, kmp_buffer *buffer, uint64_t capacity);
+KMP_PRIVATE bool kmp_buffer_append(kmp_job *job, kmp_buffer *buffer, const void *data, size_t size);
+
+KMP_INLINE bool kmp_buffer_reserve(kmp_job *job, kmp_buffer *buffer, uint64_t extra) {
+  return extra <= buffer->capacity - buffer->size ||
+         kmp_buffer_grow(job, buffer, buffer->size + extra);
+}
+
+/* Adds `size` bytes, at least one, for the caller to fill. */
+KMP_INLINE void *kmp_buffer_push(kmp_job *job, kmp_buffer *buffer, size_t size) {
+  if (!kmp_buffer_reserve(job, buffer, size))
+    return NULL;
+  buffer->size += size;
+  return (uint8_t *)buffer->data + buffer->size - size;
+}
+
+KMP_INLINE kmp_bytes kmp_buffer_bytes(const kmp_buffer *buffer) {
+  return (kmp_bytes){buffer->data ? buffer->data : (const void *)"", buffer->size};
+}
+
+KMP_INLINE void kmp_buffer_free(kmp_buffer *buffer) {
+  if (buffer->on_heap)
+    kmp_free(buffer->data);
+}
+
+#endif

@@ -1,0 +1,74 @@
+/* What the code asks of the compiler beyond C11, and operations on words. */
+#ifndef KMP_BASE_COMPILER_H
+#define KMP_BASE_COMPILER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* Marks functions shared between files. The amalgamation makes them static. */
+#ifndef KMP_PRIVATE
+#define KMP_PRIVATE
+#endif
+
+#define KMP_INLINE static inline __attribute__((always_inline))
+/* Keeps a rare path, and its stack frame, out of a function that runs on every row. */
+#define KMP_NOINLINE __attribute__((noinline))
+#define KMP_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define KMP_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define KMP_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+KMP_INLINE size_t kmp_min(size_t a, size_t b) {
+  return a < b ? a : b;
+}
+
+KMP_INLINE size_t kmp_max(size_t a, size_t b) {
+  return a > b ? a : b;
+}
+
+KMP_INLINE size_t kmp_lowest_bit(uint64_t bits) {
+  return (size_t)__builtin_ctzll(bits);
+}
+
+KMP_INLINE size_t kmp_highest_bit(uint64_t bits) {
+  return 63 - (size_t)__builtin_clzll(bits);
+}
+
+KMP_INLINE size_t kmp_count_bits(uint64_t bits) {
+  return (size_t)__builtin_popcountll(bits);
+}
+
+/* The lowest `count` bits set, for a count below 64. */
+KMP_INLINE uint64_t kmp_low_bits(size_t count) {
+  return (UINT64_C(1) << count) - 1;
+}
+
+/* Up to eight bytes as a word with the first byte lowest, whatever the CPU's byte order. */
+KMP_INLINE uint64_t kmp_load(const uint8_t *bytes, size_t size) {
+  uint64_t word = 0;
+  memcpy(&word, bytes, size);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+  word = __builtin_bswap64(word);
+#endif
+  return word;
+}
+
+#define KMP_EVERY_BYTE(byte) (UINT64_C(0x0101010101010101) * (uint8_t)(byte))
+
+/* Sets the top bit of each byte that is not zero. The other bits mean nothing. */
+KMP_INLINE uint64_t kmp_flag_nonzero_bytes(uint64_t word) {
+  return ((word & KMP_EVERY_BYTE(0x7F)) + KMP_EVERY_BYTE(0x7F)) | word;
+}
+
+/* The top bit of byte i becomes bit i. */
+KMP_INLINE uint64_t kmp_gather_flags(uint64_t word) {
+  return ((word & KMP_EVERY_BYTE(0x80)) * UINT64_C(0x0002040810204081)) >> 56;
+}
+
+typedef struct {
+  const uint8_t *bytes; /* never NULL, even when empty */
+  size_t size;
+} kmp_bytes;
+
+#endif

@@ -1,0 +1,59 @@
+/* A job is one SQL call as the algorithms see it: memory, interruption and the first failure.
+ *
+ * A function that fails records why in the job and returns false, NULL or a meaningless number.
+ * The host implements the functions declared here, so that its heap limits see every byte. */
+#ifndef KMP_BASE_JOB_H
+#define KMP_BASE_JOB_H
+
+#include "base/compiler.h"
+
+typedef enum {
+  KMP_OK,
+  KMP_NO_MEMORY,
+  KMP_INTERRUPTED,
+  KMP_RESULT_TOO_BIG,
+  KMP_LIST_TOO_BIG,
+  KMP_REFUSED /* the host holds the message */
+} kmp_status;
+
+typedef struct {
+  const struct kmp_kernel *kernel;
+  void *host;
+  size_t work; /* steps since the last poll */
+  kmp_status status;
+} kmp_job;
+
+/* Steps between polls: a fraction of a second even if every step misses the CPU's caches. */
+enum { KMP_SLICE = 1 << 21 };
+
+/* No block is larger. SQLite's allocator refuses a little short of 2 GiB. */
+#define KMP_MAX_ALLOCATION UINT64_C(0x7FFFFE00)
+
+/* Like realloc: on failure `memory` is still the caller's. */
+KMP_PRIVATE void *kmp_resize(kmp_job *job, void *memory, uint64_t size);
+KMP_PRIVATE void kmp_free(void *memory);
+/* Asks the host whether to go on. */
+KMP_PRIVATE bool kmp_poll(kmp_job *job);
+
+KMP_INLINE void *kmp_allocate(kmp_job *job, uint64_t count, size_t item_size) {
+  return kmp_resize(job, NULL, count * item_size);
+}
+
+KMP_INLINE bool kmp_fail(kmp_job *job, kmp_status status) {
+  if (job->status == KMP_OK)
+    job->status = status;
+  return false;
+}
+
+/* Accounts for work done. False means stop. */
+KMP_INLINE bool kmp_tick(kmp_job *job, size_t steps) {
+  job->work += steps;
+  return KMP_LIKELY(job->work < KMP_SLICE) || kmp_poll(job);
+}
+
+/* Where a loop from `from` to `to` should pause to tick. */
+KMP_INLINE size_t kmp_slice_end(size_t from, size_t to) {
+  return kmp_min(to, from + KMP_SLICE);
+}
+
+#endif
