@@ -1,0 +1,63 @@
+/* Characters of UTF-8 that may be invalid.
+ *
+ * A character begins at the first byte and at each byte that is not a continuation, as in
+ * SQLite's instr(). It is valid if its bytes, all of them, are one well-formed sequence. */
+#ifndef KMP_TEXT_UTF8_H
+#define KMP_TEXT_UTF8_H
+
+#include "base/compiler.h"
+
+enum { KMP_INVALID_CODE = 0x110000, KMP_MAX_CODE_SIZE = 4 };
+
+KMP_INLINE bool kmp_is_continuation(uint8_t byte) {
+  return (byte & 0xC0) == 0x80;
+}
+
+KMP_INLINE bool kmp_is_boundary(kmp_bytes text, size_t offset) {
+  return offset == text.size || !kmp_is_continuation(text.bytes[offset]) || offset == 0;
+}
+
+/* The end of the character that holds the byte at `offset`. */
+KMP_INLINE size_t kmp_character_end(kmp_bytes text, size_t offset) {
+  do
+    offset++;
+  while (offset < text.size && kmp_is_continuation(text.bytes[offset]));
+  return offset;
+}
+
+/* The start of the character that holds the byte before `offset`. */
+KMP_INLINE size_t kmp_character_before(kmp_bytes text, size_t offset) {
+  do
+    offset--;
+  while (offset > 0 && kmp_is_continuation(text.bytes[offset]));
+  return offset;
+}
+
+KMP_INLINE size_t kmp_code_size(uint32_t code) {
+  return (size_t)1 + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+}
+
+/* The code point of one whole character, or KMP_INVALID_CODE. */
+KMP_INLINE uint32_t kmp_decode(const uint8_t *bytes, size_t size) {
+  if (size == 1)
+    return bytes[0] < 0x80 ? bytes[0] : KMP_INVALID_CODE;
+  if (size > KMP_MAX_CODE_SIZE || (unsigned)bytes[0] >> (7 - size) != (2U << size) - 2)
+    return KMP_INVALID_CODE;
+  uint32_t code = bytes[0] & (0x7FU >> size);
+  for (size_t i = 1; i < size; i++)
+    code = code << 6 | (bytes[i] & 0x3FU);
+  bool is_surrogate = code - 0xD800 < 0x800;
+  if (kmp_code_size(code) != size || is_surrogate || code > KMP_INVALID_CODE)
+    return KMP_INVALID_CODE;
+  return code;
+}
+
+KMP_INLINE size_t kmp_encode(uint32_t code, uint8_t *bytes) {
+  size_t size = kmp_code_size(code);
+  for (size_t i = size - 1; i > 0; i--, code >>= 6)
+    bytes[i] = (uint8_t)(0x80 | (code & 0x3F));
+  bytes[0] = (uint8_t)(size == 1 ? code : 0xFF00U >> size | code);
+  return size;
+}
+
+#endif
