@@ -1,0 +1,73 @@
+/* The vector loops, one set for each instruction set, chosen at run time.
+ *
+ * Each tests the start positions from `from` up to `limit`. The caller sees to it that every byte
+ * a position's test needs lies in the text; a kernel reads nothing outside it. */
+#ifndef KMP_SIMD_KERNEL_H
+#define KMP_SIMD_KERNEL_H
+
+#include "base/compiler.h"
+
+enum {
+  KMP_BLOCK = 64,
+  /* A kernel compares this much of a needle itself: two words, so constant time a position. */
+  KMP_HEAD = 16,
+  KMP_FEW_PROBES = 3,
+  /* With four letters, six probes pass one position in 4,096. */
+  KMP_ALL_PROBES = 6,
+  KMP_SIEVE_PROBES = 4,
+  KMP_BUCKETS = 8
+};
+
+/* Passes where the bytes at the probes, and the first KMP_HEAD bytes, are the pattern's. */
+typedef struct {
+  const uint8_t *bytes;
+  size_t size;
+  /* Offsets, best first. For a needle that short, the first few cover every byte. */
+  uint32_t probes[KMP_ALL_PROBES];
+  bool wants_all_probes;
+} kmp_needle;
+
+/* Passes where one bucket accepts the bytes at all the offsets. Each entry is a set of buckets,
+ * and a bucket accepts a byte if it is in the entries for both of the byte's halves. */
+typedef struct {
+  uint8_t low[KMP_SIEVE_PROBES][16];
+  uint8_t high[KMP_SIEVE_PROBES][16];
+  uint32_t offsets[KMP_SIEVE_PROBES];
+} kmp_sieve;
+
+KMP_INLINE void kmp_sieve_accept(kmp_sieve *sieve, size_t probe, uint8_t byte, uint8_t buckets) {
+  sieve->low[probe][byte & 15] |= buckets;
+  sieve->high[probe][byte >> 4] |= buckets;
+}
+
+/* Bit i says that position base + i passed. None before base did; no bits, none at all. */
+typedef struct {
+  uint64_t bits;
+  size_t base;
+} kmp_block;
+
+typedef struct kmp_kernel {
+  const char *name;
+  bool sifts_with_vectors;
+  kmp_block (*find_needle)(const kmp_needle *, const uint8_t *text, size_t from, size_t limit);
+  size_t (*count_needle)(const kmp_needle *, const uint8_t *text, size_t from, size_t limit);
+  kmp_block (*find_sieve)(const kmp_sieve *, const uint8_t *text, size_t from, size_t limit);
+  size_t (*count_continuations)(const uint8_t *text, size_t from, size_t limit);
+} kmp_kernel;
+
+/* The kernels that this CPU can run, fastest first, and NULL after the last. */
+KMP_PRIVATE const kmp_kernel *kmp_kernel_at(size_t index);
+
+/* For kmp_kernel_at alone. */
+#if defined(__x86_64__) || defined(__i386__)
+#define KMP_X86
+KMP_PRIVATE const kmp_kernel *kmp_avx512_kernel(void);
+KMP_PRIVATE const kmp_kernel *kmp_avx2_kernel(void);
+KMP_PRIVATE const kmp_kernel *kmp_sse2_kernel(void);
+#elif defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#define KMP_NEON
+KMP_PRIVATE const kmp_kernel *kmp_neon_kernel(void);
+#endif
+KMP_PRIVATE const kmp_kernel *kmp_portable_kernel(void);
+
+#endif

@@ -1,0 +1,71 @@
+#include "simd/scalar.h"
+
+#ifdef KMP_NEON
+#include <arm_neon.h>
+
+#define LAYER(name) kmp_neon_##name
+#define LAYER_NAME "neon"
+#define TARGET
+#define WIDTH 16
+#define HAS_LOOKUP 1
+#define HAS_MASKS 0
+
+typedef uint8x16_t LAYER(vector);
+typedef uint8x16_t LAYER(flags);
+
+KMP_INLINE uint8x16_t LAYER(load)(const uint8_t *bytes) {
+  return vld1q_u8(bytes);
+}
+
+KMP_INLINE uint8x16_t LAYER(load_short)(const uint8_t *bytes, size_t size) {
+  kmp_halves halves = kmp_load_halves(bytes, size);
+  return vcombine_u8(vcreate_u8(halves.first), vcreate_u8(halves.last));
+}
+
+KMP_INLINE uint8x16_t LAYER(splat)(uint8_t byte) {
+  return vdupq_n_u8(byte);
+}
+
+KMP_INLINE uint8x16_t LAYER(equal)(uint8x16_t a, uint8x16_t b) {
+  return vceqq_u8(a, b);
+}
+
+KMP_INLINE uint8x16_t LAYER(both)(uint8x16_t a, uint8x16_t b) {
+  return vandq_u8(a, b);
+}
+
+KMP_INLINE uint8x16_t LAYER(continuations)(uint8x16_t bytes) {
+  return vcltq_s8(vreinterpretq_s8_u8(bytes), vdupq_n_s8(-0x40));
+}
+
+KMP_INLINE uint64_t LAYER(bits)(uint8x16_t flags) {
+  /* NEON has no instruction for this: give each lane its bit, and add neighbours three times. */
+  uint8x16_t sums = vandq_u8(flags, vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201)));
+  sums = vpaddq_u8(sums, sums);
+  sums = vpaddq_u8(sums, sums);
+  return vgetq_lane_u16(vreinterpretq_u16_u8(vpaddq_u8(sums, sums)), 0);
+}
+
+KMP_INLINE uint64_t LAYER(short_bits)(uint8x16_t flags, size_t size) {
+  return kmp_join_halves(LAYER(bits)(flags), size, WIDTH);
+}
+
+KMP_INLINE uint8x16_t LAYER(load_table)(const uint8_t *table) {
+  return vld1q_u8(table);
+}
+
+KMP_INLINE uint8x16_t LAYER(common)(uint8x16_t a, uint8x16_t b) {
+  return vandq_u8(a, b);
+}
+
+KMP_INLINE uint8x16_t LAYER(buckets)(uint8x16_t bytes, uint8x16_t low, uint8x16_t high) {
+  return vandq_u8(vqtbl1q_u8(low, vandq_u8(bytes, vdupq_n_u8(15))),
+                  vqtbl1q_u8(high, vshrq_n_u8(bytes, 4)));
+}
+
+KMP_INLINE uint8x16_t LAYER(nonzero)(uint8x16_t bytes) {
+  return vtstq_u8(bytes, bytes);
+}
+
+#include "simd/loops.h"
+#endif

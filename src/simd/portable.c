@@ -1,0 +1,47 @@
+/* For any CPU: a 64-bit word as a vector, with each byte's top bit as its flag. */
+#include "simd/scalar.h"
+
+#define LAYER(name) kmp_portable_##name
+#define LAYER_NAME "portable"
+#define TARGET
+#define WIDTH 8
+#define HAS_LOOKUP 0
+#define HAS_MASKS 0
+
+typedef uint64_t LAYER(vector);
+typedef uint64_t LAYER(flags);
+
+KMP_INLINE uint64_t LAYER(load)(const uint8_t *bytes) {
+  return kmp_load(bytes, WIDTH);
+}
+
+KMP_INLINE uint64_t LAYER(load_short)(const uint8_t *bytes, size_t size) {
+  kmp_halves halves = kmp_load_halves(bytes, size);
+  return halves.first | halves.last << 32;
+}
+
+KMP_INLINE uint64_t LAYER(splat)(uint8_t byte) {
+  return KMP_EVERY_BYTE(byte);
+}
+
+KMP_INLINE uint64_t LAYER(equal)(uint64_t a, uint64_t b) {
+  return ~kmp_flag_nonzero_bytes(a ^ b);
+}
+
+KMP_INLINE uint64_t LAYER(both)(uint64_t a, uint64_t b) {
+  return a & b;
+}
+
+KMP_INLINE uint64_t LAYER(continuations)(uint64_t bytes) {
+  return bytes & ~(bytes << 1);
+}
+
+KMP_INLINE uint64_t LAYER(bits)(uint64_t flags) {
+  return kmp_gather_flags(flags);
+}
+
+KMP_INLINE uint64_t LAYER(short_bits)(uint64_t flags, size_t size) {
+  return kmp_join_halves(LAYER(bits)(flags), size, WIDTH);
+}
+
+#include "simd/loops.h"

@@ -1,0 +1,72 @@
+/* What all kernels do without vectors. */
+#ifndef KMP_SIMD_SCALAR_H
+#define KMP_SIMD_SCALAR_H
+
+#include "simd/kernel.h"
+
+typedef enum { KMP_TEST_FEW, KMP_TEST_ALL, KMP_TEST_SIEVE, KMP_TEST_CONTINUATION } kmp_test;
+
+KMP_INLINE bool kmp_ends_equal(const uint8_t *a, const uint8_t *b, size_t size, size_t word) {
+  return ((kmp_load(a, word) ^ kmp_load(b, word)) |
+          (kmp_load(a + size - word, word) ^ kmp_load(b + size - word, word))) == 0;
+}
+
+/* Drops the candidates at which the needle's head does not stand. */
+KMP_INLINE uint64_t kmp_confirm_heads(const kmp_needle *needle, const uint8_t *block,
+                                      uint64_t candidates) {
+  size_t head = kmp_min(needle->size, KMP_HEAD);
+  if (head <= KMP_FEW_PROBES)
+    return candidates;
+  for (uint64_t rest = candidates; rest; rest &= rest - 1) {
+    size_t bit = kmp_lowest_bit(rest);
+    bool equal = head < 8 ? kmp_ends_equal(block + bit, needle->bytes, head, 4)
+                          : kmp_ends_equal(block + bit, needle->bytes, head, 8);
+    candidates ^= (uint64_t)!equal << bit;
+  }
+  return candidates;
+}
+
+/* A value shorter than a vector is loaded as its first and its last `half` bytes, which overlap,
+ * into the two halves of the vector. This gives `half`: the largest power of two that fits. */
+KMP_INLINE size_t kmp_half_of(size_t size) {
+  return (size_t)1 << kmp_highest_bit(size);
+}
+
+typedef struct {
+  uint64_t first, last;
+} kmp_halves;
+
+KMP_INLINE kmp_halves kmp_halves_of(const uint8_t *bytes, size_t size, size_t half) {
+  return (kmp_halves){kmp_load(bytes, half), kmp_load(bytes + size - half, half)};
+}
+
+/* For 1 to 15 bytes. */
+KMP_INLINE kmp_halves kmp_load_halves(const uint8_t *bytes, size_t size) {
+  if (size >= 8)
+    return kmp_halves_of(bytes, size, 8);
+  if (size >= 4)
+    return kmp_halves_of(bytes, size, 4);
+  return size >= 2 ? kmp_halves_of(bytes, size, 2) : kmp_halves_of(bytes, size, 1);
+}
+
+/* Turns a bit for each lane of such a vector into a bit for each byte of the value. */
+KMP_INLINE uint64_t kmp_join_halves(uint64_t bits, size_t size, size_t width) {
+  size_t half = kmp_half_of(size);
+  return (bits & kmp_low_bits(half)) | (bits >> width / 2 & kmp_low_bits(half)) << (size - half);
+}
+
+/* The sieve for instruction sets that cannot look bytes up in a table. */
+KMP_INLINE uint64_t kmp_sift_bytewise(const kmp_sieve *sieve, const uint8_t *text, size_t count) {
+  uint64_t bits = 0;
+  for (size_t i = 0; i < count; i++) {
+    unsigned buckets = 0xFF;
+    for (size_t probe = 0; probe < KMP_SIEVE_PROBES && buckets; probe++) {
+      uint8_t byte = text[i + sieve->offsets[probe]];
+      buckets &= sieve->low[probe][byte & 15] & sieve->high[probe][byte >> 4];
+    }
+    bits |= (uint64_t)(buckets != 0) << i;
+  }
+  return bits;
+}
+
+#endif
