@@ -1,0 +1,28 @@
+/* Marks the places where a keyword may end, so that the automaton can skip the rest. */
+#ifndef KMP_SEARCH_ENDFILTER_H
+#define KMP_SEARCH_ENDFILTER_H
+
+#include "search/automaton.h"
+#include "simd/kernel.h"
+
+typedef struct {
+  kmp_sieve sieve;    /* for a few keywords: over their last bytes */
+  uint8_t *pairs;     /* for many, else NULL: a table over pairs of bytes */
+  uint64_t too_early; /* byte i: the buckets whose keywords are all longer than i + 1 */
+  size_t memory;
+} kmp_end_filter;
+
+/* `automaton` is the backward one of `keywords`. The filter must be freed even if this fails. */
+KMP_PRIVATE bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter,
+                                      const kmp_automaton *automaton, const kmp_strings *keywords);
+KMP_PRIVATE void kmp_free_end_filter(kmp_end_filter *filter);
+
+KMP_INLINE size_t kmp_mark_words(size_t size) {
+  return size / KMP_BLOCK + 2;
+}
+
+/* Sets bit i of `marks`, kmp_mark_words(text.size) words, if byte i may be a keyword's last. */
+KMP_PRIVATE void kmp_mark_ends(const kmp_job *job, const kmp_end_filter *filter, kmp_bytes text,
+                               uint64_t *marks);
+
+#endif

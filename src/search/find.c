@@ -1,0 +1,115 @@
+#include "search/find.h"
+
+#include "search/producers.h"
+
+typedef struct {
+  uint64_t count;
+  size_t last_start;
+  size_t reached; /* how far the text was read */
+} tally;
+
+/* Counts up to `most` matches that start from `from` up to `limit`. */
+static tally count_between(const kmp_search *search, kmp_sweep sweep, size_t from, size_t limit,
+                           uint64_t most) {
+  tally found = {0};
+  kmp_stream stream;
+  kmp_open_stream(&stream, search, sweep, from, limit);
+  for (kmp_match match; found.count < most && kmp_next_match(&stream, &match); found.count++)
+    found.last_start = match.start;
+  found.reached = stream.position;
+  kmp_close_stream(&stream);
+  return found;
+}
+
+static uint64_t position_of_nth(const kmp_search *search, size_t from, size_t limit, uint64_t nth) {
+  tally found = count_between(search, KMP_EACH_START, from, limit, nth);
+  if (found.count < nth)
+    return 0;
+  return kmp_count_units(search->job, search->text, 0, found.last_start) + UINT64_C(1);
+}
+
+/* Searches forward through windows that lie ever further back, so one matcher serves both ways.
+ * Each is longer than all that the last one read, which keeps the total linear. */
+static uint64_t find_backward(const kmp_search *search, size_t limit, uint64_t nth) {
+  size_t size = kmp_max(search->pattern->longest, KMP_BLOCK);
+  while (limit > 0 && search->job->status == KMP_OK) {
+    size_t from = limit - kmp_min(size, limit);
+    tally found = count_between(search, KMP_EACH_START, from, limit, UINT64_MAX);
+    if (found.count >= nth)
+      return position_of_nth(search, nth == 1 ? found.last_start : from, limit,
+                             nth == 1 ? 1 : found.count - nth + 1);
+    nth -= found.count;
+    size = 2 * (kmp_max(found.reached, limit) - from);
+    limit = from;
+  }
+  return 0;
+}
+
+static bool is_empty_string(const kmp_pattern *pattern) {
+  return pattern->longest == 0 && !pattern->dictionary;
+}
+
+uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth) {
+  if (start == 0)
+    return 0;
+  kmp_text text = search->text;
+  uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
+  if (is_empty_string(search->pattern)) {
+    uint64_t length = kmp_count_units(search->job, text, 0, text.data.size);
+    uint64_t places = skipped + nth;
+    if (start > 0)
+      return places <= length + 1 ? places : 0;
+    return places <= length ? length + 1 - places : 0;
+  }
+  if (start < 0)
+    return find_backward(search, kmp_offset_before(search->job, text, skipped), nth);
+  return position_of_nth(search, kmp_offset_after(search->job, text, skipped), text.data.size, nth);
+}
+
+bool kmp_has_match(const kmp_search *search) {
+  return is_empty_string(search->pattern) ||
+         count_between(search, KMP_EACH_START, 0, search->text.data.size, 1).count > 0;
+}
+
+/* For a short string the kernel can count by itself. */
+static uint64_t count_every_string(const kmp_stream *stream) {
+  const kmp_search *search = &stream->search;
+  uint64_t count = 0;
+  for (size_t from = 0; from < stream->limit;) {
+    size_t pause = kmp_slice_end(from, stream->limit);
+    count += search->job->kernel->count_needle(&search->pattern->needle, search->text.data.bytes,
+                                               from, pause);
+    if (!kmp_tick(search->job, pause - from))
+      break;
+    from = pause;
+  }
+  return count;
+}
+
+static bool may_overlap_itself(const kmp_needle *needle) {
+  for (size_t i = 1; i < needle->size; i++) {
+    if (needle->bytes[i] == needle->bytes[0])
+      return true;
+  }
+  return false;
+}
+
+uint64_t kmp_count_matches(const kmp_search *search, bool overlap) {
+  const kmp_pattern *pattern = search->pattern;
+  size_t size = search->text.data.size;
+  bool counts_in_bulk =
+      !pattern->fold && !search->whole_words && pattern->longest > 0 &&
+      (pattern->dictionary
+           ? overlap
+           : pattern->longest <= KMP_HEAD && (overlap || !may_overlap_itself(&pattern->needle)));
+  if (!counts_in_bulk)
+    return count_between(search, overlap ? KMP_EVERY_MATCH : KMP_DISJOINT, 0, size, UINT64_MAX)
+        .count;
+
+  kmp_stream stream;
+  kmp_open_stream(&stream, search, KMP_EVERY_MATCH, 0, size);
+  uint64_t count =
+      pattern->dictionary ? kmp_count_every_keyword(&stream) : count_every_string(&stream);
+  kmp_close_stream(&stream);
+  return count;
+}

@@ -1,0 +1,87 @@
+/* Matches of a string as it is. The filter confirms a short one by itself. For a long one it finds
+ * where the head stands, and KMP runs from there until nothing is matched any more. */
+#include "search/producers.h"
+
+static bool produce_short(kmp_stream *stream, kmp_match *match) {
+  if (!kmp_next_candidate(stream, stream->floor, &match->start))
+    return false;
+  match->end = match->start + stream->search.pattern->longest;
+  return true;
+}
+
+static size_t common_prefix(const uint8_t *a, const uint8_t *b, size_t size) {
+  enum { STRIDE = 256 }; /* enough for libc's vectors to repay the call */
+  size_t same = 0;
+  while (same + STRIDE <= size && memcmp(a + same, b + same, STRIDE) == 0)
+    same += STRIDE;
+  while (same + 8 <= size && kmp_load(a + same, 8) == kmp_load(b + same, 8))
+    same += 8;
+  while (same < size && a[same] == b[same])
+    same++;
+  return same;
+}
+
+/* Runs KMP until all of the string is matched or none. False if the text ends first. */
+static bool run_matcher(kmp_stream *stream) {
+  kmp_job *job = stream->search.job;
+  if (!kmp_need_borders(job, stream->search.pattern))
+    return false;
+  const kmp_table borders = stream->search.pattern->borders;
+  const uint8_t *string = stream->search.pattern->needle.bytes;
+  const uint8_t *text = stream->search.text.data.bytes;
+  size_t size = stream->search.pattern->longest;
+  size_t position = stream->position;
+  size_t matched = stream->matched;
+  while (matched == size || position - matched < stream->floor)
+    matched = *kmp_table_at(&borders, matched);
+
+  size_t end = stream->limit + size - 1;
+  while (matched > 0 && matched < size) {
+    size_t resumed = position;
+    size_t pause = kmp_slice_end(position, end);
+    while (position < pause) {
+      matched = kmp_extend(&borders, string, 1, matched, text[position++]);
+      if (matched - 1 >= size - 1)
+        break;
+    }
+    if (resumed == end || !kmp_tick(job, position - resumed))
+      return false;
+  }
+  stream->position = position;
+  stream->matched = matched;
+  return true;
+}
+
+static bool produce_long(kmp_stream *stream, kmp_match *match) {
+  const kmp_needle *needle = &stream->search.pattern->needle;
+  if (stream->floor >= stream->position) {
+    stream->position = stream->floor;
+    stream->matched = 0;
+  }
+  do {
+    size_t start = 0;
+    if (stream->matched > 0) {
+      if (!run_matcher(stream))
+        return false;
+    } else if (kmp_next_candidate(stream, stream->position, &start)) {
+      const uint8_t *rest = stream->search.text.data.bytes + start + KMP_HEAD;
+      stream->matched =
+          KMP_HEAD + common_prefix(rest, needle->bytes + KMP_HEAD, needle->size - KMP_HEAD);
+      stream->position = start + stream->matched;
+    } else {
+      return false;
+    }
+  } while (stream->matched < needle->size);
+  match->start = stream->position - needle->size;
+  match->end = stream->position;
+  return true;
+}
+
+void kmp_start_literal(kmp_stream *stream) {
+  const kmp_needle *needle = &stream->search.pattern->needle;
+  kmp_leave_room(stream, needle->size);
+  /* Only the first character of a text can begin with a continuation byte. */
+  if (!stream->search.text.is_blob && kmp_is_continuation(needle->bytes[0]))
+    stream->limit = kmp_min(stream->limit, 1);
+  stream->produce = needle->size <= KMP_HEAD ? produce_short : produce_long;
+}

@@ -1,0 +1,19 @@
+/* The consumers of the match stream that answer with a new text. */
+#ifndef KMP_SEARCH_REWRITE_H
+#define KMP_SEARCH_REWRITE_H
+
+#include "search/stream.h"
+
+typedef struct {
+  enum { KMP_REPLACE, KMP_REPLACE_BY_MAP, KMP_MASK, KMP_HIGHLIGHT } kind;
+  kmp_bytes first;  /* the replacement, the mask, or the opening mark */
+  kmp_bytes second; /* the closing mark */
+  bool overlap;
+  size_t longest_result;
+} kmp_edit;
+
+/* Writes the result, with room for one more byte, to an empty buffer and returns true. False if
+ * nothing matches, so that the text is its own result, or if the job has failed. */
+KMP_PRIVATE bool kmp_rewrite(const kmp_search *search, const kmp_edit *edit, kmp_buffer *result);
+
+#endif

@@ -1,0 +1,26 @@
+/* Between byte offsets and the units that users count: characters, or bytes in a BLOB. */
+#ifndef KMP_SEARCH_UNITS_H
+#define KMP_SEARCH_UNITS_H
+
+#include "base/job.h"
+#include "text/utf8.h"
+
+typedef struct {
+  kmp_bytes data;
+  bool is_blob;
+} kmp_text;
+
+KMP_INLINE bool kmp_is_unit_boundary(kmp_text text, size_t offset) {
+  return text.is_blob || kmp_is_boundary(text.data, offset);
+}
+
+/* How many units begin at offsets from `from` up to `to`. */
+KMP_PRIVATE size_t kmp_count_units(const kmp_job *job, kmp_text text, size_t from, size_t to);
+
+/* The offset after the first `count` units, or the text's size if it has no more. */
+KMP_PRIVATE size_t kmp_offset_after(const kmp_job *job, kmp_text text, uint64_t count);
+
+/* The offset before the last `count` units, or 0 if it has no more. */
+KMP_PRIVATE size_t kmp_offset_before(const kmp_job *job, kmp_text text, uint64_t count);
+
+#endif
