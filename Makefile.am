@@ -51,3 +51,15 @@ uninstall-hook:
 	-rmdir "$(DESTDIR)$(docdir)"
 	$(REFRESH_LOADER)
 endif
+
+# The test kit is built on demand and never installed; -rpath only makes libtool link it as a module.
+check_LTLIBRARIES = kit.la
+kit_la_LDFLAGS = $(MODULE_LDFLAGS) -rpath $(libdir)
+kit_la_SOURCES = \
+  tests/kit/compare.c tests/kit/generate.c tests/kit/kit.c tests/kit/kit.h tests/kit/naive.c \
+  tests/kit/options.c tests/kit/probes.c tests/kit/unicode.c
+
+bench: all kit.la
+	CC='$(CC)' TCLSH='$(TCLSH)' $(srcdir)/bench/run '$(CASES)'
+
+.PHONY: bench

@@ -1,0 +1,84 @@
+# Times contestants against each other, and checks that they agree.
+
+set skipped {}
+set results {}
+set rounds 7
+
+# Opens `db` with the best kernel and, where that is better than AVX2, `avx2` on the same data.
+proc connect {uri} {
+    foreach {connection kernel} [list db [kernelSetting] avx2 avx2] {
+        sqlite3 $connection $uri -uri 1
+        $connection enable_load_extension 1
+        set saved [kernelSetting]
+        set ::env(KMP_KERNEL) $kernel
+        if {[catch {$connection eval {SELECT load_extension('./kmp')}} problem]} {
+            if {$connection eq "db"} {error $problem}
+            avx2 close
+        }
+        set ::env(KMP_KERNEL) $saved
+    }
+    db eval {SELECT load_extension('./.libs/kit'), load_extension('./bench/libc')}
+    foreach peer {Hyperscan StringZilla} {
+        set path ./bench/[string tolower $peer]
+        if {[catch {db eval {SELECT load_extension($path)}}]} {lappend ::skipped $peer}
+    }
+}
+
+proc kernelSetting {} {
+    expr {[info exists ::env(KMP_KERNEL)] ? $::env(KMP_KERNEL) : ""}
+}
+
+proc isWanted {name} {
+    string match $::wanted $name
+}
+
+# False if no name that begins like this can be wanted.
+proc mayBeWanted {prefix} {
+    set fixed [lindex [split $::wanted *] 0]
+    expr {[string match $fixed* $prefix] || [string match $prefix* $fixed]}
+}
+
+# Takes contestants as name -> SQL, and records the best time of each, in ms. They run in turn,
+# round after round, so that a slow spell of the machine falls on all. "kmp" also runs with AVX2.
+# Answers must equal kmp's, except those of the contestants in `unchecked`.
+proc race {section name contestants {unchecked floor}} {
+    if {![isWanted $name]} return
+    puts stderr "$section: $name"
+    if {[info commands avx2] ne ""} {dict set contestants "kmp AVX2" [dict get $contestants kmp]}
+    set times {}
+    for {set round 0} {$round < $::rounds} {incr round} {
+        dict for {contestant sql} $contestants {
+            # Far behind is far behind: one more run of that says nothing new.
+            if {$round >= 2 && [dict get $times $contestant] > 100 + [dict get $times kmp]} continue
+            set connection [expr {$contestant eq "kmp AVX2" ? "avx2" : "db"}]
+            set start [clock microseconds]
+            if {[catch {$connection onecolumn $sql} answer]} {
+                if {![string match {no such function*} $answer]} {error "$contestant: $answer"}
+                dict unset contestants $contestant
+                continue
+            }
+            set time [expr {([clock microseconds] - $start) / 1000.0}]
+            if {$round == 0 || $time < [dict get $times $contestant]} {
+                dict set times $contestant $time
+            }
+            dict set answers $contestant $answer
+        }
+    }
+    dict for {contestant answer} $answers {
+        if {$contestant ni $unchecked && $answer ne [dict get $answers kmp]} {
+            error "$name: $contestant answers $answer, but kmp [dict get $answers kmp]"
+        }
+    }
+    dict set ::results $section $name $times
+}
+
+# Records the time of one query and the most memory that it adds, and checks its answer.
+proc weigh {name sql expected} {
+    if {![isWanted $name]} return
+    puts stderr "Scale: $name"
+    set before [db onecolumn {SELECT memory_used(), memory_peak()}]
+    set time [lindex [time {set answer [db onecolumn $sql]}] 0]
+    if {$answer ne $expected} {error "$name: kmp answers $answer, not $expected"}
+    lappend ::weighed $name [expr {$time / 1000.0}] \
+        [expr {([db onecolumn {SELECT memory_peak()}] - $before) / 1e6}]
+}

@@ -1,0 +1,102 @@
+# The results as Markdown: the targets, then a table for each section.
+
+proc row {cells} {
+    return "| [join $cells { | }] |"
+}
+
+proc table {headings rows {alignment --:}} {
+    set rule [list --- {*}[lrepeat [expr {[llength $headings] - 1}] $alignment]]
+    join [lmap cells [list $headings $rule {*}$rows] {row $cells}] \n
+}
+
+proc figure {number} {
+    format [expr {$number >= 100 ? "%.0f" : $number >= 10 ? "%.1f" : "%.2f"}] $number
+}
+
+proc sectionTable {cases} {
+    foreach times [dict values $cases] {
+        foreach name [dict keys $times] {dict set seen $name 1}
+    }
+    set others [lsearch -all -inline -not -exact [dict keys $seen] kmp]
+    table [list case "kmp, ms" {*}$others] [lmap {name times} $cases {
+        list $name [figure [dict get $times kmp]] {*}[lmap other $others {
+            if {![dict exists $times $other]} {string cat –} else {
+                figure [expr {[dict get $times $other] / [dict get $times kmp]}]
+            }
+        }]
+    }]
+}
+
+# For the matching cases of a section, name -> the time of `own` over that of the fastest rival.
+proc ratios {section names own rivals} {
+    set ratios {}
+    if {![dict exists $::results $section]} return
+    dict for {name times} [dict filter [dict get $::results $section] key {*}$names] {
+        set theirs [dict values [dict filter $times key {*}$rivals]]
+        if {[dict exists $times $own] && $theirs ne ""} {
+            dict set ratios $name [expr {[dict get $times $own] / [tcl::mathfunc::min {*}$theirs]}]
+        }
+    }
+    return $ratios
+}
+
+proc verdict {ratios bound summary} {
+    if {$ratios eq ""} {return –}
+    set values [dict values $ratios]
+    set value [tcl::mathfunc::max {*}$values]
+    if {$summary eq "mean"} {
+        set logs [lmap ratio $values {expr {log($ratio)}}]
+        set value [expr {exp([tcl::mathop::+ {*}$logs] / [llength $logs])}]
+    }
+    set text [format %.3g $value]
+    if {$value <= $bound} {return $text}
+    if {$summary eq "mean"} {return "**$text**, missed"}
+    set misses [llength [lmap ratio $values {if {$ratio <= $bound} continue}]]
+    return "**$text**, missed in $misses of [llength $values]"
+}
+
+proc targets {} {
+    set peers {instr LIKE replace textbook memmem Hyperscan StringZilla}
+    table {"kmp's time over that of" "at most" kmp "kmp AVX2"} [lmap {
+        label bound section names rivals summary
+    } [list \
+        "the fastest peer, one pattern, geometric mean" 1 "One pattern" * $peers mean \
+        "the fastest peer, one pattern, worst case" 1.15 "One pattern" * $peers worst \
+        "the floor, rare pattern, 30 B rows" 1.25 "One pattern" {"*30 B, rare"} floor worst \
+        "the floor, rare pattern, 2 KB rows" 1.25 "One pattern" {"*2 KB, rare"} floor worst \
+        "`instr`, rare pattern, English 2 KB rows" 0.25 kmp_find {"English, 2*rare"} instr worst \
+        "`instr`, any position" 1.1 kmp_find * instr worst \
+        "textbook KMP, adversarial input" 1.5 Adversarial * textbook worst \
+        "`LIKE`, with `nocase`" 0.333 nocase * LIKE worst \
+        "Hyperscan, keyword lists" 1.25 "Keyword lists" * Hyperscan worst \
+        "the `instr` join, 100 words" 0.02 "Keyword lists" {"* 100 *"} {"instr join"} worst \
+        "`replace()`" 0.5 Rewriting * replace worst \
+        "`kmp_replace`, for `kmp_censor`" 1.5 Rewriting * kmp_replace worst \
+    ] {
+        set narrow [string map {StringZilla {"StringZilla AVX2"}} $rivals]
+        list $label $bound [verdict [ratios $section $names kmp $rivals] $bound $summary] \
+            [verdict [ratios $section $names "kmp AVX2" $narrow] $bound $summary]
+    }]
+}
+
+proc machine {} {
+    set cpu $::tcl_platform(machine)
+    catch {regexp -line {^model name\s*: (.*)} [readBytes /proc/cpuinfo] -> cpu}
+    set kernel [db onecolumn {SELECT json_extract(kmp_info(), '$.kernel')}]
+    return "$cpu, kernel $kernel, SQLite [db version]."
+}
+
+proc report {} {
+    set parts [list [machine]]
+    if {$::skipped ne ""} {
+        lappend parts "Skipped, not installed: [join [lsort -unique $::skipped] {, }]."
+    }
+    lappend parts "### Targets" [targets]
+    dict for {section cases} $::results {lappend parts "### $section" [sectionTable $cases]}
+    if {$::weighed ne ""} {
+        lappend parts "### Scale" [table {case ms "peak MB"} [lmap {name time memory} $::weighed {
+            list [string map {"Scale, " ""} $name] [figure $time] [figure $memory]
+        }]]
+    }
+    join $parts \n\n
+}

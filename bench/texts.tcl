@@ -1,0 +1,132 @@
+# The texts, cut into tables, and patterns drawn from them by rule with a fixed seed.
+# Texts are byte arrays. Using one as a string, even to compare it, makes every later slice slow.
+
+set textSize 30000000
+set shapes {"30 B" 30 "2 KB" 2000 "1 MB" 1000000}
+
+proc readBytes {args} {
+    set bytes {}
+    foreach path $args {
+        set channel [open $path rb]
+        append bytes [read $channel]
+        close $channel
+    }
+    return $bytes
+}
+
+proc randomDna {} {
+    expr {srand(1)}
+    set words [lmap a {A C G T} {lmap b {A C G T} {lmap c {A C G T} {string cat $a $b $c}}}]
+    set words [concat {*}[concat {*}$words]]
+    for {set i 0} {$i < $::textSize / 9} {incr i} {
+        append dna [lindex $words [expr {int(rand() * 64)}]]
+    }
+    return $dna
+}
+
+proc sourceOf {name} {
+    switch $name {
+        English {
+            set channel [open "|gzip -dc /usr/share/dictd/gcide.dict.dz" rb]
+            try {read $channel} finally {close $channel}
+        }
+        Russian {readBytes {*}[lsort [glob /usr/share/games/fortunes/ru/*.u8]]}
+        Chinese {readBytes {*}[lmap f {chinese tang300 song100} {glob /usr/share/games/fortunes/$f}]}
+        DNA {randomDna}
+        binary {readBytes {*}[lsort [glob {/usr/lib{,64}/{,*/}lib{sqlite3.so.0,c.so.6,stdc++.so.6}}]]}
+    }
+}
+
+# The text, repeated to the full size, or "" if its package is missing. BENCH_TEXTS may name a
+# directory of files, such as English, that take the place of the usual ones.
+proc textOf {name} {
+    set own [expr {[info exists ::env(BENCH_TEXTS)] ? "$::env(BENCH_TEXTS)/$name" : ""}]
+    if {[catch {expr {[file exists $own] ? [readBytes $own] : [sourceOf $name]}} bytes]} {
+        lappend ::skipped "the $name text"
+        return ""
+    }
+    set copies [expr {$::textSize / [string length $bytes] + 1}]
+    binary format a$::textSize [string repeat $bytes $copies]
+}
+
+# The first offset from this one on at which a character begins.
+proc boundary {textName offset} {
+    upvar $textName text
+    while {$::isText && [binary scan $text @${offset}cu byte] && $byte >> 6 == 2} {incr offset}
+    return $offset
+}
+
+# About `size` bytes from a random place.
+proc randomSlice {textName size} {
+    upvar $textName text
+    set start [boundary text [expr {int(rand() * ($::textSize - 2 * $size))}]]
+    string range $text $start [boundary text [expr {$start + $size}]]-1
+}
+
+# Fills the table `rows`. Its column `other` is a pattern from elsewhere, new on every row.
+proc fillRows {textName rowSize} {
+    upvar $textName text
+    expr {srand(2)}
+    set type [expr {$::isText ? "TEXT" : "BLOB"}]
+    db eval {DROP TABLE IF EXISTS rows; CREATE TABLE rows(other, body); BEGIN}
+    for {set start 0} {$start + $rowSize < $::textSize + 1} {set start $end} {
+        set end [boundary text [expr {$start + $rowSize}]]
+        set body [string range $text $start $end-1]
+        set other [randomSlice text 12]
+        db eval "INSERT INTO rows VALUES (CAST(@other AS $type), CAST(@body AS $type))"
+    }
+    db eval COMMIT
+}
+
+proc literal {bytes} {
+    set blob x'[binary encode hex $bytes]'
+    expr {$::isText ? "CAST($blob AS TEXT)" : $blob}
+}
+
+proc occurrences {textName pattern} {
+    upvar $textName text
+    db onecolumn {SELECT memmem_count(@text, @pattern)}
+}
+
+# A slice that looks like a search term, and that LIKE takes literally.
+proc randomTerm {textName size} {
+    upvar $textName text
+    while 1 {
+        set slice [randomSlice text $size]
+        if {!$::isText || ![regexp {[%_\x00-\x1f]|  } $slice]} {return $slice}
+    }
+}
+
+proc rareTerm {textName size} {
+    upvar $textName text
+    while 1 {
+        set term [randomTerm text $size]
+        if {[occurrences text $term] < $::textSize / 100000} {return $term}
+    }
+}
+
+proc commonest {textName size} {
+    upvar $textName text
+    set most 0
+    for {set i 0} {$i < 30} {incr i} {
+        set term [randomTerm text $size]
+        if {$size == 1 && [string length $term] > 1} {set term " "}
+        set count [occurrences text $term]
+        if {$count > $most} {lassign [list $count $term] most best}
+    }
+    return $best
+}
+
+# Kind of pattern -> its bytes.
+proc patternsFor {textName name} {
+    upvar $textName text
+    expr {srand([expr {[info exists ::env(BENCH_SEED)] ? $::env(BENCH_SEED) : 3}])}
+    set size [dict get {English 10 Russian 16 Chinese 12 DNA 16 binary 8} $name]
+    set absent [rareTerm text $size]
+    while {[occurrences text $absent] > 0} {
+        set absent [randomTerm text [expr {$size / 2}]][randomTerm text [expr {$size / 2}]]
+    }
+    dict create absent $absent rare [rareTerm text $size] \
+        long [rareTerm text 24][rareTerm text 24][rareTerm text 24] \
+        frequent [commonest text 4] "one byte" [commonest text 1]
+}

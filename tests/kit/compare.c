@@ -1,0 +1,256 @@
+/* Runs every function on a trial through SQL, and works out from the oracle's occurrences what it
+ * should give. Both sides are written out the same way, as "12," or "t4142," or "b00,". */
+#include "kit.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  sqlite3 *db;
+  const trial *input;
+  const occurrence *matches; /* those that the function being checked should see */
+  size_t count;
+  char *pattern;                   /* as SQL */
+  size_t position[MAX_STRING + 1]; /* of each offset */
+  sqlite3_str *expected;
+  char *report;
+} comparison;
+
+static void write_hex(sqlite3_str *out, const uint8_t *bytes, size_t size) {
+  for (size_t i = 0; i < size; i++) {
+    char digits[] = {"0123456789abcdef"[bytes[i] / 16], "0123456789abcdef"[bytes[i] % 16]};
+    sqlite3_str_append(out, digits, 2);
+  }
+}
+
+static void write_value(sqlite3_str *out, bool is_blob, const uint8_t *bytes, size_t size) {
+  sqlite3_str_appendall(out, is_blob ? "b" : "t");
+  write_hex(out, bytes, size);
+  sqlite3_str_appendall(out, ",");
+}
+
+static void write_json_string(sqlite3_str *out, const string *keyword) {
+  sqlite3_str_appendall(out, "\"");
+  for (size_t i = 0; i < keyword->size; i++) {
+    uint8_t byte = keyword->bytes[i];
+    if (byte < ' ' || byte == '"' || byte == '\\' || byte == '\'')
+      sqlite3_str_appendf(out, "\\u%04x", byte);
+    else
+      sqlite3_str_appendchar(out, 1, (char)byte);
+  }
+  sqlite3_str_appendall(out, "\"");
+}
+
+/* Keyword k is replaced by "<k>". A set has its keywords as BLOBs. */
+static char *pattern_as_sql(const trial *input) {
+  if (input->form == ONE_PATTERN)
+    return sqlite3_mprintf("?2");
+  sqlite3_str *sql = sqlite3_str_new(NULL);
+  bool is_json = input->form == JSON_LIST;
+  sqlite3_str_appendall(sql, is_json ? "'{" : "(SELECT kmp_set(column1, column2) FROM (VALUES");
+  for (size_t k = 0; k < input->keyword_count; k++) {
+    sqlite3_str_appendall(sql, k > 0 ? "," : "");
+    if (is_json) {
+      write_json_string(sql, &input->keywords[k]);
+      sqlite3_str_appendf(sql, ":\"<%d>\"", (int)k);
+    } else {
+      sqlite3_str_appendall(sql, "(x'");
+      write_hex(sql, input->keywords[k].bytes, input->keywords[k].size);
+      sqlite3_str_appendf(sql, "','<%d>')", (int)k);
+    }
+  }
+  if (input->form == PADDED_SET)
+    sqlite3_str_appendall(sql, " UNION ALL SELECT filler(length), '' FROM kmp_prefixes(filler())");
+  sqlite3_str_appendall(sql, is_json ? "}'" : "))");
+  return sqlite3_str_finish(sql);
+}
+
+static void write_rows(const comparison *self, const char *sql, sqlite3_str *out) {
+  const trial *input = self->input;
+  sqlite3_stmt *query = NULL;
+  sqlite3_prepare_v2(self->db, sql, -1, &query, NULL);
+  if (input->is_blob)
+    sqlite3_bind_blob(query, 1, input->text.bytes, (int)input->text.size, SQLITE_TRANSIENT);
+  else
+    sqlite3_bind_text(query, 1, (const char *)input->text.bytes, (int)input->text.size,
+                      SQLITE_TRANSIENT);
+  if (input->form == ONE_PATTERN)
+    sqlite3_bind_blob(query, 2, input->keywords[0].bytes, (int)input->keywords[0].size,
+                      SQLITE_TRANSIENT);
+  while (query && sqlite3_step(query) == SQLITE_ROW) {
+    for (int i = 0; i < sqlite3_column_count(query); i++) {
+      int type = sqlite3_column_type(query, i);
+      if (type == SQLITE_TEXT || type == SQLITE_BLOB) {
+        const uint8_t *bytes = sqlite3_column_blob(query, i);
+        write_value(out, type == SQLITE_BLOB, bytes, (size_t)sqlite3_column_bytes(query, i));
+      } else {
+        sqlite3_str_appendf(out, "%s,", sqlite3_column_text(query, i));
+      }
+    }
+  }
+  if (!query || sqlite3_finalize(query) != SQLITE_OK)
+    sqlite3_str_appendall(out, sqlite3_errmsg(self->db));
+}
+
+/* Compares `SELECT <name>(text, pattern, <more> options)` with what has been expected. */
+static void check(comparison *self, const char *name, const char *more, const char *overlap) {
+  const trial *input = self->input;
+  bool has_twin = input->form != ONE_PATTERN && !strstr(name, "_map");
+  char *sql = sqlite3_mprintf("SELECT %s%s(?1, %s, %s'%s %s %s %s')", name, has_twin ? "_any" : "",
+                              self->pattern, more, input->nocase ? "nocase" : "",
+                              input->noaccent ? "noaccent" : "", input->word ? "word" : "", overlap);
+  sqlite3_str *actual = sqlite3_str_new(NULL);
+  write_rows(self, sql, actual);
+  sqlite3_str_appendall(actual, ".");
+  sqlite3_str_appendall(self->expected, ".");
+  if (!self->report && strcmp(sqlite3_str_value(actual), sqlite3_str_value(self->expected)) != 0) {
+    sqlite3_str *report = sqlite3_str_new(NULL);
+    sqlite3_str_appendf(report, "%s gave %.300s not %.300s for ", sql, sqlite3_str_value(actual),
+                        sqlite3_str_value(self->expected));
+    write_value(report, input->is_blob, input->text.bytes, input->text.size);
+    write_value(report, true, input->keywords[0].bytes, input->keywords[0].size);
+    self->report = sqlite3_str_finish(report);
+  }
+  sqlite3_free(sqlite3_str_finish(actual));
+  sqlite3_str_reset(self->expected);
+  sqlite3_free(sql);
+}
+
+static void expect_number(comparison *self, size_t number) {
+  sqlite3_str_appendf(self->expected, "%d,", (int)number);
+}
+
+static void expect_text(comparison *self, size_t start, size_t end) {
+  write_value(self->expected, self->input->is_blob, self->input->text.bytes + start, end - start);
+}
+
+static void check_find(comparison *self, int start, int nth) {
+  const trial *input = self->input;
+  int length = (int)self->position[input->text.size] - 1;
+  bool is_everywhere = input->form == ONE_PATTERN && folds_to_nothing(input);
+  bool begins[MAX_STRING + 2] = {false};
+  for (size_t i = 0; i < self->count; i++)
+    begins[self->position[self->matches[i].start]] = true;
+  int found = 0;
+  int left = nth;
+  for (int at = start > 0 ? start : length + start + 1; left > 0 && at >= 1 && at <= length + 1;
+       at += start > 0 ? 1 : -1) {
+    if ((is_everywhere || begins[at]) && --left == 0)
+      found = at;
+  }
+  char more[32];
+  expect_number(self, (size_t)found);
+  check(self, "kmp_find", sqlite3_snprintf(sizeof more, more, "%d, %d, ", start, nth), "");
+  if (start == 1 && nth == 1) {
+    expect_number(self, found > 0);
+    check(self, "kmp_contains", "", "");
+  }
+}
+
+static void check_rows(comparison *self, const char *overlap) {
+  const trial *input = self->input;
+  expect_number(self, self->count);
+  check(self, "kmp_count", "", overlap);
+  for (size_t i = 0; i < self->count; i++) {
+    const occurrence *match = &self->matches[i];
+    const string *keyword = &input->keywords[match->keyword];
+    expect_number(self, self->position[match->start]);
+    expect_number(self, self->position[match->end] - self->position[match->start]);
+    expect_text(self, match->start, match->end);
+    expect_number(self, i + 1);
+    if (input->form != ONE_PATTERN)
+      write_value(self->expected, input->form != JSON_LIST, keyword->bytes, keyword->size);
+  }
+  check(self, "* FROM kmp_matches", "", overlap);
+}
+
+static void check_split(comparison *self) {
+  for (size_t part = 0, start = 0; part <= self->count; part++) {
+    bool is_last = part == self->count;
+    expect_number(self, part + 1);
+    expect_text(self, start, is_last ? self->input->text.size : self->matches[part].start);
+    expect_number(self, self->position[start]);
+    start = is_last ? 0 : self->matches[part].end;
+  }
+  check(self, "* FROM kmp_split", "", "");
+}
+
+typedef enum { REPLACE, MAP, MASK, HIGHLIGHT } edit;
+
+static void expect_piece(comparison *self, const char *piece) {
+  write_hex(self->expected, (const uint8_t *)piece, strlen(piece));
+}
+
+static void check_edit(comparison *self, edit kind, const char *overlap) {
+  static const char *const calls[][2] = {{"kmp_replace", "'xy', "},
+                                         {"kmp_replace_map", ""},
+                                         {"kmp_mask", "'•', "},
+                                         {"kmp_highlight", "'[', ']]', "}};
+  const string *text = &self->input->text;
+  sqlite3_str_appendall(self->expected, self->input->is_blob ? "b" : "t");
+  for (size_t at = 0, next = 0, covered_to = 0; at < text->size; at++) {
+    char mapped[16];
+    if (at >= covered_to && next < self->count && self->matches[next].start == at) {
+      sqlite3_snprintf(sizeof mapped, mapped, "<%d>", (int)self->matches[next].keyword);
+      expect_piece(self, (const char *[]){"xy", mapped, "", "["}[kind]);
+    }
+    for (; next < self->count && self->matches[next].start == at; next++)
+      covered_to = self->matches[next].end > covered_to ? self->matches[next].end : covered_to;
+    if (at >= covered_to || kind == HIGHLIGHT)
+      write_hex(self->expected, text->bytes + at, 1);
+    else if (kind == MASK && self->position[at + 1] > self->position[at])
+      expect_piece(self, "•");
+    if (kind == HIGHLIGHT && at + 1 == covered_to)
+      expect_piece(self, "]]");
+  }
+  sqlite3_str_appendall(self->expected, ",");
+  check(self, calls[kind][0], calls[kind][1], overlap);
+}
+
+static void check_sweep(comparison *self, const char *overlap) {
+  check_rows(self, overlap);
+  check_edit(self, MASK, overlap);
+  check_edit(self, HIGHLIGHT, overlap);
+}
+
+static size_t drop_overlaps(occurrence *matches, size_t count) {
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (kept == 0 || matches[i].start >= matches[kept - 1].end)
+      matches[kept++] = matches[i];
+  }
+  return kept;
+}
+
+char *compare_trial(sqlite3 *db, const trial *input) {
+  static comparison self;
+  occurrence *matches = NULL;
+  size_t count = find_all(input, &matches);
+  self = (comparison){db, input, matches, count, pattern_as_sql(input), {1}, sqlite3_str_new(NULL),
+                      NULL};
+  for (size_t at = 0; at < input->text.size; at++)
+    self.position[at + 1] =
+        self.position[at] + (input->is_blob || at == 0 || input->text.bytes[at] / 64 != 2);
+
+  check_find(&self, 1, 1);
+  check_find(&self, -1, 1);
+  check_find(&self, input->start, input->nth);
+  check_find(&self, -input->start, input->nth);
+  check_sweep(&self, "overlap");
+  self.count = drop_overlaps(matches, count);
+  check_sweep(&self, "nooverlap");
+  check_edit(&self, REPLACE, "");
+  if (input->form == ONE_PATTERN)
+    check_split(&self);
+  else
+    check_edit(&self, MAP, "");
+  if (!input->word) {
+    static string kept;
+    censor_naively(input, &kept);
+    write_value(self.expected, input->is_blob, kept.bytes, kept.size);
+    check(&self, "kmp_censor", "", "");
+  }
+  sqlite3_free(sqlite3_str_finish(self.expected));
+  sqlite3_free(self.pattern);
+  free(matches);
+  return self.report;
+}

@@ -1,0 +1,127 @@
+/* Turns any bytes, from a seed or from the fuzzer, into a trial that is likely to have matches. */
+#include "kit.h"
+
+typedef struct {
+  const uint8_t *bytes;
+  size_t left;
+  uint8_t letters[6][4];
+  size_t letter_sizes[6], letter_count;
+} generator;
+
+/* Letters that fold into one another, many of them changing size. The first two are plain. */
+static const char *const families[][8] = {
+    {"a", "b", "c", " ", "_", "1", "-", ""},
+    {"a", "\x80", "\xC3", "\xA9", "é", "\xFF", "\xE2\x84", "\xED\xA0\x80"},
+    {"s", "S", "ß", "ſ", "ẞ", "\uFB06", "t", " "},
+    {"i", "I", "İ", "ı", "\uFB01", "\uFB03", "f", "\u0307"},
+    {"k", "K", "\u212A", "Ⱥ", "ⱥ", "\u212B", "å", "a"},
+    {"e", "é", "É", "\u0301", "\u036F", "Ł", "l", " "},
+    {"α", "ι", "\u1FB3", "\u0345", "\u0390", "\u0308", "\u0301", "Ι"},
+    {"в", "В", "\u1C80", "ё", "Е", "е", "\u0308", ","},
+    {"人", "日", "ー", "a", "\U00010400", "\U00010428", "\u0301", "ก"},
+    {"A", "a", "\x80", "\xCC", "\u0301", "É", "\xC0\x80", "\xF4\x90\x80\x80"},
+};
+
+static size_t pick(generator *self, size_t choices) {
+  if (self->left == 0)
+    return 0;
+  self->left--;
+  return *self->bytes++ % choices;
+}
+
+static void choose_letters(generator *self, size_t family_count) {
+  size_t family = pick(self, family_count);
+  self->letter_count = 2 + pick(self, COUNT_OF(self->letters) - 1);
+  for (size_t i = 0; i < self->letter_count; i++) {
+    size_t source = pick(self, 16);
+    const char *letter = families[source == 1 ? pick(self, family_count) : family][pick(self, 8)];
+    /* The empty entry stands for NUL. */
+    self->letter_sizes[i] = source == 2 ? 1 + pick(self, 4) : strlen(letter) + !*letter;
+    for (size_t at = 0; at < self->letter_sizes[i]; at++) {
+      uint8_t byte = source == 2 ? (uint8_t)pick(self, 256) : (uint8_t)letter[at];
+      self->letters[i][at] = byte == FILLER_MARK ? 0xFF : byte;
+    }
+  }
+}
+
+static void append(string *target, const uint8_t *bytes, size_t size, size_t copies) {
+  for (; copies > 0 && target->size + size <= MAX_STRING; copies--) {
+    memmove(target->bytes + target->size, bytes, size);
+    target->size += size;
+  }
+}
+
+static void append_letter(generator *self, string *target, size_t copies) {
+  size_t letter = pick(self, self->letter_count);
+  append(target, self->letters[letter], self->letter_sizes[letter], copies);
+}
+
+static void make_keyword(generator *self, string *keyword) {
+  keyword->size = 0;
+  size_t shape = pick(self, 16);
+  if (shape == 15)
+    append_letter(self, keyword, pick(self, 48));
+  for (size_t count = shape == 14 ? pick(self, 24) : 1 + pick(self, 5); count > 0; count--)
+    append_letter(self, keyword, 1);
+  if (shape == 13)
+    append(keyword, keyword->bytes, keyword->size, pick(self, 12));
+}
+
+/* Goes on to a little before the edge of a vector, a block or a window. */
+static void pad_to_edge(generator *self, string *text) {
+  static const size_t edges[] = {16, 32, 64, 64, 128, 512, 512, 4608};
+  size_t edge = edges[pick(self, COUNT_OF(edges))];
+  size_t size = edge - text->size % edge;
+  size_t short_by = pick(self, 8);
+  append(text, (const uint8_t *)".", 1, size > short_by ? size - short_by : 0);
+}
+
+static void extend_text(generator *self, trial *input) {
+  string *text = &input->text;
+  const string *keyword = &input->keywords[pick(self, MAX_KEYWORDS) % input->keyword_count];
+  size_t cut = pick(self, keyword->size + 1);
+  size_t step = pick(self, 64);
+  if (step < 44) {
+    append_letter(self, text, 1);
+  } else if (step < 52) {
+    append(text, keyword->bytes, keyword->size, 1);
+  } else if (step < 56) {
+    append(text, keyword->bytes, cut, 1);
+  } else if (step < 59) {
+    /* Matches that appear only when the one inside is deleted. */
+    size_t depth = 1 + pick(self, 12);
+    append(text, keyword->bytes, cut, depth);
+    append(text, keyword->bytes + cut, keyword->size - cut, depth);
+  } else if (step < 61) {
+    append_letter(self, text, pick(self, 80));
+  } else {
+    pad_to_edge(self, text);
+  }
+}
+
+bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input) {
+  bool is_padded = strcmp(kind, "sparse") == 0;
+  bool is_list = is_padded || strcmp(kind, "lists") == 0;
+  bool is_plain = strcmp(kind, "pattern") == 0;
+  if (!is_list && !is_plain && strcmp(kind, "folding") != 0)
+    return false;
+
+  generator self = {.bytes = bytes, .left = size};
+  size_t options = is_plain ? 0 : is_list ? pick(&self, 8) * pick(&self, 2) : 1 + pick(&self, 7);
+  input->nocase = options & 1;
+  input->noaccent = options & 2;
+  input->word = options & 4;
+  input->is_blob = pick(&self, 4) == 3;
+  input->form = is_padded ? PADDED_SET : !is_list ? ONE_PATTERN : JSON_LIST + pick(&self, 2);
+  input->start = 1 + (int)pick(&self, 4) * (int)pick(&self, 40);
+  input->nth = 1 + (int)pick(&self, 3) * (int)pick(&self, 5);
+  choose_letters(&self, options ? COUNT_OF(families) : 2);
+
+  input->keyword_count = is_list ? 1 + pick(&self, pick(&self, 4) ? 6 : MAX_KEYWORDS) : 1;
+  for (size_t k = 0; k < input->keyword_count; k++)
+    make_keyword(&self, &input->keywords[k]);
+  input->text.size = 0;
+  for (size_t steps = pick(&self, pick(&self, 2) ? 16 : 100); steps > 0; steps--)
+    extend_text(&self, input);
+  return true;
+}
