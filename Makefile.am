@@ -10,18 +10,18 @@ kmp_la_SOURCES = \
   src/base/buffer.c src/base/buffer.h src/base/compiler.h src/base/job.h src/base/table.c \
   src/base/table.h src/text/fold.c src/text/fold.h src/text/unicode.c src/text/unicode.h \
   src/text/unicode_tables.h src/text/utf8.h src/text/word.c src/text/word.h src/simd/avx2.c \
-  src/simd/avx512.c src/simd/kernel.c src/simd/kernel.h src/simd/loops.h src/simd/neon.c \
+  src/simd/avx512.c src/simd/kernel.c src/simd/kernel.h src/simd/loops.h src/simd/neon.c src/simd/pairs.h \
   src/simd/portable.c src/simd/scalar.h src/simd/sse2.c src/search/automaton.c \
   src/search/automaton.h src/search/borders.c src/search/borders.h src/search/censor.c \
   src/search/censor.h src/search/dictionary.c src/search/dictionary.h src/search/endfilter.c \
   src/search/endfilter.h src/search/find.c src/search/find.h src/search/folded.c \
   src/search/keywords.c src/search/list.c src/search/list.h src/search/literal.c \
   src/search/needle.c src/search/needle.h src/search/pattern.c src/search/pattern.h \
-  src/search/producers.h src/search/rewrite.c src/search/rewrite.h src/search/spellings.c \
+  src/search/producers.h src/search/rewrite.c src/search/rewrite.h src/search/scan.c src/search/scan.h src/search/spellings.c \
   src/search/spellings.h src/search/stream.c src/search/stream.h src/search/structure.c \
   src/search/structure.h src/search/trie.c src/search/trie.h src/search/units.c \
   src/search/units.h src/ext/cache.c src/ext/cache.h src/ext/call.c src/ext/call.h \
-  src/ext/compiled.c src/ext/compiled.h src/ext/connection.c src/ext/connection.h \
+  src/ext/compiled.c src/ext/compiled.h src/ext/connection.c src/ext/connection.h src/ext/direct.h \
   src/ext/functions.h src/ext/host.c src/ext/json.c src/ext/json.h src/ext/lookup.c \
   src/ext/lookup.h src/ext/options.c src/ext/options.h src/ext/request.c src/ext/request.h \
   src/ext/rows.c src/ext/rows.h src/ext/set.c src/ext/set.h src/ext/sql_info.c \

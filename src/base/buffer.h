@@ -13,8 +13,11 @@ typedef struct {
   bool on_heap;
 } kmp_buffer;
 
-KMP_INLINE kmp_buffer kmp_buffer_in(void *storage, size_t capacity) {
-  return (kmp_buffer){.data = storage, .capacity = capacity};
+KMP_INLINE void kmp_buffer_start(kmp_buffer *buffer, void *storage, size_t capacity) {
+  buffer->data = storage;
+  buffer->size = 0;
+  buffer->capacity = capacity;
+  buffer->on_heap = false;
 }
 
 /* Gives the buffer exactly this capacity on the heap, keeping its first `size` bytes. */

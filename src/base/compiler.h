@@ -71,4 +71,6 @@ typedef struct {
   size_t size;
 } kmp_bytes;
 
+#define KMP_NO_BYTES ((kmp_bytes){(const uint8_t *)"", 0})
+
 #endif

@@ -11,11 +11,14 @@ typedef struct {
   char *message; /* with KMP_REFUSED */
 } kmp_call;
 
-KMP_INLINE kmp_call kmp_call_of(const kmp_binding *binding) {
-  kmp_connection *connection = binding->connection;
-  return (kmp_call){.job = {.kernel = connection->kernel, .host = connection->db},
-                    .function = binding->function,
-                    .connection = connection};
+KMP_INLINE void kmp_start_call(kmp_call *call, const kmp_binding *binding) {
+  call->job.kernel = binding->connection->kernel;
+  call->job.host = binding->connection->db;
+  call->job.work = 0;
+  call->job.status = KMP_OK;
+  call->function = binding->function;
+  call->connection = binding->connection;
+  call->message = NULL;
 }
 
 /* Fails the call with a message in the format of sqlite3_mprintf, after the function's name. */

@@ -46,11 +46,20 @@ KMP_PRIVATE void kmp_release_connection(kmp_connection *connection);
 /* SQLite does not say whether an argument is constant. Storing auxdata is how to find out, and it
  * costs more than searching a short row. So a call that finds none stores it only on its turn.
  * The period is prime, so that every call in a statement gets one. */
-KMP_INLINE bool kmp_take_turn(kmp_connection *connection) {
-  enum { PERIOD = 251 };
-  if (KMP_LIKELY(connection->calls_to_turn-- > 0))
+enum { KMP_TURN_PERIOD = 251 };
+
+/* Counts a call whose turn it is not. If it is, returns false and leaves the turn to be taken. */
+KMP_INLINE bool kmp_pass_turn(kmp_connection *connection) {
+  if (KMP_UNLIKELY(connection->calls_to_turn == 0))
     return false;
-  connection->calls_to_turn = PERIOD - 1;
+  connection->calls_to_turn--;
+  return true;
+}
+
+KMP_INLINE bool kmp_take_turn(kmp_connection *connection) {
+  if (kmp_pass_turn(connection))
+    return false;
+  connection->calls_to_turn = KMP_TURN_PERIOD - 1;
   return true;
 }
 

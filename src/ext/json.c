@@ -93,12 +93,11 @@ static bool add_entry(json_reader *self, kmp_list *list, sqlite3_int64 number) {
                       "write it as a JSON string, in double quotes",
                       number);
 
-  kmp_bytes none = {(const uint8_t *)"", 0};
-  kmp_bytes value = none;
+  kmp_bytes value = KMP_NO_BYTES;
   if (stored_as != SQLITE_NULL && !read_column(self, VALUE_COLUMN, &value))
     return false;
   if (!self->is_object)
-    return kmp_list_add(&self->call->job, list, value, none, 0);
+    return kmp_list_add(&self->call->job, list, value, KMP_NO_BYTES, 0);
   kmp_bytes key;
   return read_column(self, KEY_COLUMN, &key) &&
          kmp_list_add(&self->call->job, list, key, value,

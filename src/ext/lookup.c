@@ -1,14 +1,13 @@
 #include "ext/lookup.h"
 
 #include "ext/json.h"
-#include "ext/set.h"
 
-bool kmp_has_pattern(kmp_call *call, sqlite3_value *value) {
-  if (sqlite3_value_type(value) != SQLITE_NULL)
+bool kmp_has_pattern(kmp_call *call, sqlite3_value *value, kmp_set **set) {
+  bool takes_list = call->function->traits & KMP_TAKES_LIST;
+  *set = takes_list ? kmp_set_in(value) : NULL;
+  if (*set || sqlite3_value_type(value) != SQLITE_NULL)
     return true;
-  if (!(call->function->traits & KMP_TAKES_LIST))
-    return false;
-  return kmp_set_in(value) ||
+  return takes_list &&
          kmp_refuse(call, "the keyword list is NULL, as that of kmp_set becomes in a view, a CTE, "
                           "a sorter or a table. In the call itself, " KMP_LIST_FORMS);
 }

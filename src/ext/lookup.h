@@ -2,7 +2,7 @@
 #ifndef KMP_EXT_LOOKUP_H
 #define KMP_EXT_LOOKUP_H
 
-#include "ext/call.h"
+#include "ext/set.h"
 #include "search/units.h"
 
 /* What the call's function compiles its pattern as under these options. */
@@ -14,8 +14,8 @@ KMP_INLINE unsigned kmp_variant_for(const kmp_call *call, unsigned options) {
 }
 
 /* Whether the pattern is there. A NULL string only makes the result NULL; a NULL list fails the
- * call, because it may be a pointer that got lost on the way. */
-KMP_PRIVATE bool kmp_has_pattern(kmp_call *call, sqlite3_value *value);
+ * call, because it may be a pointer that got lost on the way. `*set` gets a kmp_set, or NULL. */
+KMP_PRIVATE bool kmp_has_pattern(kmp_call *call, sqlite3_value *value, kmp_set **set);
 
 /* These return a new reference, or NULL. `large` is the cache for large patterns. */
 KMP_PRIVATE kmp_compiled *kmp_find_compiled(kmp_call *call, kmp_cache *large, kmp_bytes source,

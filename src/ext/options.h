@@ -7,7 +7,7 @@
 /* A bit for each word, after KMP_NOCASE and KMP_NOACCENT. */
 enum { KMP_WORD = 4, KMP_OVERLAP = 8, KMP_NOOVERLAP = 16, KMP_EXACT = 32, KMP_OPTION_SETS = 64 };
 
-/* Reads a value that is not NULL, and refuses words that the call's function does not take. */
+/* False for NULL. Refuses words that the call's function does not take. */
 KMP_PRIVATE bool kmp_read_options(kmp_call *call, sqlite3_value *value, unsigned *options);
 
 KMP_INLINE bool kmp_overlaps(const kmp_function *function, unsigned options) {

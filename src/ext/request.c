@@ -2,7 +2,6 @@
 
 #include "ext/lookup.h"
 #include "ext/options.h"
-#include "ext/set.h"
 #include "ext/values.h"
 
 /* Under a negative number SQLite keeps auxdata for the whole statement. Its JSON functions cache
@@ -39,49 +38,42 @@ static bool compile_request(kmp_request *self, kmp_text source, unsigned variant
 }
 
 /* For a pattern that auxdata does not hold. Leaves `compiled` NULL if `quick` will do. */
-static bool look_up_pattern(kmp_request *self, sqlite3_value *value, unsigned variant) {
-  enum {
-    LONG_TEXT = 1 << 14, /* repays ranking the pattern's bytes, even for one use */
-    LONG_SOURCE = 256    /* costs more to compare than auxdata does to store */
-  };
-  kmp_set *set = variant & KMP_AS_LIST ? kmp_set_in(value) : NULL;
-  if (set) {
-    self->compiled = kmp_compile_set(&self->call.job, set, variant);
-    return self->compiled != NULL;
-  }
+static void look_up_pattern(kmp_request *self, sqlite3_value *value, unsigned variant) {
+  enum { LONG_SOURCE = 256 }; /* costs more to compare than auxdata does to store */
   kmp_text source;
   if (!kmp_read_text(&self->call, value, &source))
-    return false;
+    return;
   bool is_turn = kmp_take_turn(self->call.connection);
   kmp_cache *large =
       source.data.size > LONG_SOURCE ? sqlite3_get_auxdata(self->context, LARGE_CACHE_SLOT) : NULL;
   self->compiled = kmp_find_compiled(&self->call, large, source.data, variant);
   if (self->compiled) {
     self->wants_auxdata = is_turn || source.data.size > LONG_SOURCE;
-    return true;
+  } else if (variant || is_turn || source.data.size == 0 ||
+             self->search.text.data.size >= KMP_LONG_TEXT) {
+    compile_request(self, source, variant);
+  } else {
+    kmp_set_quick_pattern(&self->quick, source.data);
+    self->search.pattern = &self->quick;
   }
-  if (variant || is_turn || source.data.size == 0 || self->search.text.data.size >= LONG_TEXT)
-    return compile_request(self, source, variant);
-  self->quick = kmp_quick_pattern(source.data);
-  self->search.pattern = &self->quick;
-  return true;
 }
 
-/* Options are the last argument, if there are that many. Before them kmp_find may have numbers. */
+/* Options are the last argument, if there are that many. Before them kmp_find may have numbers.
+ * False too if any argument after the pattern is NULL. */
 static bool read_request_options(kmp_request *self, int argc, sqlite3_value **argv) {
   const kmp_function *function = self->call.function;
   int last = argc - 1;
-  if (argc == function->fewest)
-    return true;
-  const char *known = sqlite3_get_auxdata(self->context, last);
+  const char *known = argc > function->fewest ? sqlite3_get_auxdata(self->context, last) : NULL;
+  if (kmp_any_null(argc - 2 - (known != NULL), argv + 2))
+    return false;
   if (known) {
     self->options = (unsigned)(known - option_sets);
-  } else if (argc < function->most && !kmp_is_words(&self->call, argv[last])) {
+  } else if (argc == function->fewest ||
+             (argc < function->most && !kmp_is_words(&self->call, argv[last]))) {
     return self->call.job.status == KMP_OK;
   } else if (!kmp_read_options(&self->call, argv[last], &self->options)) {
     return false;
-  } else if (self->call.connection->calls_to_turn == 0 ||
-             sqlite3_get_auxdata(self->context, KMP_PATTERN_ARGUMENT)) {
+  } else if (kmp_take_turn(self->call.connection)) {
     sqlite3_set_auxdata(self->context, last, (void *)&option_sets[self->options], NULL);
   }
   self->operands = last;
@@ -89,7 +81,7 @@ static bool read_request_options(kmp_request *self, int argc, sqlite3_value **ar
 }
 
 bool kmp_open_request(kmp_request *self, sqlite3_context *context, int argc, sqlite3_value **argv) {
-  self->call = kmp_call_of(sqlite3_user_data(context));
+  kmp_start_call(&self->call, sqlite3_user_data(context));
   self->context = context;
   self->search.job = &self->call.job;
   self->search.pattern = NULL;
@@ -99,10 +91,10 @@ bool kmp_open_request(kmp_request *self, sqlite3_context *context, int argc, sql
   self->wants_auxdata = false;
 
   kmp_compiled *constant = sqlite3_get_auxdata(context, KMP_PATTERN_ARGUMENT);
-  if ((!constant && !kmp_has_pattern(&self->call, argv[KMP_PATTERN_ARGUMENT])) ||
-      kmp_any_null(1, &argv[KMP_TEXT_ARGUMENT]) || kmp_any_null(argc - 2, argv + 2) ||
-      !read_request_options(self, argc, argv) ||
-      !kmp_read_text(&self->call, argv[KMP_TEXT_ARGUMENT], &self->search.text))
+  kmp_set *set = NULL;
+  if ((!constant && !kmp_has_pattern(&self->call, argv[KMP_PATTERN_ARGUMENT], &set)) ||
+      !kmp_read_text(&self->call, argv[KMP_TEXT_ARGUMENT], &self->search.text) ||
+      !read_request_options(self, argc, argv))
     return false;
   self->search.whole_words = self->options & KMP_WORD;
 
@@ -111,11 +103,13 @@ bool kmp_open_request(kmp_request *self, sqlite3_context *context, int argc, sql
     self->search.pattern = &constant->pattern;
     return true;
   }
-  if (!look_up_pattern(self, argv[KMP_PATTERN_ARGUMENT], variant))
-    return false;
+  if (set)
+    self->compiled = kmp_compile_set(&self->call.job, set, variant);
+  else
+    look_up_pattern(self, argv[KMP_PATTERN_ARGUMENT], variant);
   if (self->compiled)
     self->search.pattern = &self->compiled->pattern;
-  return true;
+  return self->call.job.status == KMP_OK;
 }
 
 /* A quick pattern that turned out to need its next array is cached with it after all. */

@@ -7,6 +7,9 @@
 
 enum { KMP_TEXT_ARGUMENT, KMP_PATTERN_ARGUMENT };
 
+/* A text this long repays compiling a pattern, even for one use. */
+enum { KMP_LONG_TEXT = 1 << 14 };
+
 /* It points into itself, so it cannot be copied. */
 typedef struct {
   kmp_call call;

@@ -134,7 +134,7 @@ static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_nam
   const function_table *table = table_of(cursor);
   const kmp_function *function = table->binding->function;
   stop_cursor(cursor);
-  cursor->call = kmp_call_of(table->binding);
+  kmp_start_call(&cursor->call, table->binding);
   cursor->row = 1;
   if (!has_required(function, (unsigned)plan)) {
     kmp_refuse(&cursor->call, "an argument is missing: write %s%s", function->name,

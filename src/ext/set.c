@@ -17,7 +17,7 @@ kmp_set *kmp_set_in(sqlite3_value *value) {
 kmp_compiled *kmp_compile_set(kmp_job *job, kmp_set *set, unsigned variant) {
   kmp_compiled **compiled = &set->variants[variant - KMP_AS_LIST];
   if (!*compiled)
-    *compiled = kmp_compile(job, (kmp_bytes){(const uint8_t *)"", 0}, variant, set->list);
+    *compiled = kmp_compile(job, KMP_NO_BYTES, variant, set->list);
   return *compiled ? kmp_share(*compiled) : NULL;
 }
 
@@ -29,15 +29,15 @@ static void free_set(void *pointer) {
   kmp_free(set);
 }
 
-static bool add_row(kmp_call *call, kmp_list *list, int argc, sqlite3_value **argv) {
+static void add_row(kmp_call *call, kmp_list *list, int argc, sqlite3_value **argv) {
   kmp_text keyword;
-  kmp_bytes replacement = {(const uint8_t *)"", 0};
-  bool has_replacement = argc > 1 && !kmp_any_null(1, &argv[1]);
-  return kmp_read_text(call, argv[0], &keyword) &&
-         (!has_replacement || kmp_read_bytes(call, argv[1], &replacement)) &&
-         kmp_list_add(&call->job, list, keyword.data, replacement,
-                      (keyword.is_blob ? KMP_KEYWORD_IS_BLOB : 0) |
-                          (has_replacement ? KMP_KEYWORD_HAS_REPLACEMENT : 0));
+  if (!kmp_read_text(call, argv[0], &keyword))
+    return;
+  kmp_bytes replacement = KMP_NO_BYTES;
+  uint8_t traits = keyword.is_blob ? KMP_KEYWORD_IS_BLOB : 0;
+  if (argc > 1 && kmp_read_bytes(call, argv[1], &replacement))
+    traits |= KMP_KEYWORD_HAS_REPLACEMENT;
+  kmp_list_add(&call->job, list, keyword.data, replacement, traits);
 }
 
 /* Where the aggregate keeps its list, which this creates if need be. NULL on failure. */
@@ -53,15 +53,17 @@ static kmp_shared_list **gathered_list(kmp_call *call, sqlite3_context *context)
 }
 
 void kmp_sql_set_step(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  kmp_call call = kmp_call_of(sqlite3_user_data(context));
+  kmp_call call;
+  kmp_start_call(&call, sqlite3_user_data(context));
   kmp_shared_list **list = gathered_list(&call, context);
-  if (list && !kmp_any_null(1, argv))
+  if (list)
     add_row(&call, &(*list)->list, argc, argv);
   kmp_end_call(context, &call);
 }
 
 void kmp_sql_set_final(sqlite3_context *context) {
-  kmp_call call = kmp_call_of(sqlite3_user_data(context));
+  kmp_call call;
+  kmp_start_call(&call, sqlite3_user_data(context));
   kmp_shared_list **list = gathered_list(&call, context);
   kmp_set *set = list ? kmp_allocate(&call.job, 1, sizeof *set) : NULL;
   if (set) {

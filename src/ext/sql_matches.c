@@ -3,7 +3,6 @@
 #include "ext/lookup.h"
 #include "ext/options.h"
 #include "ext/rows.h"
-#include "ext/set.h"
 #include "ext/values.h"
 #include "search/stream.h"
 
@@ -14,13 +13,11 @@ typedef struct {
   size_t next_part;       /* its offset; past the text after the last part */
   /* Positions are counted on from row to row, and only if someone asks. */
   size_t counted_to, units_before;
+  kmp_search search;
   kmp_stream stream;
 } match_cursor;
 
 static kmp_compiled *compile_argument(kmp_cursor *cursor, sqlite3_value *value, unsigned variant) {
-  kmp_set *set = kmp_set_in(value);
-  if (set)
-    return kmp_compile_set(&cursor->call.job, set, variant);
   kmp_text source;
   if (!kmp_read_text(&cursor->call, value, &source))
     return NULL;
@@ -36,19 +33,22 @@ static kmp_compiled *compile_argument(kmp_cursor *cursor, sqlite3_value *value, 
 static bool start_matches(kmp_cursor *cursor, sqlite3_value **arguments) {
   match_cursor *self = (match_cursor *)cursor;
   kmp_call *call = &cursor->call;
-  sqlite3_value *words = arguments[2];
   unsigned options = 0;
-  if (!kmp_has_pattern(call, arguments[1]) || kmp_any_null(1, &arguments[0]) ||
-      (words && (kmp_any_null(1, &words) || !kmp_read_options(call, words, &options))) ||
-      !kmp_read_text(call, arguments[0], &cursor->text))
+  kmp_set *set = NULL;
+  if (!kmp_has_pattern(call, arguments[1], &set) ||
+      !kmp_read_text(call, arguments[0], &cursor->text) ||
+      (arguments[2] && !kmp_read_options(call, arguments[2], &options)))
     return false;
-  self->compiled = compile_argument(cursor, arguments[1], kmp_variant_for(call, options));
+  unsigned variant = kmp_variant_for(call, options);
+  self->compiled = set ? kmp_compile_set(&call->job, set, variant)
+                       : compile_argument(cursor, arguments[1], variant);
   if (!self->compiled)
     return false;
   self->next_part = self->counted_to = self->units_before = 0;
-  kmp_search search = {&call->job, &self->compiled->pattern, cursor->text, options & KMP_WORD};
+  self->search =
+      (kmp_search){&call->job, &self->compiled->pattern, cursor->text, options & KMP_WORD};
   kmp_sweep sweep = kmp_overlaps(call->function, options) ? KMP_EVERY_MATCH : KMP_DISJOINT;
-  kmp_open_stream(&self->stream, &search, sweep, 0, cursor->text.data.size);
+  kmp_open_stream(&self->stream, &self->search, sweep, 0, cursor->text.data.size);
   return true;
 }
 
@@ -63,7 +63,7 @@ static void stop_matches(kmp_cursor *cursor) {
 
 static bool next_match_row(kmp_cursor *cursor) {
   match_cursor *self = (match_cursor *)cursor;
-  self->stream.search.text = cursor->text;
+  self->search.text = cursor->text;
   return kmp_next_match(&self->stream, &self->span);
 }
 
@@ -80,8 +80,8 @@ static bool next_part_row(kmp_cursor *cursor) {
 }
 
 static void result_position(match_cursor *self, sqlite3_context *context) {
-  self->units_before +=
-      kmp_count_units(&self->base.call.job, self->base.text, self->counted_to, self->span.start);
+  self->units_before += kmp_count_units(self->base.call.job.kernel, self->base.text,
+                                        self->counted_to, self->span.start);
   self->counted_to = self->span.start;
   sqlite3_result_int64(context, (sqlite3_int64)self->units_before + 1);
 }
@@ -100,7 +100,7 @@ static void match_column(kmp_cursor *cursor, sqlite3_context *context, int colum
     result_position(self, context);
   } else if (column == MATCH_LENGTH) {
     size_t length =
-        kmp_count_units(&cursor->call.job, cursor->text, self->span.start, self->span.end);
+        kmp_count_units(cursor->call.job.kernel, cursor->text, self->span.start, self->span.end);
     sqlite3_result_int64(context, (sqlite3_int64)length);
   } else if (column == MATCHED) {
     result_span(self, context);

@@ -1,13 +1,27 @@
 /* The functions that return a changed text, and their _any twins. */
+#include "ext/direct.h"
 #include "ext/functions.h"
 #include "ext/options.h"
-#include "ext/request.h"
-#include "ext/values.h"
 #include "search/censor.h"
 #include "search/rewrite.h"
 
 /* A result up to this size is built on the stack, and SQLite copies it into memory it reuses. */
 enum { SHORT_RESULT = 4096 };
+
+/* Most short rows have no match, and setting up a rewrite would be most of their cost. */
+KMP_INLINE bool returns_unchanged(sqlite3_context *context, int argc, sqlite3_value **argv,
+                                  int fewest) {
+  enum { SHORT_ROW = 256 };
+  kmp_direct direct;
+  kmp_needle quick;
+  size_t start = 0;
+  if (argc > fewest || !kmp_go_direct(&direct, &quick, context, argv) || direct.limit > SHORT_ROW ||
+      !kmp_direct_first(&direct, &start) || start != KMP_NOWHERE ||
+      kmp_any_null(argc - 2, argv + 2))
+    return false;
+  kmp_result_text(context, direct.text);
+  return true;
+}
 
 static void return_result(kmp_request *request, kmp_buffer *result, bool is_changed) {
   if (is_changed)
@@ -28,7 +42,9 @@ static bool has_all_replacements(kmp_request *request) {
                     kmp_quoted_size(keyword), keyword.bytes);
 }
 
-static void edit_text(sqlite3_context *context, int argc, sqlite3_value **argv, kmp_edit edit) {
+static void edit_text(sqlite3_context *context, int argc, sqlite3_value **argv,
+                      kmp_edit_kind kind) {
+  kmp_edit edit = {.kind = kind};
   kmp_request request;
   if (kmp_open_request(&request, context, argc, argv) &&
       (edit.kind == KMP_REPLACE_BY_MAP ? has_all_replacements(&request)
@@ -38,33 +54,40 @@ static void edit_text(sqlite3_context *context, int argc, sqlite3_value **argv, 
     edit.longest_result =
         (size_t)sqlite3_limit(request.call.connection->db, SQLITE_LIMIT_LENGTH, -1);
     uint8_t room[SHORT_RESULT];
-    kmp_buffer result = kmp_buffer_in(room, sizeof room);
+    kmp_buffer result;
+    kmp_buffer_start(&result, room, sizeof room);
     return_result(&request, &result, kmp_rewrite(&request.search, &edit, &result));
   }
   kmp_close_request(&request);
 }
 
 void kmp_sql_replace(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  edit_text(context, argc, argv, (kmp_edit){.kind = KMP_REPLACE});
+  if (!returns_unchanged(context, argc, argv, 3))
+    edit_text(context, argc, argv, KMP_REPLACE);
 }
 
 void kmp_sql_replace_map(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  edit_text(context, argc, argv, (kmp_edit){.kind = KMP_REPLACE_BY_MAP});
+  edit_text(context, argc, argv, KMP_REPLACE_BY_MAP);
 }
 
 void kmp_sql_mask(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  edit_text(context, argc, argv, (kmp_edit){.kind = KMP_MASK});
+  if (!returns_unchanged(context, argc, argv, 3))
+    edit_text(context, argc, argv, KMP_MASK);
 }
 
 void kmp_sql_highlight(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  edit_text(context, argc, argv, (kmp_edit){.kind = KMP_HIGHLIGHT});
+  if (!returns_unchanged(context, argc, argv, 4))
+    edit_text(context, argc, argv, KMP_HIGHLIGHT);
 }
 
 void kmp_sql_censor(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  if (returns_unchanged(context, argc, argv, 2))
+    return;
   kmp_request request;
   if (kmp_open_request(&request, context, argc, argv)) {
     uint8_t room[SHORT_RESULT];
-    kmp_buffer result = kmp_buffer_in(room, sizeof room);
+    kmp_buffer result;
+    kmp_buffer_start(&result, room, sizeof room);
     return_result(&request, &result, kmp_censor_text(&request.search, &result));
   }
   kmp_close_request(&request);

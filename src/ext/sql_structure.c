@@ -6,23 +6,25 @@
 #include "search/structure.h"
 
 void kmp_sql_period(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  kmp_call call = kmp_call_of(sqlite3_user_data(context));
+  kmp_call call;
+  kmp_start_call(&call, sqlite3_user_data(context));
   unsigned options = 0;
   kmp_text text;
-  if (!kmp_any_null(argc, argv) && (argc < 2 || kmp_read_options(&call, argv[1], &options)) &&
-      kmp_read_text(&call, argv[0], &text))
+  if (kmp_read_text(&call, argv[0], &text) &&
+      (argc < 2 || kmp_read_options(&call, argv[1], &options)))
     sqlite3_result_int64(context,
                          (sqlite3_int64)kmp_shortest_period(&call.job, text, options & KMP_EXACT));
   kmp_end_call(context, &call);
 }
 
 void kmp_sql_count_aba(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  kmp_call call = kmp_call_of(sqlite3_user_data(context));
+  kmp_call call;
+  kmp_start_call(&call, sqlite3_user_data(context));
   int64_t k = 0;
   kmp_text text;
   if (!kmp_any_null(argc, argv) && kmp_read_whole_number(&call, argv[1], "k", 1, &k) &&
       kmp_read_text(&call, argv[0], &text)) {
-    size_t length = kmp_count_units(&call.job, text, 0, text.data.size);
+    size_t length = kmp_count_units(call.job.kernel, text, 0, text.data.size);
     if (length > KMP_MAX_ABA_UNITS)
       kmp_refuse(&call, "the text has %,lld %s, and the limit is %,d because the time is quadratic",
                  (sqlite3_int64)length, text.is_blob ? "bytes" : "characters", KMP_MAX_ABA_UNITS);
@@ -41,7 +43,7 @@ typedef struct {
 enum { PREFIX_LENGTH, BORDER, NEXT, NEXTVAL, PERIOD, LONGEST_PERIOD, PREFIX_COLUMNS };
 
 static bool start_prefixes(kmp_cursor *cursor, sqlite3_value **arguments) {
-  return !kmp_any_null(1, arguments) && kmp_read_text(&cursor->call, arguments[0], &cursor->text) &&
+  return kmp_read_text(&cursor->call, arguments[0], &cursor->text) &&
          kmp_build_prefixes(&cursor->call.job, &((prefix_cursor *)cursor)->table, cursor->text);
 }
 

@@ -63,18 +63,6 @@ bool kmp_read_whole_number(kmp_call *call, sqlite3_value *value, const char *nam
                                         (sqlite3_int64)least, (sqlite3_int64)*number);
 }
 
-static void result_bytes(sqlite3_context *context, kmp_text text, void (*release)(void *)) {
-  if (text.is_blob)
-    sqlite3_result_blob64(context, text.data.bytes, text.data.size, release);
-  else
-    sqlite3_result_text64(context, (const char *)text.data.bytes, text.data.size, release,
-                          SQLITE_UTF8);
-}
-
-void kmp_result_text(sqlite3_context *context, kmp_text text) {
-  result_bytes(context, text, SQLITE_TRANSIENT);
-}
-
 void kmp_result_buffer(sqlite3_context *context, kmp_buffer *buffer, bool is_blob) {
   void (*release)(void *) = buffer->on_heap ? sqlite3_free : SQLITE_TRANSIENT;
   char *text = buffer->data;
@@ -84,6 +72,6 @@ void kmp_result_buffer(sqlite3_context *context, kmp_buffer *buffer, bool is_blo
   if (!is_blob && strlen(text) == buffer->size)
     sqlite3_result_text(context, text, -1, release);
   else
-    result_bytes(context, (kmp_text){kmp_buffer_bytes(buffer), is_blob}, release);
+    kmp_result_bytes(context, text, buffer->size, is_blob, release);
   *buffer = (kmp_buffer){0};
 }

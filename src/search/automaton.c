@@ -10,6 +10,19 @@ enum {
   LONGEST_CHAIN = 32
 };
 
+uint32_t kmp_step_by_links(const kmp_automaton *automaton, uint32_t state, uint8_t byte) {
+  for (;;) {
+    const kmp_state *sparse = &automaton->states[state];
+    for (uint32_t child = sparse[0].first_child; child < sparse[1].first_child; child++) {
+      if (automaton->labels[child] == byte)
+        return child;
+    }
+    state = sparse->fail;
+    if (state < automaton->dense_count || state & KMP_FAILS_TO_ROW)
+      return kmp_step_by_row(automaton, state & ~KMP_FAILS_TO_ROW, byte);
+  }
+}
+
 static void assign_classes(kmp_automaton *automaton) {
   bool is_used[256] = {false};
   for (uint32_t state = 1; state < automaton->state_count; state++)

@@ -41,19 +41,17 @@ KMP_PRIVATE bool kmp_build_automaton(kmp_job *job, kmp_automaton *automaton,
                                      const kmp_strings *keywords, kmp_direction direction);
 KMP_PRIVATE void kmp_free_automaton(kmp_automaton *automaton);
 
+KMP_INLINE uint32_t kmp_step_by_row(const kmp_automaton *automaton, uint32_t row, uint8_t byte) {
+  return automaton->rows[row * automaton->class_count + automaton->class_of[byte]];
+}
+
+KMP_PRIVATE __attribute__((pure)) uint32_t kmp_step_by_links(const kmp_automaton *automaton,
+                                                             uint32_t state, uint8_t byte);
+
 KMP_INLINE uint32_t kmp_automaton_step(const kmp_automaton *automaton, uint32_t state,
                                        uint8_t byte) {
-  while (KMP_UNLIKELY(state >= automaton->dense_count)) {
-    const kmp_state *sparse = &automaton->states[state];
-    for (uint32_t child = sparse[0].first_child; child < sparse[1].first_child; child++) {
-      if (automaton->labels[child] == byte)
-        return child;
-    }
-    state = sparse->fail & ~KMP_FAILS_TO_ROW;
-    if (sparse->fail & KMP_FAILS_TO_ROW)
-      break;
-  }
-  return automaton->rows[(size_t)state * automaton->class_count + automaton->class_of[byte]];
+  return KMP_LIKELY(state < automaton->dense_count) ? kmp_step_by_row(automaton, state, byte)
+                                                    : kmp_step_by_links(automaton, state, byte);
 }
 
 /* Whether the state spells a whole keyword, not one that only ends in a keyword. */

@@ -183,7 +183,7 @@ bool kmp_censor_text(const kmp_search *search, kmp_buffer *result) {
     stack_entry room[256];
     censor self = {.job = job, .pattern = search->pattern, .text = search->text};
     self.kept = result->data;
-    self.stack = kmp_buffer_in(room, sizeof room);
+    kmp_buffer_start(&self.stack, room, sizeof room);
     censor_from(&self, &stream, match);
     kmp_buffer_free(&self.stack);
     result->size = self.kept_size;

@@ -1,42 +1,48 @@
-/* Keywords are shared out among eight buckets, a bit each, and a place is marked if some bucket
- * accepts all the bytes before it.
- *
- * The sieve tests four bytes with vectors, and fills up beyond a few keywords a bucket. The pair
- * table tests eight. Its entry for two neighbouring bytes holds, in byte j, the buckets in which no
- * keyword has that pair j bytes before its end; the entries of a text are shifted and or-ed. */
+/* Keywords are shared out among eight buckets, and a place is marked if some bucket accepts the
+ * bytes before it. The sieve is the faster test, but fills up beyond two or three keywords a
+ * bucket; the table of pairs serves for more. */
 #include "search/endfilter.h"
 
-enum {
-  MOST_FOR_SIEVE = 24,
-  DEPTH = 8,
-  PAIR_COUNT = 1 << 13,
-  /* Entries lie between runs of zeros, so that a load from before one shifts it for free. */
-  ENTRY_SIZE = 2 * DEPTH,
-  TABLE_SIZE = PAIR_COUNT * ENTRY_SIZE + DEPTH
-};
+#include "search/needle.h"
+#include "search/units.h"
 
-/* The pairs of one alphabet fall close together, to stay in the CPU's first cache. */
-KMP_INLINE uint16_t pair_index(uint8_t before, uint8_t byte) {
-  return (uint16_t)(before << 5 ^ byte);
-}
-
-KMP_INLINE uint8_t *pair_entry(uint8_t *pairs, size_t index) {
-  return pairs + DEPTH + index * ENTRY_SIZE;
-}
+enum { MOST_FOR_SIEVE = 24, MOST_FOR_ONE_TABLE = 256, DEPTH = KMP_PAIR_DEPTH };
 
 /* The byte that a keyword has `distance` before its last. */
 static uint8_t byte_from_end(kmp_bytes keyword, size_t distance) {
   return keyword.bytes[keyword.size - 1 - distance];
 }
 
-static void add_to_sieve(kmp_sieve *sieve, kmp_bytes keyword, uint8_t bucket) {
-  for (size_t distance = 0; distance < KMP_SIEVE_PROBES; distance++) {
-    sieve->offsets[distance] = (uint32_t)(KMP_SIEVE_PROBES - 1 - distance);
+/* Probes the distances at which the keywords have rare bytes: in Russian, every second one. */
+static void aim_sieve(kmp_end_filter *filter, const kmp_automaton *automaton,
+                      const kmp_strings *keywords) {
+  enum { BEFORE_KEYWORD = 1000 }; /* the cost of a probe that must accept any byte */
+  size_t costs[DEPTH] = {0};
+  for (size_t i = 0; i < kmp_strings_count(keywords); i++) {
+    kmp_bytes keyword = kmp_string_at(keywords, i);
+    for (size_t distance = 0; distance < DEPTH && automaton->endings[i].size > 0; distance++)
+      costs[distance] += distance < keyword.size ? kmp_commonness(byte_from_end(keyword, distance))
+                                                 : BEFORE_KEYWORD;
+  }
+  uint32_t distances[KMP_SIEVE_PROBES] = {0};
+  for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
+    for (uint32_t distance = 1; distance < DEPTH; distance++)
+      distances[probe] = costs[distance] < costs[distances[probe]] ? distance : distances[probe];
+    costs[distances[probe]] = SIZE_MAX;
+    filter->lead = kmp_max(filter->lead, distances[probe]);
+  }
+  for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++)
+    filter->sieve.offsets[probe] = (uint32_t)filter->lead - distances[probe];
+}
+
+static void add_to_sieve(kmp_end_filter *filter, kmp_bytes keyword, uint8_t bucket) {
+  for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
+    size_t distance = filter->lead - filter->sieve.offsets[probe];
     if (distance < keyword.size) {
-      kmp_sieve_accept(sieve, distance, byte_from_end(keyword, distance), bucket);
+      kmp_sieve_accept(&filter->sieve, probe, byte_from_end(keyword, distance), bucket);
     } else {
       for (uint8_t half = 0; half < 16; half++)
-        kmp_sieve_accept(sieve, distance, (uint8_t)(half * 0x11), bucket);
+        kmp_sieve_accept(&filter->sieve, probe, (uint8_t)(half * 0x11), bucket);
     }
   }
 }
@@ -47,36 +53,36 @@ typedef struct {
   uint8_t anything[DEPTH];      /* the pairs before a keyword */
 } wildcards;
 
-static void add_to_pairs(uint8_t *pairs, wildcards *wild, kmp_bytes keyword, uint8_t bucket) {
+static void add_to_pairs(kmp_pairs *pairs, wildcards *wild, kmp_bytes keyword, uint8_t bucket) {
   for (size_t distance = 0; distance < DEPTH; distance++) {
+    const uint8_t *byte = keyword.bytes + keyword.size - kmp_min(distance + 1, keyword.size);
     if (distance >= keyword.size) {
       wild->anything[distance] |= bucket;
-    } else if (distance + 1 == keyword.size) {
-      wild->as_first[keyword.bytes[0]][distance] |= bucket;
+    } else if (byte == keyword.bytes) {
+      wild->as_first[*byte][distance] |= bucket;
+    } else if (byte == keyword.bytes + 1) {
+      for (uint8_t table = 0; table <= pairs->context; table++)
+        pairs->entries[kmp_pair_index(table, byte[-1], *byte)][distance] |= bucket;
     } else {
-      size_t index =
-          pair_index(byte_from_end(keyword, distance + 1), byte_from_end(keyword, distance));
-      pair_entry(pairs, index)[distance] |= bucket;
+      pairs->entries[kmp_pair_index_at(pairs->context, byte)][distance] |= bucket;
     }
   }
 }
 
 /* Adds the wildcards, and turns the buckets that accept into those that refuse. */
-static void finish_pairs(uint8_t *pairs, const wildcards *wild) {
-  for (size_t byte = 0; byte < 256; byte++) {
-    if (!kmp_load(wild->as_first[byte], DEPTH))
-      continue;
-    for (size_t before = 0; before < 256; before++) {
-      uint8_t *entry = pair_entry(pairs, pair_index((uint8_t)before, (uint8_t)byte));
-      for (size_t distance = 0; distance < DEPTH; distance++)
-        entry[distance] |= wild->as_first[byte][distance];
-    }
-  }
-  for (size_t index = 0; index < PAIR_COUNT; index++) {
-    uint8_t *entry = pair_entry(pairs, index);
+static void finish_pairs(kmp_pairs *pairs, const wildcards *wild) {
+  for (size_t index = 1; index < kmp_pair_entries(pairs->context); index += 2) {
+    const uint8_t *as_first = wild->as_first[index / 2 / KMP_PAIR_BEFORE_VALUES % 256];
+    uint8_t *restrict entry = pairs->entries[index];
     for (size_t distance = 0; distance < DEPTH; distance++)
-      entry[distance] = (uint8_t) ~(entry[distance] | wild->anything[distance]);
+      entry[distance] =
+          (uint8_t) ~(entry[distance] | as_first[distance] | wild->anything[distance]);
   }
+  /* A bucket can end at offset j if it has a keyword that byte j + 1 of an entry lies before. */
+  uint8_t too_early[DEPTH] = {0};
+  for (size_t offset = 0; offset + 1 < DEPTH; offset++)
+    too_early[offset] = (uint8_t)~wild->anything[offset + 1];
+  memcpy(&pairs->too_early, too_early, DEPTH);
 }
 
 /* Deals out keywords that come in order of size. A bucket is only as choosy as its shortest
@@ -105,27 +111,35 @@ bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter, const kmp_automa
   dealer deal = {0};
   for (size_t keyword = 0; keyword < kmp_strings_count(keywords); keyword++)
     deal.left += automaton->endings[keyword].size > 0;
-  if (deal.left > MOST_FOR_SIEVE || !job->kernel->sifts_with_vectors) {
-    filter->pairs = kmp_allocate(job, TABLE_SIZE, 1);
+  bool has_few_letters = automaton->class_count <= KMP_DNA_LETTERS + 1;
+  if (deal.left <= (has_few_letters ? 1 : MOST_FOR_SIEVE) && job->kernel->sifts_with_vectors) {
+    aim_sieve(filter, automaton, keywords);
+  } else {
+    /* In DNA, and in scripts of several bytes a letter, few pairs make up most of a text. */
+    kmp_text all = {kmp_buffer_bytes(&keywords->bytes), false};
+    bool has_few_pairs = has_few_letters || kmp_count_units(job->kernel, all, 0, all.data.size) <
+                                                all.data.size / 4 * 3;
+    uint8_t context = deal.left > MOST_FOR_ONE_TABLE / (has_few_pairs ? 4 : 1) ? 3 : 0;
+    filter->memory = sizeof(kmp_pairs) + kmp_pair_entries(context) * DEPTH;
+    filter->pairs = kmp_allocate(job, filter->memory, 1);
     if (!filter->pairs)
       return false;
-    memset(filter->pairs, 0, TABLE_SIZE);
-    filter->memory = TABLE_SIZE;
+    memset(filter->pairs, 0, filter->memory);
+    filter->pairs->context = context;
   }
 
   wildcards wild = {0};
-  filter->too_early = UINT64_MAX;
   /* The backward trie lists keywords by size, then by ending, so similar ones share a bucket. */
   for (const kmp_state *state = automaton->states; deal.left > 0; state++) {
     if (!kmp_spells_keyword(automaton, state))
       continue;
     kmp_bytes keyword = kmp_string_at(keywords, state->keyword);
-    uint8_t bucket = deal_bucket(&deal, keyword.size, filter->pairs ? 4 : KMP_SIEVE_PROBES - 1);
+    if (filter->shortest == 0)
+      filter->shortest = keyword.size;
     if (filter->pairs)
-      add_to_pairs(filter->pairs, &wild, keyword, bucket);
+      add_to_pairs(filter->pairs, &wild, keyword, deal_bucket(&deal, keyword.size, 4));
     else
-      add_to_sieve(&filter->sieve, keyword, bucket);
-    filter->too_early &= ~(KMP_EVERY_BYTE(bucket) << 8 * (kmp_min(keyword.size, DEPTH) - 1));
+      add_to_sieve(filter, keyword, deal_bucket(&deal, keyword.size, KMP_SIEVE_PROBES - 1));
   }
   if (filter->pairs)
     finish_pairs(filter->pairs, &wild);
@@ -136,70 +150,23 @@ void kmp_free_end_filter(kmp_end_filter *filter) {
   kmp_free(filter->pairs);
 }
 
-/* A bit for each of eight places that not every bucket refuses. */
-KMP_INLINE uint64_t unrefused(uint64_t refusals) {
-  return kmp_gather_flags(kmp_flag_nonzero_bytes(~refusals));
-}
-
-static void mark_by_sieve(const kmp_job *job, const kmp_end_filter *filter, kmp_bytes text,
-                          uint64_t *marks) {
-  enum { LEAD = KMP_SIEVE_PROBES - 1 };
-  memset(marks, 0, kmp_mark_words(text.size) * sizeof *marks);
-  /* The sieve cannot look before the text. */
-  marks[0] = unrefused(filter->too_early) & kmp_low_bits(kmp_min(text.size, LEAD));
-  for (size_t from = 0; from + LEAD < text.size;) {
-    kmp_block block = job->kernel->find_sieve(&filter->sieve, text.bytes, from, text.size - LEAD);
-    marks[block.base / KMP_BLOCK] |= block.bits << LEAD;
-    marks[block.base / KMP_BLOCK + 1] |= block.bits >> (KMP_BLOCK - LEAD);
+void kmp_mark_ends(const kmp_kernel *kernel, const kmp_end_filter *filter, kmp_bytes text,
+                   uint64_t *marks) {
+  if (filter->pairs) {
+    kernel->mark_pairs(filter->pairs, text, marks);
+    return;
+  }
+  /* The sieve cannot look before the text, so the first places pass untested. */
+  size_t lead = filter->lead;
+  marks[0] =
+      kmp_low_bits(kmp_min(text.size, lead)) & ~kmp_low_bits(kmp_min(filter->shortest - 1, lead));
+  marks[1] = 0;
+  if (kmp_mark_words(text.size) > 2)
+    memset(marks + 2, 0, (kmp_mark_words(text.size) - 2) * sizeof *marks);
+  for (size_t from = 0; from + lead < text.size;) {
+    kmp_block block = kernel->find_sieve(&filter->sieve, text.bytes, from, text.size - lead);
+    marks[block.base / KMP_BLOCK] |= block.bits << lead;
+    marks[block.base / KMP_BLOCK + 1] |= block.bits >> (KMP_BLOCK - lead);
     from = block.base + KMP_BLOCK;
   }
-}
-
-typedef uint64_t refusal_pair __attribute__((vector_size(16)));
-
-/* Marks `count` places, a multiple of eight, and carries on what they say of the next eight. */
-KMP_INLINE uint64_t mark_block(uint8_t *pairs, const uint16_t *indexes, size_t count,
-                               uint64_t *carried) {
-  uint64_t marks = 0;
-  for (size_t group = 0; group < count; group += DEPTH) {
-    refusal_pair refusals = {0, 0};
-#pragma GCC unroll 8
-    for (size_t i = 0; i < DEPTH; i++) {
-      refusal_pair shifted;
-      memcpy(&shifted, pair_entry(pairs, indexes[group + i]) - i, sizeof shifted);
-      refusals |= shifted;
-    }
-    marks |= unrefused(*carried | kmp_load((const uint8_t *)&refusals, 8)) << group;
-    *carried = kmp_load((const uint8_t *)&refusals + 8, 8);
-  }
-  return marks;
-}
-
-static void mark_by_pairs(const kmp_end_filter *filter, kmp_bytes text, uint64_t *marks) {
-  uint64_t carried = filter->too_early;
-  for (size_t at = 0; at < text.size; at += KMP_BLOCK) {
-    const uint8_t *bytes = text.bytes + at;
-    size_t count = kmp_min(text.size - at, KMP_BLOCK);
-    uint16_t indexes[KMP_BLOCK];
-    if (at > 0 && count == KMP_BLOCK) {
-      for (ptrdiff_t i = 0; i < KMP_BLOCK; i++)
-        indexes[i] = pair_index(bytes[i - 1], bytes[i]);
-      *marks++ = mark_block(filter->pairs, indexes, KMP_BLOCK, &carried);
-      continue;
-    }
-    memset(indexes, 0, sizeof indexes);
-    indexes[0] = pair_index(at > 0 ? bytes[-1] : 0, bytes[0]);
-    for (size_t i = 1; i < count; i++)
-      indexes[i] = pair_index(bytes[i - 1], bytes[i]);
-    *marks++ = mark_block(filter->pairs, indexes, (count + 7) / 8 * 8, &carried) &
-               UINT64_MAX >> (KMP_BLOCK - count);
-  }
-}
-
-void kmp_mark_ends(const kmp_job *job, const kmp_end_filter *filter, kmp_bytes text,
-                   uint64_t *marks) {
-  if (filter->pairs)
-    mark_by_pairs(filter, text, marks);
-  else
-    mark_by_sieve(job, filter, text, marks);
 }

@@ -6,9 +6,10 @@
 #include "simd/kernel.h"
 
 typedef struct {
-  kmp_sieve sieve;    /* for a few keywords: over their last bytes */
-  uint8_t *pairs;     /* for many, else NULL: a table over pairs of bytes */
-  uint64_t too_early; /* byte i: the buckets whose keywords are all longer than i + 1 */
+  kmp_pairs *pairs; /* for many keywords; NULL for a few, which have the sieve */
+  kmp_sieve sieve;
+  size_t lead;     /* how far the sieve looks before a keyword's last byte */
+  size_t shortest; /* keyword */
   size_t memory;
 } kmp_end_filter;
 
@@ -22,7 +23,7 @@ KMP_INLINE size_t kmp_mark_words(size_t size) {
 }
 
 /* Sets bit i of `marks`, kmp_mark_words(text.size) words, if byte i may be a keyword's last. */
-KMP_PRIVATE void kmp_mark_ends(const kmp_job *job, const kmp_end_filter *filter, kmp_bytes text,
-                               uint64_t *marks);
+KMP_PRIVATE void kmp_mark_ends(const kmp_kernel *kernel, const kmp_end_filter *filter,
+                               kmp_bytes text, uint64_t *marks);
 
 #endif

@@ -25,7 +25,7 @@ static uint64_t position_of_nth(const kmp_search *search, size_t from, size_t li
   tally found = count_between(search, KMP_EACH_START, from, limit, nth);
   if (found.count < nth)
     return 0;
-  return kmp_count_units(search->job, search->text, 0, found.last_start) + UINT64_C(1);
+  return kmp_count_units(search->job->kernel, search->text, 0, found.last_start) + UINT64_C(1);
 }
 
 /* Searches forward through windows that lie ever further back, so one matcher serves both ways.
@@ -55,15 +55,16 @@ uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth
   kmp_text text = search->text;
   uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
   if (is_empty_string(search->pattern)) {
-    uint64_t length = kmp_count_units(search->job, text, 0, text.data.size);
+    uint64_t length = kmp_count_units(search->job->kernel, text, 0, text.data.size);
     uint64_t places = skipped + nth;
     if (start > 0)
       return places <= length + 1 ? places : 0;
     return places <= length ? length + 1 - places : 0;
   }
   if (start < 0)
-    return find_backward(search, kmp_offset_before(search->job, text, skipped), nth);
-  return position_of_nth(search, kmp_offset_after(search->job, text, skipped), text.data.size, nth);
+    return find_backward(search, kmp_offset_before(search->job->kernel, text, skipped), nth);
+  size_t from = skipped > 0 ? kmp_offset_after(search->job->kernel, text, skipped) : 0;
+  return position_of_nth(search, from, text.data.size, nth);
 }
 
 bool kmp_has_match(const kmp_search *search) {
@@ -73,7 +74,7 @@ bool kmp_has_match(const kmp_search *search) {
 
 /* For a short string the kernel can count by itself. */
 static uint64_t count_every_string(const kmp_stream *stream) {
-  const kmp_search *search = &stream->search;
+  const kmp_search *search = stream->search;
   uint64_t count = 0;
   for (size_t from = 0; from < stream->limit;) {
     size_t pause = kmp_slice_end(from, stream->limit);
@@ -86,22 +87,13 @@ static uint64_t count_every_string(const kmp_stream *stream) {
   return count;
 }
 
-static bool may_overlap_itself(const kmp_needle *needle) {
-  for (size_t i = 1; i < needle->size; i++) {
-    if (needle->bytes[i] == needle->bytes[0])
-      return true;
-  }
-  return false;
-}
-
 uint64_t kmp_count_matches(const kmp_search *search, bool overlap) {
   const kmp_pattern *pattern = search->pattern;
   size_t size = search->text.data.size;
-  bool counts_in_bulk =
-      !pattern->fold && !search->whole_words && pattern->longest > 0 &&
-      (pattern->dictionary
-           ? overlap
-           : pattern->longest <= KMP_HEAD && (overlap || !may_overlap_itself(&pattern->needle)));
+  bool counts_in_bulk = !pattern->fold && !search->whole_words && pattern->longest > 0 &&
+                        (pattern->dictionary ? overlap
+                                             : pattern->longest <= KMP_HEAD &&
+                                                   (overlap || !pattern->needle.may_overlap));
   if (!counts_in_bulk)
     return count_between(search, overlap ? KMP_EVERY_MATCH : KMP_DISJOINT, 0, size, UINT64_MAX)
         .count;

@@ -7,7 +7,7 @@
 
 /* Moves the trail up to the last `size` folded bytes. False if they begin inside a character. */
 static bool trail_to(kmp_stream *stream, size_t size) {
-  const kmp_search *search = &stream->search;
+  const kmp_search *search = stream->search;
   while (stream->lag >= size && kmp_tick(search->job, 1)) {
     kmp_folded folded;
     size_t end =
@@ -26,7 +26,7 @@ static bool skip_to_candidate(kmp_stream *stream) {
   for (;; start++) {
     if (stream->has_sieve ? !kmp_next_candidate(stream, start, &start) : start >= stream->limit)
       return false;
-    if (kmp_is_boundary(stream->search.text.data, start))
+    if (kmp_is_boundary(stream->search->text.data, start))
       break;
   }
   stream->position = stream->trail = start;
@@ -43,9 +43,9 @@ static bool is_past_limit(kmp_stream *stream) {
 }
 
 static bool produce_folded(kmp_stream *stream, kmp_match *match) {
-  kmp_job *job = stream->search.job;
-  kmp_pattern *pattern = stream->search.pattern;
-  kmp_bytes text = stream->search.text.data;
+  kmp_job *job = stream->search->job;
+  kmp_pattern *pattern = stream->search->pattern;
+  kmp_bytes text = stream->search->text.data;
   if (stream->floor >= stream->position) {
     stream->position = stream->floor;
     stream->matched = 0;
@@ -78,10 +78,10 @@ static bool produce_folded(kmp_stream *stream, kmp_match *match) {
 void kmp_start_folded(kmp_stream *stream) {
   /* Building the sieve costs about as much as folding this much text. */
   enum { WORTH_A_SIEVE = 512 };
-  const kmp_pattern *pattern = stream->search.pattern;
+  const kmp_pattern *pattern = stream->search->pattern;
   kmp_folded_string *string = pattern->folded;
   if (!string->sieve_span) {
-    string->unfiltered += stream->search.text.data.size;
+    string->unfiltered += stream->search->text.data.size;
     if (string->unfiltered > WORTH_A_SIEVE)
       string->sieve_span =
           kmp_sieve_for_spellings(&string->sieve, kmp_buffer_bytes(&string->bytes), pattern->fold);

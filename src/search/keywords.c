@@ -11,42 +11,9 @@ enum { FIRST_WINDOW = 512, LARGEST_WINDOW = 4096 };
 
 #define INSIDE_CHARACTER UINT32_MAX
 
-/* Finds the hits that begin in the first `starts` bytes of `text`. */
 static bool collect_hits(kmp_stream *stream, kmp_bytes text, size_t starts) {
-  kmp_job *job = stream->search.job;
-  kmp_window *window = &stream->window;
-  const kmp_dictionary *dictionary = stream->search.pattern->dictionary;
-  const kmp_automaton *automaton = &dictionary->backward;
-  if (!kmp_buffer_reserve(job, &window->marks, kmp_mark_words(text.size) * sizeof(uint64_t)))
-    return false;
-  uint64_t *marks = window->marks.data;
-  kmp_mark_ends(job, &dictionary->filter, text, marks);
-
-  size_t at = text.size;
-  uint32_t state = 0;
-  for (size_t word = (text.size + KMP_BLOCK - 1) / KMP_BLOCK; word-- > 0;) {
-    for (uint64_t bits = marks[word]; bits; bits ^= UINT64_C(1) << kmp_highest_bit(bits)) {
-      size_t end = word * KMP_BLOCK + kmp_highest_bit(bits) + 1;
-      if (end < at) {
-        at = end;
-        state = 0;
-      }
-      /* Read on while what the state spells reaches this mark. */
-      while (at > 0 && at + automaton->states[state].depth >= end) {
-        state = kmp_automaton_step(automaton, state, text.bytes[--at]);
-        uint32_t keyword = automaton->states[state].keyword;
-        if (keyword != KMP_NO_KEYWORD && at < starts) {
-          kmp_hit *hit = kmp_buffer_push(job, &window->hits, sizeof *hit);
-          if (!hit)
-            return false;
-          *hit = (kmp_hit){(uint32_t)at, keyword};
-        }
-        if (at % KMP_SLICE == KMP_SLICE - 1 && !kmp_poll(job))
-          return false;
-      }
-    }
-  }
-  return kmp_tick(job, text.size);
+  return kmp_scan_window(stream->search->job, stream->search->pattern->dictionary,
+                         &stream->window.scan, text, starts);
 }
 
 static bool reserve_folded(kmp_job *job, kmp_window *window, size_t size) {
@@ -56,10 +23,10 @@ static bool reserve_folded(kmp_job *job, kmp_window *window, size_t size) {
 
 /* Folds characters from `position` into the window until it holds `size` bytes or `end` is met. */
 static bool fold_into_window(kmp_stream *stream, size_t size, size_t end) {
-  kmp_job *job = stream->search.job;
+  kmp_job *job = stream->search->job;
   kmp_window *window = &stream->window;
-  const kmp_pattern *pattern = stream->search.pattern;
-  kmp_bytes text = stream->search.text.data;
+  const kmp_pattern *pattern = stream->search->pattern;
+  kmp_bytes text = stream->search->text.data;
   size_t at = stream->position;
   while (window->folded.size < size && at < end) {
     enum { RUN = 8 };
@@ -98,8 +65,8 @@ static bool fold_into_window(kmp_stream *stream, size_t size, size_t end) {
 
 static bool search_folded_window(kmp_stream *stream) {
   kmp_window *window = &stream->window;
-  const kmp_pattern *pattern = stream->search.pattern;
-  kmp_bytes text = stream->search.text.data;
+  const kmp_pattern *pattern = stream->search->pattern;
+  kmp_bytes text = stream->search->text.data;
   window->folded.size = window->origins.size = 0;
   stream->position = window->start;
   if (!kmp_is_boundary(text, window->start))
@@ -112,15 +79,15 @@ static bool search_folded_window(kmp_stream *stream) {
     return true;
   if (!fold_into_window(stream, starts + pattern->longest - 1, text.size))
     return false;
-  stream->position = kmp_skip_marks(stream->search.job, text, stream->position, pattern->fold);
+  stream->position = kmp_skip_marks(stream->search->job, text, stream->position, pattern->fold);
   ((uint32_t *)window->origins.data)[window->folded.size] = (uint32_t)stream->position;
   return collect_hits(stream, kmp_buffer_bytes(&window->folded), starts);
 }
 
 static bool search_next_window(kmp_stream *stream) {
   kmp_window *window = &stream->window;
-  const kmp_pattern *pattern = stream->search.pattern;
-  kmp_bytes text = stream->search.text.data;
+  const kmp_pattern *pattern = stream->search->pattern;
+  kmp_bytes text = stream->search->text.data;
   window->start = kmp_max(stream->filtered, stream->floor);
   if (window->start >= stream->limit)
     return false;
@@ -135,14 +102,14 @@ static bool search_next_window(kmp_stream *stream) {
 
 /* The offset in the text of an offset in the window, or INSIDE_CHARACTER. */
 static size_t origin_of(const kmp_stream *stream, size_t offset) {
-  if (stream->search.pattern->fold)
+  if (stream->search->pattern->fold)
     return ((const uint32_t *)stream->window.origins.data)[offset];
   return stream->window.start + offset;
 }
 
 static bool produce_keyword(kmp_stream *stream, kmp_match *match) {
-  kmp_buffer *hits = &stream->window.hits;
-  const kmp_ending *endings = stream->search.pattern->dictionary->backward.endings;
+  kmp_buffer *hits = &stream->window.scan.hits;
+  const kmp_ending *endings = stream->search->pattern->dictionary->backward.endings;
   while (hits->size > 0 || search_next_window(stream)) {
     if (hits->size == 0)
       continue;
@@ -152,11 +119,11 @@ static bool produce_keyword(kmp_stream *stream, kmp_match *match) {
     match->start = origin_of(stream, hit->offset);
     match->end = origin_of(stream, hit->offset + ending->size);
     bool may_start = match->start != INSIDE_CHARACTER && match->start >= stream->floor &&
-                     kmp_is_unit_boundary(stream->search.text, match->start);
+                     kmp_is_unit_boundary(stream->search->text, match->start);
     hit->keyword = ending->shorter;
     if (!may_start || hit->keyword == KMP_NO_KEYWORD)
       hits->size -= sizeof *hit;
-    if (!kmp_tick(stream->search.job, 1))
+    if (!kmp_tick(stream->search->job, 1))
       return false;
     if (may_start && match->end != INSIDE_CHARACTER)
       return true;
@@ -166,15 +133,15 @@ static bool produce_keyword(kmp_stream *stream, kmp_match *match) {
 
 uint64_t kmp_count_every_keyword(kmp_stream *stream) {
   kmp_window *window = &stream->window;
-  const kmp_ending *endings = stream->search.pattern->dictionary->backward.endings;
+  const kmp_ending *endings = stream->search->pattern->dictionary->backward.endings;
   uint64_t count = 0;
   while (search_next_window(stream)) {
-    const kmp_hit *hits = window->hits.data;
-    for (size_t i = 0; i < window->hits.size / sizeof *hits; i++) {
-      if (kmp_is_unit_boundary(stream->search.text, window->start + hits[i].offset))
+    const kmp_hit *hits = window->scan.hits.data;
+    for (size_t i = 0; i < window->scan.hits.size / sizeof *hits; i++) {
+      if (kmp_is_unit_boundary(stream->search->text, window->start + hits[i].offset))
         count += endings[hits[i].keyword].nested;
     }
-    window->hits.size = 0;
+    window->scan.hits.size = 0;
   }
   return count;
 }
@@ -182,16 +149,14 @@ uint64_t kmp_count_every_keyword(kmp_stream *stream) {
 void kmp_start_keywords(kmp_stream *stream) {
   kmp_window *window = &stream->window;
   window->size = FIRST_WINDOW / 8;
-  window->hits = kmp_buffer_in(window->hit_room, sizeof window->hit_room);
-  window->marks = kmp_buffer_in(window->mark_room, sizeof window->mark_room);
-  window->folded = kmp_buffer_in(window->folded_room, sizeof window->folded_room);
-  window->origins = kmp_buffer_in(window->origin_room, sizeof window->origin_room);
+  kmp_start_scan(&window->scan);
+  kmp_buffer_start(&window->folded, window->folded_room, sizeof window->folded_room);
+  kmp_buffer_start(&window->origins, window->origin_room, sizeof window->origin_room);
   stream->produce = produce_keyword;
 }
 
 void kmp_free_window(kmp_window *window) {
-  kmp_buffer_free(&window->hits);
-  kmp_buffer_free(&window->marks);
+  kmp_free_scan(&window->scan);
   kmp_buffer_free(&window->folded);
   kmp_buffer_free(&window->origins);
 }

@@ -2,13 +2,6 @@
  * where the head stands, and KMP runs from there until nothing is matched any more. */
 #include "search/producers.h"
 
-static bool produce_short(kmp_stream *stream, kmp_match *match) {
-  if (!kmp_next_candidate(stream, stream->floor, &match->start))
-    return false;
-  match->end = match->start + stream->search.pattern->longest;
-  return true;
-}
-
 static size_t common_prefix(const uint8_t *a, const uint8_t *b, size_t size) {
   enum { STRIDE = 256 }; /* enough for libc's vectors to repay the call */
   size_t same = 0;
@@ -23,13 +16,13 @@ static size_t common_prefix(const uint8_t *a, const uint8_t *b, size_t size) {
 
 /* Runs KMP until all of the string is matched or none. False if the text ends first. */
 static bool run_matcher(kmp_stream *stream) {
-  kmp_job *job = stream->search.job;
-  if (!kmp_need_borders(job, stream->search.pattern))
+  kmp_job *job = stream->search->job;
+  if (!kmp_need_borders(job, stream->search->pattern))
     return false;
-  const kmp_table borders = stream->search.pattern->borders;
-  const uint8_t *string = stream->search.pattern->needle.bytes;
-  const uint8_t *text = stream->search.text.data.bytes;
-  size_t size = stream->search.pattern->longest;
+  const kmp_table borders = stream->search->pattern->borders;
+  const uint8_t *string = stream->search->pattern->needle.bytes;
+  const uint8_t *text = stream->search->text.data.bytes;
+  size_t size = stream->search->pattern->longest;
   size_t position = stream->position;
   size_t matched = stream->matched;
   while (matched == size || position - matched < stream->floor)
@@ -53,7 +46,7 @@ static bool run_matcher(kmp_stream *stream) {
 }
 
 static bool produce_long(kmp_stream *stream, kmp_match *match) {
-  const kmp_needle *needle = &stream->search.pattern->needle;
+  const kmp_needle *needle = &stream->search->pattern->needle;
   if (stream->floor >= stream->position) {
     stream->position = stream->floor;
     stream->matched = 0;
@@ -64,7 +57,7 @@ static bool produce_long(kmp_stream *stream, kmp_match *match) {
       if (!run_matcher(stream))
         return false;
     } else if (kmp_next_candidate(stream, stream->position, &start)) {
-      const uint8_t *rest = stream->search.text.data.bytes + start + KMP_HEAD;
+      const uint8_t *rest = stream->search->text.data.bytes + start + KMP_HEAD;
       stream->matched =
           KMP_HEAD + common_prefix(rest, needle->bytes + KMP_HEAD, needle->size - KMP_HEAD);
       stream->position = start + stream->matched;
@@ -78,10 +71,10 @@ static bool produce_long(kmp_stream *stream, kmp_match *match) {
 }
 
 void kmp_start_literal(kmp_stream *stream) {
-  const kmp_needle *needle = &stream->search.pattern->needle;
+  const kmp_needle *needle = &stream->search->pattern->needle;
   kmp_leave_room(stream, needle->size);
   /* Only the first character of a text can begin with a continuation byte. */
-  if (!stream->search.text.is_blob && kmp_is_continuation(needle->bytes[0]))
+  if (!stream->search->text.is_blob && kmp_is_continuation(needle->bytes[0]))
     stream->limit = kmp_min(stream->limit, 1);
-  stream->produce = needle->size <= KMP_HEAD ? produce_short : produce_long;
+  stream->produce = needle->size <= KMP_HEAD ? NULL : produce_long;
 }

@@ -1,8 +1,6 @@
 #include "search/needle.h"
 
-/* How common a byte is in the kind of data whose patterns hold it, on a roughly logarithmic
- * scale. Only the order matters, and only for speed. */
-static unsigned commonness(uint8_t byte) {
+unsigned kmp_commonness(uint8_t byte) {
   /* Latin letters a to z, as in English. */
   static const uint8_t latin[26] = {82, 56, 66, 71, 90, 61, 59, 74, 80, 26, 45, 72, 63,
                                     80, 81, 59, 24, 78, 79, 84, 65, 50, 59, 30, 58, 24};
@@ -45,18 +43,28 @@ static size_t places_worth_probing(kmp_bytes pattern, uint32_t *places, size_t *
   return count;
 }
 
+static bool has_border(kmp_bytes pattern) {
+  for (size_t shift = 1; shift < pattern.size; shift++) {
+    if (pattern.bytes[shift] == pattern.bytes[0] &&
+        memcmp(pattern.bytes, pattern.bytes + shift, pattern.size - shift) == 0)
+      return true;
+  }
+  return false;
+}
+
 kmp_needle kmp_rare_needle(kmp_bytes pattern) {
   /* A probe adds less beside one already chosen ("qu"), and far less on the same byte value. */
-  enum { NEIGHBOUR = 12, SAME_BYTE = 40, SAME_PLACE = 1000, DNA_LETTERS = 4 };
+  enum { NEIGHBOUR = 12, SAME_BYTE = 40, SAME_PLACE = 1000 };
   uint32_t places[256 + NEAR_PLACES + 1];
   unsigned costs[KMP_COUNT_OF(places)];
   size_t distinct = 0;
   size_t count = places_worth_probing(pattern, places, &distinct);
   for (size_t i = 0; i < count; i++)
-    costs[i] = commonness(pattern.bytes[places[i]]);
+    costs[i] = kmp_commonness(pattern.bytes[places[i]]);
 
   kmp_needle needle = {.bytes = pattern.bytes, .size = pattern.size};
-  needle.wants_all_probes = distinct <= DNA_LETTERS && pattern.size >= KMP_ALL_PROBES;
+  needle.may_overlap = pattern.size > KMP_HEAD || has_border(pattern);
+  needle.wants_all_probes = distinct <= KMP_DNA_LETTERS && pattern.size >= KMP_ALL_PROBES;
   for (size_t probe = 0; probe < KMP_ALL_PROBES; probe++) {
     uint32_t chosen = 0;
     unsigned lowest = UINT32_MAX;

@@ -13,7 +13,9 @@ bool kmp_compile_string(kmp_job *job, kmp_pattern *pattern, kmp_bytes string, un
       return false;
     string = kmp_buffer_bytes(&pattern->folded->bytes);
   }
-  pattern->needle = fold || string.size == 0 ? kmp_quick_needle(string) : kmp_rare_needle(string);
+  pattern->needle = (kmp_needle){.bytes = string.bytes, .size = string.size};
+  if (!fold && string.size > 0)
+    pattern->needle = kmp_rare_needle(string);
   pattern->longest = string.size;
   return true;
 }

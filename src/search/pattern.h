@@ -26,8 +26,9 @@ typedef struct kmp_folded_string {
 } kmp_folded_string;
 
 /* A string as it is, ready at once. It borrows the bytes. */
-KMP_INLINE kmp_pattern kmp_quick_pattern(kmp_bytes string) {
-  return (kmp_pattern){.needle = kmp_quick_needle(string), .longest = string.size};
+KMP_INLINE void kmp_set_quick_pattern(kmp_pattern *pattern, kmp_bytes string) {
+  *pattern = (kmp_pattern){.longest = string.size};
+  kmp_set_quick_needle(&pattern->needle, string);
 }
 
 /* These borrow the string or the list. The pattern must be freed even if they fail. */

@@ -15,25 +15,8 @@ KMP_PRIVATE uint64_t kmp_count_every_keyword(kmp_stream *stream);
 
 /* Lowers the limit to the last start that leaves room for `size` bytes. */
 KMP_INLINE void kmp_leave_room(kmp_stream *stream, size_t size) {
-  size_t text_size = stream->search.text.data.size;
+  size_t text_size = stream->search->text.data.size;
   stream->limit = size > text_size ? 0 : kmp_min(stream->limit, text_size - size + 1);
-}
-
-/* Runs a string's vector filter on to its next block of candidates. */
-KMP_PRIVATE bool kmp_refill_candidates(kmp_stream *stream, size_t from);
-
-/* Takes the first start from `from` on that passes the filter. */
-KMP_INLINE bool kmp_next_candidate(kmp_stream *stream, size_t from, size_t *start) {
-  kmp_block *block = &stream->candidates;
-  if (from > block->base) {
-    size_t passed = from - block->base;
-    block->bits = passed < KMP_BLOCK ? block->bits & ~kmp_low_bits(passed) : 0;
-  }
-  if (!block->bits && !kmp_refill_candidates(stream, from))
-    return false;
-  *start = block->base + kmp_lowest_bit(block->bits);
-  block->bits &= block->bits - 1;
-  return true;
 }
 
 #endif

@@ -51,6 +51,21 @@ KMP_INLINE void write_text(writer *out, kmp_bytes text, size_t from, size_t to) 
     memcpy(room, text.bytes + from, to - from);
 }
 
+KMP_INLINE void copy_ends(uint8_t *room, kmp_bytes piece, size_t half) {
+  memcpy(room, piece.bytes, half);
+  memcpy(room + piece.size - half, piece.bytes + piece.size - half, half);
+}
+
+/* Replacements and marks are mostly so short that calling memcpy would be most of their cost. */
+KMP_INLINE void copy_piece(uint8_t *room, kmp_bytes piece) {
+  if (piece.size >= 2 && piece.size <= 4)
+    copy_ends(room, piece, 2);
+  else if (piece.size > 4 && piece.size <= 8)
+    copy_ends(room, piece, 4);
+  else
+    memcpy(room, piece.bytes, piece.size);
+}
+
 KMP_INLINE void write_copies(writer *out, kmp_bytes piece, size_t copies) {
   uint8_t *room = advance(out, (uint64_t)piece.size * copies);
   if (!room || piece.size == 0)
@@ -60,7 +75,7 @@ KMP_INLINE void write_copies(writer *out, kmp_bytes piece, size_t copies) {
     return;
   }
   for (size_t i = 0; i < copies && kmp_tick(out->job, piece.size); i++)
-    memcpy(room + i * piece.size, piece.bytes, piece.size);
+    copy_piece(room + i * piece.size, piece);
 }
 
 KMP_INLINE void write_edited(writer *out, const kmp_search *search, const kmp_edit *edit,
@@ -71,7 +86,8 @@ KMP_INLINE void write_edited(writer *out, const kmp_search *search, const kmp_ed
     const kmp_list *list = search->pattern->dictionary->list;
     write_copies(out, kmp_string_at(&list->replacements, span->keyword), 1);
   } else if (edit->kind == KMP_MASK) {
-    write_copies(out, edit->first, kmp_count_units(out->job, search->text, span->start, span->end));
+    write_copies(out, edit->first,
+                 kmp_count_units(out->job->kernel, search->text, span->start, span->end));
   } else {
     write_copies(out, edit->first, 1);
     write_text(out, search->text.data, span->start, span->end);

@@ -4,8 +4,10 @@
 
 #include "search/stream.h"
 
+typedef enum { KMP_REPLACE, KMP_REPLACE_BY_MAP, KMP_MASK, KMP_HIGHLIGHT } kmp_edit_kind;
+
 typedef struct {
-  enum { KMP_REPLACE, KMP_REPLACE_BY_MAP, KMP_MASK, KMP_HIGHLIGHT } kind;
+  kmp_edit_kind kind;
   kmp_bytes first;  /* the replacement, the mask, or the opening mark */
   kmp_bytes second; /* the closing mark */
   bool overlap;

@@ -9,7 +9,7 @@ static bool produce_nothing(kmp_stream *stream, kmp_match *match) {
 
 void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep sweep, size_t from,
                      size_t limit) {
-  stream->search = *search;
+  stream->search = search;
   stream->sweep = sweep;
   stream->floor = stream->position = stream->filtered = from;
   stream->limit = limit;
@@ -24,13 +24,13 @@ void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep swe
 }
 
 void kmp_close_stream(kmp_stream *stream) {
-  if (stream->search.pattern->dictionary)
+  if (stream->search->pattern->dictionary)
     kmp_free_window(&stream->window);
 }
 
 bool kmp_next_whole_word(kmp_stream *stream, kmp_match *match) {
-  kmp_bytes text = stream->search.text.data;
-  while (stream->produce(stream, match) && kmp_tick(stream->search.job, 1)) {
+  kmp_bytes text = stream->search->text.data;
+  while (kmp_produce(stream, match) && kmp_tick(stream->search->job, 1)) {
     if (!kmp_is_word_edge(text, match->start))
       stream->floor = match->start + 1;
     else if (kmp_is_word_edge(text, match->end))
@@ -40,9 +40,9 @@ bool kmp_next_whole_word(kmp_stream *stream, kmp_match *match) {
 }
 
 bool kmp_refill_candidates(kmp_stream *stream, size_t from) {
-  kmp_job *job = stream->search.job;
-  const kmp_pattern *pattern = stream->search.pattern;
-  const uint8_t *text = stream->search.text.data.bytes;
+  kmp_job *job = stream->search->job;
+  const kmp_pattern *pattern = stream->search->pattern;
+  const uint8_t *text = stream->search->text.data.bytes;
   for (from = kmp_max(from, stream->filtered); from < stream->limit; from = stream->filtered) {
     size_t pause = kmp_slice_end(from, stream->limit);
     kmp_block block = pattern->fold

@@ -12,6 +12,7 @@
 #define KMP_SEARCH_STREAM_H
 
 #include "search/pattern.h"
+#include "search/scan.h"
 #include "search/units.h"
 
 typedef struct {
@@ -32,27 +33,20 @@ typedef struct {
   uint32_t keyword;  /* for a list */
 } kmp_match;
 
-/* The longest keyword that begins at an offset of a window. */
-typedef struct {
-  uint32_t offset, keyword;
-} kmp_hit;
-
 /* The stretch of text in which the producer for lists has looked. */
 typedef struct {
   size_t start, size;
-  kmp_buffer hits; /* the leftmost last */
-  kmp_buffer marks, folded;
+  kmp_scan scan;
+  kmp_buffer folded;
   kmp_buffer origins; /* uint32_t: where in the text each folded byte's character begins */
-  /* Room for ordinary rows, so that they allocate nothing. */
-  kmp_hit hit_room[128];
-  uint64_t mark_room[72];
+  /* Room for short rows, so that they allocate nothing. */
   uint32_t origin_room[256];
   uint8_t folded_room[256];
 } kmp_window;
 
 /* It points into itself, so it cannot be copied. */
 typedef struct kmp_stream {
-  kmp_search search;
+  const kmp_search *search; /* borrowed */
   bool (*produce)(struct kmp_stream *, kmp_match *);
   kmp_sweep sweep;
   size_t floor; /* no match starts before it; a consumer may raise it */
@@ -75,11 +69,40 @@ KMP_PRIVATE void kmp_open_stream(kmp_stream *stream, const kmp_search *search, k
                                  size_t from, size_t limit);
 KMP_PRIVATE void kmp_close_stream(kmp_stream *stream);
 
+/* Runs a string's vector filter on to its next block of candidates. */
+KMP_PRIVATE bool kmp_refill_candidates(kmp_stream *stream, size_t from);
+
+/* Takes the first start from `from` on that passes the filter. */
+KMP_INLINE bool kmp_next_candidate(kmp_stream *stream, size_t from, size_t *start) {
+  kmp_block *block = &stream->candidates;
+  if (from > block->base) {
+    size_t passed = from - block->base;
+    block->bits = passed < KMP_BLOCK ? block->bits & ~kmp_low_bits(passed) : 0;
+  }
+  if (!block->bits && !kmp_refill_candidates(stream, from))
+    return false;
+  *start = block->base + kmp_lowest_bit(block->bits);
+  block->bits &= block->bits - 1;
+  return true;
+}
+
+/* Most strings are short enough for the filter to confirm. Their matches can be so frequent that
+ * a call for each would show, so they have no producer but this. */
+KMP_INLINE bool kmp_produce(kmp_stream *stream, kmp_match *match) {
+  if (stream->produce)
+    return stream->produce(stream, match);
+  if (!kmp_next_candidate(stream, stream->floor, &match->start))
+    return false;
+  match->end = match->start + stream->search->pattern->longest;
+  return true;
+}
+
 KMP_PRIVATE bool kmp_next_whole_word(kmp_stream *stream, kmp_match *match);
 
 /* False at the end, or if the job has failed. */
 KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
-  if (!(stream->search.whole_words ? kmp_next_whole_word : stream->produce)(stream, match))
+  if (!(stream->search->whole_words ? kmp_next_whole_word(stream, match)
+                                    : kmp_produce(stream, match)))
     return false;
   if (stream->sweep != KMP_EVERY_MATCH)
     stream->floor = stream->sweep == KMP_DISJOINT ? match->end : match->start + 1;

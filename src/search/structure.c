@@ -19,7 +19,7 @@ size_t kmp_shortest_period(kmp_job *job, kmp_text text, bool exact) {
   kmp_table_free(&borders);
 
   bool is_whole_text = exact && size % (size - border) != 0;
-  return kmp_count_units(job, text, 0, is_whole_text ? size : size - border);
+  return kmp_count_units(job->kernel, text, 0, is_whole_text ? size : size - border);
 }
 
 /* Rewrites the next array of the text's bytes as that of its characters. */
@@ -47,7 +47,7 @@ bool kmp_build_prefixes(kmp_job *job, kmp_prefix_table *table, kmp_text text) {
   size_t size = text.data.size;
   if (size == 0)
     return true;
-  size_t count = kmp_count_units(job, text, 0, size);
+  size_t count = kmp_count_units(job->kernel, text, 0, size);
   if (!kmp_build_borders(job, &table->longest_border, text.data) ||
       !kmp_table_allocate(job, &table->shortest_border, size + 1) ||
       !kmp_table_allocate(job, &table->nextval, count + 1))
@@ -120,7 +120,7 @@ static uint64_t count_aba_prefixes(const kmp_table *borders, uint32_t *best_a, s
 }
 
 uint64_t kmp_count_aba_substrings(kmp_job *job, kmp_text text, uint64_t shortest_a) {
-  size_t count = kmp_count_units(job, text, 0, text.data.size);
+  size_t count = kmp_count_units(job->kernel, text, 0, text.data.size);
   if (shortest_a >= count)
     return 0;
   uint64_t found = 0;

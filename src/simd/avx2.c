@@ -36,6 +36,10 @@ TARGET KMP_INLINE __m256i LAYER(both)(__m256i a, __m256i b) {
   return _mm256_and_si256(a, b);
 }
 
+TARGET KMP_INLINE __m256i LAYER(either)(__m256i a, __m256i b) {
+  return _mm256_or_si256(a, b);
+}
+
 TARGET KMP_INLINE __m256i LAYER(continuations)(__m256i bytes) {
   return _mm256_cmpgt_epi8(LAYER(splat)(0xC0), bytes);
 }

@@ -33,6 +33,10 @@ TARGET KMP_INLINE __mmask64 LAYER(both)(__mmask64 a, __mmask64 b) {
   return a & b;
 }
 
+TARGET KMP_INLINE __mmask64 LAYER(either)(__mmask64 a, __mmask64 b) {
+  return a | b;
+}
+
 TARGET KMP_INLINE __mmask64 LAYER(continuations)(__m512i bytes) {
   return _mm512_cmplt_epi8_mask(bytes, LAYER(splat)(0xC0));
 }

@@ -5,7 +5,7 @@
 #ifndef KMP_SIMD_KERNEL_H
 #define KMP_SIMD_KERNEL_H
 
-#include "base/compiler.h"
+#include "simd/pairs.h"
 
 enum {
   KMP_BLOCK = 64,
@@ -22,9 +22,10 @@ enum {
 typedef struct {
   const uint8_t *bytes;
   size_t size;
-  /* Offsets, best first. For a needle that short, the first few cover every byte. */
+  /* Offsets, best first. The first few, or all, cover every byte of a needle that short. */
   uint32_t probes[KMP_ALL_PROBES];
   bool wants_all_probes;
+  bool may_overlap; /* false only if it is no longer than the head and has no border */
 } kmp_needle;
 
 /* Passes where one bucket accepts the bytes at all the offsets. Each entry is a set of buckets,
@@ -46,13 +47,19 @@ typedef struct {
   size_t base;
 } kmp_block;
 
+#define KMP_NOWHERE SIZE_MAX
+
 typedef struct kmp_kernel {
   const char *name;
   bool sifts_with_vectors;
+  /* From 0, and the limit is not 0. Returns a position or KMP_NOWHERE. */
+  size_t (*first_needle)(const kmp_needle *, const uint8_t *text, size_t limit);
   kmp_block (*find_needle)(const kmp_needle *, const uint8_t *text, size_t from, size_t limit);
   size_t (*count_needle)(const kmp_needle *, const uint8_t *text, size_t from, size_t limit);
   kmp_block (*find_sieve)(const kmp_sieve *, const uint8_t *text, size_t from, size_t limit);
   size_t (*count_continuations)(const uint8_t *text, size_t from, size_t limit);
+  /* Sets bit i of `marks` if a keyword may end with byte i, and clears it otherwise. */
+  void (*mark_pairs)(const kmp_pairs *, kmp_bytes text, uint64_t *marks);
 } kmp_kernel;
 
 /* The kernels that this CPU can run, fastest first, and NULL after the last. */

@@ -7,7 +7,7 @@
  *
  * and, under that prefix, the types `vector` and `flags` (one truth a byte) and the functions
  *
- *   load, load_short, splat, equal, both, continuations, bits, short_bits
+ *   load, load_short, splat, equal, both, either, continuations, bits, short_bits
  *   load_table, buckets, common, nonzero
  */
 
@@ -37,32 +37,37 @@ HELPER VECTOR LAYER(fetch)(const uint8_t *bytes, size_t count, bool is_short) {
 }
 
 /* Tests WIDTH positions, or `count` of them if is_short. */
-HELPER uint64_t LAYER(test_vector)(const LAYER(tester) * tester, kmp_test test, size_t at,
-                                   size_t count, bool is_short) {
-  LAYER(flags) passed;
-  if (test == KMP_TEST_CONTINUATION) {
-    passed = LAYER(continuations)(LAYER(fetch)(tester->text + at, count, is_short));
-  } else if (test == KMP_TEST_SIEVE) {
+HELPER LAYER(flags) LAYER(test_flags)(const LAYER(tester) * tester, kmp_test test, size_t at,
+                                      size_t count, bool is_short) {
+  if (test == KMP_TEST_CONTINUATION)
+    return LAYER(continuations)(LAYER(fetch)(tester->text + at, count, is_short));
 #if HAS_LOOKUP
+  if (test == KMP_TEST_SIEVE) {
     VECTOR buckets = LAYER(splat)(0xFF);
 #pragma GCC unroll 4
     for (size_t i = 0; i < KMP_SIEVE_PROBES; i++) {
       VECTOR bytes = LAYER(fetch)(tester->probed[i] + at, count, is_short);
       buckets = LAYER(common)(buckets, LAYER(buckets)(bytes, tester->low[i], tester->high[i]));
     }
-    passed = LAYER(nonzero)(buckets);
-#else
-    return kmp_sift_bytewise(tester->sieve, tester->text + at, count);
-#endif
-  } else {
-    size_t probes = test == KMP_TEST_ALL ? KMP_ALL_PROBES : KMP_FEW_PROBES;
-    passed = LAYER(equal)(LAYER(fetch)(tester->probed[0] + at, count, is_short), tester->wanted[0]);
-#pragma GCC unroll 6
-    for (size_t i = 1; i < probes; i++) {
-      VECTOR bytes = LAYER(fetch)(tester->probed[i] + at, count, is_short);
-      passed = LAYER(both)(passed, LAYER(equal)(bytes, tester->wanted[i]));
-    }
+    return LAYER(nonzero)(buckets);
   }
+#endif
+  size_t probes = test == KMP_TEST_ALL ? KMP_ALL_PROBES : KMP_FEW_PROBES;
+  LAYER(flags)
+  passed = LAYER(equal)(LAYER(fetch)(tester->probed[0] + at, count, is_short), tester->wanted[0]);
+#pragma GCC unroll 6
+  for (size_t i = 1; i < probes; i++) {
+    VECTOR bytes = LAYER(fetch)(tester->probed[i] + at, count, is_short);
+    passed = LAYER(both)(passed, LAYER(equal)(bytes, tester->wanted[i]));
+  }
+  return passed;
+}
+
+HELPER uint64_t LAYER(test_vector)(const LAYER(tester) * tester, kmp_test test, size_t at,
+                                   size_t count, bool is_short) {
+  if (!HAS_LOOKUP && test == KMP_TEST_SIEVE)
+    return kmp_sift_bytewise(tester->sieve, tester->text + at, count);
+  LAYER(flags) passed = LAYER(test_flags)(tester, test, at, count, is_short);
   return is_short ? LAYER(short_bits)(passed, count) : LAYER(bits)(passed);
 }
 
@@ -88,15 +93,33 @@ HELPER uint64_t LAYER(test_tail)(const LAYER(tester) * tester, kmp_test test, si
   return bits;
 }
 
+/* Whether anything in a block passes: quicker to learn than what. */
+HELPER bool LAYER(any_in_block)(const LAYER(tester) * tester, kmp_test test, size_t at) {
+  if (!HAS_LOOKUP && test == KMP_TEST_SIEVE)
+    return LAYER(test_block)(tester, test, at);
+  LAYER(flags) passed = LAYER(test_flags)(tester, test, at, WIDTH, false);
+#pragma GCC unroll 8
+  for (size_t lane = WIDTH; lane < KMP_BLOCK; lane += WIDTH)
+    passed = LAYER(either)(passed, LAYER(test_flags)(tester, test, at + lane, WIDTH, false));
+  return LAYER(bits)(passed);
+}
+
 /* The first block in which something passes. */
 HELPER kmp_block LAYER(next_block)(const LAYER(tester) * tester, kmp_test test, size_t at,
                                    size_t limit) {
   for (; at + KMP_BLOCK <= limit; at += KMP_BLOCK) {
-    uint64_t bits = LAYER(test_block)(tester, test, at);
-    if (bits)
-      return (kmp_block){bits, at};
+    if (KMP_UNLIKELY(LAYER(any_in_block)(tester, test, at)))
+      return (kmp_block){LAYER(test_block)(tester, test, at), at};
   }
   return (kmp_block){at < limit ? LAYER(test_tail)(tester, test, at, limit) : 0, at};
+}
+
+/* Keeps the candidates at which the head stands: all of them, or the first at least. */
+HELPER uint64_t LAYER(confirm)(const kmp_needle *needle, kmp_test test, const uint8_t *block,
+                               uint64_t bits, bool wants_one) {
+  if (needle->size <= (test == KMP_TEST_ALL ? KMP_ALL_PROBES : KMP_FEW_PROBES))
+    return bits;
+  return wants_one ? kmp_from_first_head(needle, block, bits) : kmp_all_heads(needle, block, bits);
 }
 
 TARGET static kmp_block LAYER(find_with_all)(const kmp_needle *needle, const uint8_t *text,
@@ -107,32 +130,52 @@ TARGET static kmp_block LAYER(find_with_all)(const kmp_needle *needle, const uin
     kmp_block block = LAYER(next_block)(&tester, KMP_TEST_ALL, from, limit);
     if (!block.bits)
       return block;
-    block.bits = kmp_confirm_heads(needle, text + block.base, block.bits);
+    block.bits = LAYER(confirm)(needle, KMP_TEST_ALL, text + block.base, block.bits, false);
     if (block.bits)
       return block;
     from = block.base + KMP_BLOCK;
   }
 }
 
-TARGET static kmp_block LAYER(find_needle)(const kmp_needle *needle, const uint8_t *text,
-                                           size_t from, size_t limit) {
+HELPER kmp_block LAYER(find)(const kmp_needle *needle, const uint8_t *text, size_t from,
+                             size_t limit, bool wants_one) {
   if (needle->wants_all_probes)
     return LAYER(find_with_all)(needle, text, from, limit);
   LAYER(tester) tester;
   LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
   /* A false alarm costs a mispredicted branch: about what more probes cost over this distance. */
-  enum { ALARM_COST = 1024, FREE_ALARMS = 3 };
+  enum { ALARM_COST = 512, FREE_ALARMS = 2 };
   for (size_t at = from, alarms = 0;;) {
     kmp_block block = LAYER(next_block)(&tester, KMP_TEST_FEW, at, limit);
     if (!block.bits)
       return block;
-    block.bits = kmp_confirm_heads(needle, text + block.base, block.bits);
+    block.bits = LAYER(confirm)(needle, KMP_TEST_FEW, text + block.base, block.bits, wants_one);
     if (block.bits)
       return block;
     at = block.base + KMP_BLOCK;
     if (++alarms >= (at - from) / ALARM_COST + FREE_ALARMS)
       return LAYER(find_with_all)(needle, text, at, limit);
   }
+}
+
+TARGET static kmp_block LAYER(find_needle)(const kmp_needle *needle, const uint8_t *text,
+                                           size_t from, size_t limit) {
+  return LAYER(find)(needle, text, from, limit, false);
+}
+
+TARGET KMP_NOINLINE static size_t LAYER(first_in_long)(const kmp_needle *needle,
+                                                       const uint8_t *text, size_t limit) {
+  return kmp_first_of(LAYER(find)(needle, text, 0, limit, true));
+}
+
+TARGET static size_t LAYER(first_needle)(const kmp_needle *needle, const uint8_t *text,
+                                         size_t limit) {
+  if (limit >= KMP_BLOCK)
+    return LAYER(first_in_long)(needle, text, limit);
+  LAYER(tester) tester;
+  LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
+  uint64_t bits = LAYER(test_tail)(&tester, KMP_TEST_FEW, 0, limit);
+  return kmp_first_of((kmp_block){LAYER(confirm)(needle, KMP_TEST_FEW, text, bits, true), 0});
 }
 
 HELPER size_t LAYER(count)(const LAYER(tester) * tester, kmp_test test, size_t at, size_t limit) {
@@ -149,11 +192,19 @@ TARGET static size_t LAYER(count_needle)(const kmp_needle *needle, const uint8_t
     LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
     return LAYER(count)(&tester, KMP_TEST_FEW, from, limit);
   }
-  size_t count = 0;
-  while (from < limit) {
-    kmp_block block = LAYER(find_needle)(needle, text, from, limit);
-    count += kmp_count_bits(block.bits);
-    from = block.base + KMP_BLOCK;
+  kmp_block block = LAYER(find_needle)(needle, text, from, limit);
+  if (!block.bits)
+    return 0;
+  size_t count = kmp_count_bits(block.bits);
+  /* More matches are likely now, and a test that needs no confirming has no branch to mispredict.
+   */
+  LAYER(tester) tester;
+  LAYER(aim)(&tester, needle, text, KMP_ALL_PROBES);
+  if (needle->size <= KMP_ALL_PROBES)
+    return count + LAYER(count)(&tester, KMP_TEST_ALL, block.base + KMP_BLOCK, limit);
+  while (block.bits) {
+    block = LAYER(next_block)(&tester, KMP_TEST_ALL, block.base + KMP_BLOCK, limit);
+    count += kmp_count_bits(kmp_all_heads(needle, text + block.base, block.bits));
   }
   return count;
 }
@@ -180,10 +231,57 @@ TARGET static size_t LAYER(count_continuations)(const uint8_t *text, size_t from
   return LAYER(count)(&tester, KMP_TEST_CONTINUATION, from, limit);
 }
 
+/* Indexes `count` pairs from `at` on, in runs of a fixed size that compilers vectorise. */
+HELPER void LAYER(index_pairs)(uint8_t context, const uint8_t *text, size_t at, size_t count,
+                               uint16_t *restrict indexes) {
+  enum { RUN = 16 };
+  size_t done = 0;
+  for (; at + done < 2 && done < count; done++)
+    indexes[done] = kmp_pair_index(0, text[0], text[done]);
+  text += at;
+  for (; done + KMP_BLOCK <= count; done += KMP_BLOCK) {
+    for (size_t i = 0; i < KMP_BLOCK; i++)
+      indexes[done + i] = kmp_pair_index_at(context, text + done + i);
+  }
+  for (; done < count && count >= RUN + 2; done += RUN) {
+    done = kmp_min(done, count - RUN);
+    for (size_t i = 0; i < RUN; i++)
+      indexes[done + i] = kmp_pair_index_at(context, text + done + i);
+  }
+  for (; done < count; done++)
+    indexes[done] = kmp_pair_index_at(context, text + done);
+  for (size_t i = 0; i < KMP_PAIR_DEPTH; i++)
+    indexes[count + i] = kmp_pair_index(0, 0, 0);
+}
+
+TARGET static void LAYER(mark_pairs)(const kmp_pairs *pairs, kmp_bytes text, uint64_t *marks) {
+  /* Each stage does a whole chunk, so that the next never waits for what was just stored. */
+  enum { CHUNK = 8 * KMP_BLOCK };
+  uint16_t indexes[CHUNK + KMP_PAIR_DEPTH];
+  uint8_t refusals[CHUNK];
+  kmp_refusals carried = {pairs->too_early, 0};
+  for (size_t at = 0; at < text.size; at += CHUNK) {
+    size_t count = kmp_min(text.size - at, CHUNK);
+    LAYER(index_pairs)(pairs->context, text.bytes, at, count, indexes);
+    memset(refusals + (count - 1) / KMP_BLOCK * KMP_BLOCK, 0xFF, KMP_BLOCK);
+    for (size_t i = 0; i < count; i += KMP_PAIR_DEPTH)
+      carried = kmp_refuse_eight(pairs, indexes + i, carried, refusals + i);
+    for (size_t block = 0; block < count; block += KMP_BLOCK) {
+      uint64_t refused = 0;
+#pragma GCC unroll 8
+      for (size_t lane = 0; lane < KMP_BLOCK; lane += WIDTH) {
+        VECTOR buckets = LAYER(load)(refusals + block + lane);
+        refused |= LAYER(bits)(LAYER(equal)(buckets, LAYER(splat)(0xFF))) << lane;
+      }
+      *marks++ = ~refused & UINT64_MAX >> (KMP_BLOCK - kmp_min(count - block, KMP_BLOCK));
+    }
+  }
+}
+
 const kmp_kernel *LAYER(kernel)(void) {
-  static const kmp_kernel kernel = {LAYER_NAME,         HAS_LOOKUP,
-                                    LAYER(find_needle), LAYER(count_needle),
-                                    LAYER(find_sieve),  LAYER(count_continuations)};
+  static const kmp_kernel kernel = {
+      LAYER_NAME,          HAS_LOOKUP,        LAYER(first_needle),        LAYER(find_needle),
+      LAYER(count_needle), LAYER(find_sieve), LAYER(count_continuations), LAYER(mark_pairs)};
   return &kernel;
 }
 

@@ -34,6 +34,10 @@ KMP_INLINE uint8x16_t LAYER(both)(uint8x16_t a, uint8x16_t b) {
   return vandq_u8(a, b);
 }
 
+KMP_INLINE uint8x16_t LAYER(either)(uint8x16_t a, uint8x16_t b) {
+  return vorrq_u8(a, b);
+}
+
 KMP_INLINE uint8x16_t LAYER(continuations)(uint8x16_t bytes) {
   return vcltq_s8(vreinterpretq_s8_u8(bytes), vdupq_n_s8(-0x40));
 }

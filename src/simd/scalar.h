@@ -11,19 +11,30 @@ KMP_INLINE bool kmp_ends_equal(const uint8_t *a, const uint8_t *b, size_t size, 
           (kmp_load(a + size - word, word) ^ kmp_load(b + size - word, word))) == 0;
 }
 
-/* Drops the candidates at which the needle's head does not stand. */
-KMP_INLINE uint64_t kmp_confirm_heads(const kmp_needle *needle, const uint8_t *block,
-                                      uint64_t candidates) {
+/* For a needle of four bytes or more. */
+KMP_INLINE bool kmp_has_head(const kmp_needle *needle, const uint8_t *text) {
   size_t head = kmp_min(needle->size, KMP_HEAD);
-  if (head <= KMP_FEW_PROBES)
-    return candidates;
-  for (uint64_t rest = candidates; rest; rest &= rest - 1) {
+  return head < 8 ? kmp_ends_equal(text, needle->bytes, head, 4)
+                  : kmp_ends_equal(text, needle->bytes, head, 8);
+}
+
+KMP_INLINE uint64_t kmp_all_heads(const kmp_needle *needle, const uint8_t *block, uint64_t bits) {
+  for (uint64_t rest = bits; rest; rest &= rest - 1) {
     size_t bit = kmp_lowest_bit(rest);
-    bool equal = head < 8 ? kmp_ends_equal(block + bit, needle->bytes, head, 4)
-                          : kmp_ends_equal(block + bit, needle->bytes, head, 8);
-    candidates ^= (uint64_t)!equal << bit;
+    bits ^= (uint64_t)!kmp_has_head(needle, block + bit) << bit;
   }
-  return candidates;
+  return bits;
+}
+
+KMP_INLINE uint64_t kmp_from_first_head(const kmp_needle *needle, const uint8_t *block,
+                                        uint64_t bits) {
+  while (bits && !kmp_has_head(needle, block + kmp_lowest_bit(bits)))
+    bits &= bits - 1;
+  return bits;
+}
+
+KMP_INLINE size_t kmp_first_of(kmp_block block) {
+  return block.bits ? block.base + kmp_lowest_bit(block.bits) : KMP_NOWHERE;
 }
 
 /* A value shorter than a vector is loaded as its first and its last `half` bytes, which overlap,

@@ -34,6 +34,10 @@ TARGET KMP_INLINE __m128i LAYER(both)(__m128i a, __m128i b) {
   return _mm_and_si128(a, b);
 }
 
+TARGET KMP_INLINE __m128i LAYER(either)(__m128i a, __m128i b) {
+  return _mm_or_si128(a, b);
+}
+
 TARGET KMP_INLINE __m128i LAYER(continuations)(__m128i bytes) {
   return _mm_cmplt_epi8(bytes, LAYER(splat)(0xC0));
 }

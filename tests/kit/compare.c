@@ -95,9 +95,10 @@ static void write_rows(const comparison *self, const char *sql, sqlite3_str *out
 static void check(comparison *self, const char *name, const char *more, const char *overlap) {
   const trial *input = self->input;
   bool has_twin = input->form != ONE_PATTERN && !strstr(name, "_map");
-  char *sql = sqlite3_mprintf("SELECT %s%s(?1, %s, %s'%s %s %s %s')", name, has_twin ? "_any" : "",
-                              self->pattern, more, input->nocase ? "nocase" : "",
-                              input->noaccent ? "noaccent" : "", input->word ? "word" : "", overlap);
+  char *sql =
+      sqlite3_mprintf("SELECT %s%s(?1, %s, %s'%s %s %s %s')", name, has_twin ? "_any" : "",
+                      self->pattern, more, input->nocase ? "nocase" : "",
+                      input->noaccent ? "noaccent" : "", input->word ? "word" : "", overlap);
   sqlite3_str *actual = sqlite3_str_new(NULL);
   write_rows(self, sql, actual);
   sqlite3_str_appendall(actual, ".");
@@ -225,7 +226,7 @@ char *compare_trial(sqlite3 *db, const trial *input) {
   static comparison self;
   occurrence *matches = NULL;
   size_t count = find_all(input, &matches);
-  self = (comparison){db, input, matches, count, pattern_as_sql(input), {1}, sqlite3_str_new(NULL),
+  self = (comparison){db,  input, matches, count, pattern_as_sql(input), {1}, sqlite3_str_new(NULL),
                       NULL};
   for (size_t at = 0; at < input->text.size; at++)
     self.position[at + 1] =

@@ -72,10 +72,10 @@ static bool read_file(const char *name, void (*read_line)(uint32_t, uint32_t, ch
 
 bool load_unicode(void) {
   static bool is_loaded;
-  is_loaded = is_loaded || (read_file("UnicodeData.txt", read_character) &&
-                            read_file("CaseFolding.txt", read_folding) &&
-                            read_file("Scripts.txt", read_scripts) &&
-                            read_file("ScriptExtensions.txt", read_scripts));
+  is_loaded =
+      is_loaded ||
+      (read_file("UnicodeData.txt", read_character) && read_file("CaseFolding.txt", read_folding) &&
+       read_file("Scripts.txt", read_scripts) && read_file("ScriptExtensions.txt", read_scripts));
   return is_loaded;
 }
 
