@@ -139,6 +139,8 @@ proc raceAdversaries {} {
         "zzz…, for a rare z" z "the zoo" \
         "zqzq…, for a short near miss" zq zqzqzqzqzqzqzqqz \
         "aaa…, for aaa…a everywhere" a ${a}a \
+        "aaa…, for aaaa everywhere" a aaaa \
+        "aaa…, for aa everywhere" a aa \
     ] {
         if {![isWanted "Adversarial, $name"]} continue
         set copies [expr {$::textSize / [string length $unit] + 1}]

@@ -12,7 +12,11 @@
 #define KMP_PRIVATE
 #endif
 
+#ifdef KMP_NO_FORCED_INLINE
+#define KMP_INLINE static inline
+#else
 #define KMP_INLINE static inline __attribute__((always_inline))
+#endif
 /* Keeps a rare path, and its stack frame, out of a function that runs on every row. */
 #define KMP_NOINLINE __attribute__((noinline))
 #define KMP_LIKELY(condition) __builtin_expect(!!(condition), 1)

@@ -87,21 +87,38 @@ static uint64_t count_every_string(const kmp_stream *stream) {
   return count;
 }
 
+static uint64_t count_disjoint_strings(kmp_stream *stream) {
+  size_t size = stream->search->pattern->longest;
+  uint64_t count = 0;
+  for (size_t start = 0, from = 0; kmp_next_candidate(stream, from, &start);) {
+    /* Takes a block's matches without going through memory. */
+    uint64_t rest = stream->candidates.bits;
+    uint64_t taken = UINT64_C(1) << (start - stream->candidates.base);
+    for (count++; (rest &= -(taken << size)) != 0; count++)
+      taken = rest & -rest;
+    from = stream->candidates.base + kmp_lowest_bit(taken) + size;
+  }
+  return count;
+}
+
 uint64_t kmp_count_matches(const kmp_search *search, bool overlap) {
   const kmp_pattern *pattern = search->pattern;
   size_t size = search->text.data.size;
+  kmp_sweep sweep = overlap ? KMP_EVERY_MATCH : KMP_DISJOINT;
   bool counts_in_bulk = !pattern->fold && !search->whole_words && pattern->longest > 0 &&
-                        (pattern->dictionary ? overlap
-                                             : pattern->longest <= KMP_HEAD &&
-                                                   (overlap || !pattern->needle.may_overlap));
+                        (pattern->dictionary ? overlap : pattern->longest <= KMP_HEAD);
   if (!counts_in_bulk)
-    return count_between(search, overlap ? KMP_EVERY_MATCH : KMP_DISJOINT, 0, size, UINT64_MAX)
-        .count;
+    return count_between(search, sweep, 0, size, UINT64_MAX).count;
 
   kmp_stream stream;
-  kmp_open_stream(&stream, search, KMP_EVERY_MATCH, 0, size);
-  uint64_t count =
-      pattern->dictionary ? kmp_count_every_keyword(&stream) : count_every_string(&stream);
+  kmp_open_stream(&stream, search, sweep, 0, size);
+  uint64_t count = 0;
+  if (pattern->dictionary)
+    count = kmp_count_every_keyword(&stream);
+  else if (overlap || !pattern->needle.may_overlap)
+    count = count_every_string(&stream);
+  else
+    count = count_disjoint_strings(&stream);
   kmp_close_stream(&stream);
   return count;
 }

@@ -1,6 +1,7 @@
 /* Matches of a string as it is. The filter confirms a short one by itself. For a long one it finds
  * where the head stands, and KMP runs from there until nothing is matched any more. */
 #include "search/producers.h"
+#include "simd/scalar.h"
 
 static size_t common_prefix(const uint8_t *a, const uint8_t *b, size_t size) {
   enum { STRIDE = 256 }; /* enough for libc's vectors to repay the call */
@@ -45,6 +46,16 @@ static bool run_matcher(kmp_stream *stream) {
   return true;
 }
 
+/* In a text that repeats, the next head stands right here, and the filter is not worth calling. */
+static bool next_head(kmp_stream *stream, size_t *start) {
+  const kmp_search *search = stream->search;
+  *start = stream->position;
+  return (*start < stream->limit &&
+          kmp_has_head(&search->pattern->needle, search->text.data.bytes + *start))
+             ? kmp_tick(search->job, KMP_HEAD)
+             : kmp_next_candidate(stream, *start, start);
+}
+
 static bool produce_long(kmp_stream *stream, kmp_match *match) {
   const kmp_needle *needle = &stream->search->pattern->needle;
   if (stream->floor >= stream->position) {
@@ -56,7 +67,7 @@ static bool produce_long(kmp_stream *stream, kmp_match *match) {
     if (stream->matched > 0) {
       if (!run_matcher(stream))
         return false;
-    } else if (kmp_next_candidate(stream, stream->position, &start)) {
+    } else if (next_head(stream, &start)) {
       const uint8_t *rest = stream->search->text.data.bytes + start + KMP_HEAD;
       stream->matched =
           KMP_HEAD + common_prefix(rest, needle->bytes + KMP_HEAD, needle->size - KMP_HEAD);

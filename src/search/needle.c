@@ -26,7 +26,7 @@ unsigned kmp_commonness(uint8_t byte) {
 
 enum { NEAR_PLACES = 32 };
 
-/* The first places and the last, and the first of each byte value: the odd one out in "aaa…b…aaa"
+/* The first places, and the first of each byte value: the odd one out in "aaa…b…aaa"
  * is the only good probe. */
 static size_t places_worth_probing(kmp_bytes pattern, uint32_t *places, size_t *distinct) {
   enum { FARTHEST = 1 << 24 };
@@ -34,7 +34,7 @@ static size_t places_worth_probing(kmp_bytes pattern, uint32_t *places, size_t *
   size_t count = 0;
   for (size_t i = 0; i < kmp_min(pattern.size, FARTHEST); i++) {
     bool is_new = !seen[pattern.bytes[i]];
-    if (is_new || i < NEAR_PLACES || i + 1 == pattern.size) {
+    if (is_new || i < NEAR_PLACES) {
       seen[pattern.bytes[i]] = true;
       *distinct += is_new;
       places[count++] = (uint32_t)i;
@@ -55,7 +55,7 @@ static bool has_border(kmp_bytes pattern) {
 kmp_needle kmp_rare_needle(kmp_bytes pattern) {
   /* A probe adds less beside one already chosen ("qu"), and far less on the same byte value. */
   enum { NEIGHBOUR = 12, SAME_BYTE = 40, SAME_PLACE = 1000 };
-  uint32_t places[256 + NEAR_PLACES + 1];
+  uint32_t places[256 + NEAR_PLACES];
   unsigned costs[KMP_COUNT_OF(places)];
   size_t distinct = 0;
   size_t count = places_worth_probing(pattern, places, &distinct);
@@ -81,5 +81,8 @@ kmp_needle kmp_rare_needle(kmp_bytes pattern) {
       costs[i] += pattern.bytes[places[i]] == pattern.bytes[chosen] ? SAME_BYTE : 0;
     }
   }
+  /* A long pattern that nearly repeats differs at its end from the text that repeats. */
+  if (pattern.size > KMP_HEAD)
+    needle.probes[KMP_ALL_PROBES - 1] = (uint32_t)pattern.size - 1;
   return needle;
 }

@@ -95,26 +95,73 @@ KMP_INLINE void write_edited(writer *out, const kmp_search *search, const kmp_ed
   }
 }
 
+/* Replaces the matches of a short string that are left in the stream's block, all in registers.
+ * Does nothing unless the text and the result have room for the worst. Returns the new `copied`. */
+KMP_INLINE size_t replace_block(writer *out, kmp_stream *stream, const uint8_t *padded, size_t size,
+                                size_t copied) {
+  kmp_bytes text = stream->search->text.data;
+  size_t base = stream->candidates.base;
+  size_t matched = stream->search->pattern->longest;
+  if (base + 3 * KMP_BLOCK > text.size || out->size + (size + 2) * KMP_BLOCK > out->capacity)
+    return copied;
+  uint8_t *room = out->bytes + out->size;
+  for (uint64_t bits = stream->candidates.bits; bits; bits &= bits - 1) {
+    size_t start = base + kmp_lowest_bit(bits);
+    if (start < copied)
+      continue;
+    memcpy(room, text.bytes + copied, KMP_BLOCK);
+    room += start - copied;
+    memcpy(room, padded, SLACK);
+    room += size;
+    copied = start + matched;
+  }
+  out->size = (size_t)(room - out->bytes);
+  return stream->floor = copied;
+}
+
+/* These two write all up to the end of the last match, and return that end. */
+static size_t write_replaced(writer *out, kmp_stream *stream, const kmp_edit *edit,
+                             kmp_match match) {
+  const kmp_search *search = stream->search;
+  uint8_t padded[SLACK] = {0};
+  memcpy(padded, edit->first.bytes, edit->first.size);
+  size_t copied = 0;
+  do {
+    write_text(out, search->text.data, copied, match.start);
+    write_copies(out, edit->first, 1);
+    copied = replace_block(out, stream, padded, edit->first.size, match.end);
+  } while (out->job->status == KMP_OK && kmp_next_match(stream, &match));
+  return copied;
+}
+
+static size_t write_spans(writer *out, kmp_stream *stream, const kmp_edit *edit, kmp_match next) {
+  size_t copied = 0;
+  for (bool has_next = true; has_next && out->job->status == KMP_OK;) {
+    kmp_match span = next;
+    while ((has_next = kmp_next_match(stream, &next)) && next.start < span.end)
+      span.end = kmp_max(span.end, next.end);
+    write_text(out, stream->search->text.data, copied, span.start);
+    write_edited(out, stream->search, edit, &span);
+    copied = span.end;
+  }
+  return copied;
+}
+
 /* One pass over the text. False if nothing matches. */
 static bool write_result(writer *out, const kmp_search *search, const kmp_edit *edit,
                          uint64_t capacity) {
   kmp_bytes text = search->text.data;
   kmp_stream stream;
   kmp_open_stream(&stream, search, edit->overlap ? KMP_EACH_START : KMP_DISJOINT, 0, text.size);
-  kmp_match next;
-  bool is_edited = kmp_next_match(&stream, &next) && reserve_result(out, capacity);
-  size_t copied = 0;
-  for (bool has_next = is_edited; has_next && out->job->status == KMP_OK;) {
-    kmp_match span = next;
-    while ((has_next = kmp_next_match(&stream, &next)) && next.start < span.end)
-      span.end = kmp_max(span.end, next.end);
-    write_text(out, text, copied, span.start);
-    write_edited(out, search, edit, &span);
-    copied = span.end;
+  kmp_match first = {0};
+  bool is_edited = kmp_next_match(&stream, &first) && reserve_result(out, capacity);
+  if (is_edited) {
+    bool goes_by_blocks = edit->kind == KMP_REPLACE && edit->first.size <= SLACK &&
+                          !stream.produce && !search->whole_words;
+    size_t copied = (goes_by_blocks ? write_replaced : write_spans)(out, &stream, edit, first);
+    write_text(out, text, copied, text.size);
   }
   kmp_close_stream(&stream);
-  if (is_edited)
-    write_text(out, text, copied, text.size);
   return is_edited && out->job->status == KMP_OK;
 }
 

@@ -114,12 +114,32 @@ HELPER kmp_block LAYER(next_block)(const LAYER(tester) * tester, kmp_test test, 
   return (kmp_block){at < limit ? LAYER(test_tail)(tester, test, at, limit) : 0, at};
 }
 
+/* Tests the whole head over a whole block. It bounds the cost of a text full of candidates. */
+TARGET KMP_NOINLINE static uint64_t LAYER(heads_in_block)(const kmp_needle *needle,
+                                                          const uint8_t *block) {
+  uint64_t bits = 0;
+  for (size_t lane = 0; lane < KMP_BLOCK; lane += WIDTH) {
+    LAYER(flags) passed = LAYER(equal)(LAYER(load)(block + lane), LAYER(splat)(needle->bytes[0]));
+    for (size_t i = 1; i < kmp_min(needle->size, KMP_HEAD); i++) {
+      VECTOR bytes = LAYER(load)(block + lane + i);
+      passed = LAYER(both)(passed, LAYER(equal)(bytes, LAYER(splat)(needle->bytes[i])));
+    }
+    bits |= LAYER(bits)(passed) << lane;
+  }
+  return bits;
+}
+
 /* Keeps the candidates at which the head stands: all of them, or the first at least. */
-HELPER uint64_t LAYER(confirm)(const kmp_needle *needle, kmp_test test, const uint8_t *block,
-                               uint64_t bits, bool wants_one) {
+HELPER uint64_t LAYER(confirm)(const kmp_needle *needle, kmp_test test, const uint8_t *text,
+                               kmp_block block, size_t limit, bool wants_one) {
+  enum { MANY = 4 * KMP_BLOCK / WIDTH };
   if (needle->size <= (test == KMP_TEST_ALL ? KMP_ALL_PROBES : KMP_FEW_PROBES))
-    return bits;
-  return wants_one ? kmp_from_first_head(needle, block, bits) : kmp_all_heads(needle, block, bits);
+    return block.bits;
+  text += block.base;
+  if (block.base + KMP_BLOCK <= limit && KMP_UNLIKELY(kmp_count_bits(block.bits) > MANY))
+    return block.bits & LAYER(heads_in_block)(needle, text);
+  return wants_one ? kmp_from_first_head(needle, text, block.bits)
+                   : kmp_all_heads(needle, text, block.bits);
 }
 
 TARGET static kmp_block LAYER(find_with_all)(const kmp_needle *needle, const uint8_t *text,
@@ -130,7 +150,7 @@ TARGET static kmp_block LAYER(find_with_all)(const kmp_needle *needle, const uin
     kmp_block block = LAYER(next_block)(&tester, KMP_TEST_ALL, from, limit);
     if (!block.bits)
       return block;
-    block.bits = LAYER(confirm)(needle, KMP_TEST_ALL, text + block.base, block.bits, false);
+    block.bits = LAYER(confirm)(needle, KMP_TEST_ALL, text, block, limit, false);
     if (block.bits)
       return block;
     from = block.base + KMP_BLOCK;
@@ -149,7 +169,7 @@ HELPER kmp_block LAYER(find)(const kmp_needle *needle, const uint8_t *text, size
     kmp_block block = LAYER(next_block)(&tester, KMP_TEST_FEW, at, limit);
     if (!block.bits)
       return block;
-    block.bits = LAYER(confirm)(needle, KMP_TEST_FEW, text + block.base, block.bits, wants_one);
+    block.bits = LAYER(confirm)(needle, KMP_TEST_FEW, text, block, limit, wants_one);
     if (block.bits)
       return block;
     at = block.base + KMP_BLOCK;
@@ -175,7 +195,8 @@ TARGET static size_t LAYER(first_needle)(const kmp_needle *needle, const uint8_t
   LAYER(tester) tester;
   LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
   uint64_t bits = LAYER(test_tail)(&tester, KMP_TEST_FEW, 0, limit);
-  return kmp_first_of((kmp_block){LAYER(confirm)(needle, KMP_TEST_FEW, text, bits, true), 0});
+  bits = LAYER(confirm)(needle, KMP_TEST_FEW, text, (kmp_block){bits, 0}, limit, true);
+  return kmp_first_of((kmp_block){bits, 0});
 }
 
 HELPER size_t LAYER(count)(const LAYER(tester) * tester, kmp_test test, size_t at, size_t limit) {
@@ -185,6 +206,22 @@ HELPER size_t LAYER(count)(const LAYER(tester) * tester, kmp_test test, size_t a
   return at < limit ? count + kmp_count_bits(LAYER(test_tail)(tester, test, at, limit)) : count;
 }
 
+/* For where matches are frequent: a test that needs no confirming has no branch to mispredict. */
+HELPER size_t LAYER(count_with_all)(const kmp_needle *needle, const uint8_t *text, size_t from,
+                                    size_t limit) {
+  LAYER(tester) tester;
+  LAYER(aim)(&tester, needle, text, KMP_ALL_PROBES);
+  if (needle->size <= KMP_ALL_PROBES)
+    return LAYER(count)(&tester, KMP_TEST_ALL, from, limit);
+  size_t count = 0;
+  while (from < limit) {
+    kmp_block block = LAYER(next_block)(&tester, KMP_TEST_ALL, from, limit);
+    count += kmp_count_bits(LAYER(confirm)(needle, KMP_TEST_ALL, text, block, limit, false));
+    from = block.base + KMP_BLOCK;
+  }
+  return count;
+}
+
 TARGET static size_t LAYER(count_needle)(const kmp_needle *needle, const uint8_t *text, size_t from,
                                          size_t limit) {
   if (needle->size <= KMP_FEW_PROBES) {
@@ -192,19 +229,17 @@ TARGET static size_t LAYER(count_needle)(const kmp_needle *needle, const uint8_t
     LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
     return LAYER(count)(&tester, KMP_TEST_FEW, from, limit);
   }
-  kmp_block block = LAYER(find_needle)(needle, text, from, limit);
-  if (!block.bits)
-    return 0;
-  size_t count = kmp_count_bits(block.bits);
-  /* More matches are likely now, and a test that needs no confirming has no branch to mispredict.
-   */
-  LAYER(tester) tester;
-  LAYER(aim)(&tester, needle, text, KMP_ALL_PROBES);
-  if (needle->size <= KMP_ALL_PROBES)
-    return count + LAYER(count)(&tester, KMP_TEST_ALL, block.base + KMP_BLOCK, limit);
-  while (block.bits) {
-    block = LAYER(next_block)(&tester, KMP_TEST_ALL, block.base + KMP_BLOCK, limit);
-    count += kmp_count_bits(kmp_all_heads(needle, text + block.base, block.bits));
+  size_t count = 0;
+  for (size_t nearby = 0; from < limit; count += nearby) {
+    if (nearby < 2) {
+      kmp_block block = LAYER(find_needle)(needle, text, from, limit);
+      count += kmp_count_bits(block.bits);
+      from = block.base + KMP_BLOCK;
+    }
+    enum { NEARBY = 2048 };
+    size_t end = kmp_min(limit, from + NEARBY);
+    nearby = from < limit ? LAYER(count_with_all)(needle, text, from, end) : 0;
+    from = end;
   }
   return count;
 }
