@@ -1,6 +1,8 @@
 #include "ext/call.h"
 
 bool kmp_refuse(kmp_call *call, const char *format, ...) {
+  if (call->job.status != KMP_OK)
+    return false;
   va_list arguments;
   va_start(arguments, format);
   char *reason = sqlite3_vmprintf(format, arguments);
@@ -11,6 +13,7 @@ bool kmp_refuse(kmp_call *call, const char *format, ...) {
 
 int kmp_take_error(kmp_call *call, char **message) {
   kmp_status status = call->job.status;
+  call->job.status = KMP_OK;
   if (status == KMP_RESULT_TOO_BIG)
     kmp_refuse(call, "string or blob too big: the result may have at most %d bytes",
                sqlite3_limit(call->connection->db, SQLITE_LIMIT_LENGTH, -1));

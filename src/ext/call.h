@@ -21,7 +21,8 @@ KMP_INLINE void kmp_start_call(kmp_call *call, const kmp_binding *binding) {
   call->message = NULL;
 }
 
-/* Fails the call with a message in the format of sqlite3_mprintf, after the function's name. */
+/* Fails the call with a message in the format of sqlite3_mprintf, after the function's name.
+ * An earlier failure stands: what seems wrong after it may only be its effect. */
 KMP_PRIVATE bool kmp_refuse(kmp_call *call, const char *format, ...);
 
 /* The error code of a failed call. `*message` gets its text, for sqlite3_free, or NULL. */

@@ -2,9 +2,14 @@
 
 #include "ext/values.h"
 
-/* json_valid keeps newer hosts to strict JSON, so that a list means the same on all. */
-static const char entries_query[] =
-    "SELECT key, value, type FROM json_each(CASE WHEN json_valid(?1) THEN ?1 ELSE '?' END)";
+/* From 3.42 json_each takes JSON5. A list must mean the same on every host, so there json_valid
+ * keeps it to JSON. Older hosts have no need, and their json_valid hides a lack of memory. */
+static const char *entries_query(void) {
+  return sqlite3_libversion_number() < 3042000
+             ? "SELECT key, value, type FROM json_each(?1)"
+             : "SELECT key, value, type FROM json_each(iif(json_valid(?1), ?1, '?'))";
+}
+
 enum { KEY_COLUMN, VALUE_COLUMN, TYPE_COLUMN };
 
 typedef struct {
@@ -107,7 +112,7 @@ static bool add_entry(json_reader *self, kmp_list *list, sqlite3_int64 number) {
 static bool read_entries(json_reader *self, kmp_bytes json, kmp_list *list) {
   kmp_call *call = self->call;
   sqlite3 *db = call->connection->db;
-  int result = sqlite3_prepare_v2(db, entries_query, -1, &self->entries, NULL);
+  int result = sqlite3_prepare_v2(db, entries_query(), -1, &self->entries, NULL);
   if (result == SQLITE_OK)
     result = sqlite3_bind_text64(self->entries, 1, (const char *)json.bytes, json.size,
                                  SQLITE_STATIC, SQLITE_UTF8);

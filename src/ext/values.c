@@ -42,7 +42,7 @@ int kmp_quoted_size(kmp_bytes bytes) {
 
 static bool refuse_number(kmp_call *call, sqlite3_value *value, const char *name) {
   kmp_text text;
-  if (call->job.status != KMP_OK || !kmp_read_text(call, value, &text))
+  if (!kmp_read_text(call, value, &text))
     return false;
   if (text.is_blob)
     return kmp_refuse(call, "%s must be a whole number, not a BLOB", name);
