@@ -29,8 +29,14 @@ kmp_la_SOURCES = \
   src/ext/sqlite.h src/ext/values.c src/ext/values.h src/kmp.c
 
 dist_doc_DATA = LICENSE LICENSE.unicode
-EXTRA_DIST = scripts
-CLEANFILES = kmp$(KMP_SUFFIX)
+EXTRA_DIST = .clang-format .clang-tidy bench docs packaging scripts sql
+CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench/results.md \
+  bench/speed.svg sqlite-kmp*.deb sqlite-kmp*.tgz sqlite_kmp*.whl
+
+# tests/ goes in by its sources alone, since a build in the tree leaves objects there.
+dist-hook:
+	cd $(srcdir) && tar -cf - tests/*.t* tests/fuzz tests/heavy | (cd $(abs_builddir)/$(distdir) && tar -xf -)
+	cd $(distdir) && chmod -R u+w . && rm -f bench/*.log bench/*.so bench/results.md bench/speed.svg
 
 # So that `.load ./kmp` works in the build tree.
 all-local: kmp$(KMP_SUFFIX)
@@ -59,7 +65,41 @@ kit_la_SOURCES = \
   tests/kit/compare.c tests/kit/generate.c tests/kit/kit.c tests/kit/kit.h tests/kit/naive.c \
   tests/kit/options.c tests/kit/probes.c tests/kit/unicode.c
 
+check_PROGRAMS = tests/driver/driver
+tests_driver_driver_SOURCES = \
+  tests/driver/allocator.c tests/driver/driver.c tests/driver/driver.h tests/driver/faults.c \
+  tests/driver/threads.c
+# Another SQLite can be named here, such as an amalgamation's object for another CPU.
+SQLITE_LIBS = -lsqlite3
+tests_driver_driver_LDADD = $(SQLITE_LIBS) $(DL_LIBS) -lpthread
+
+# `make check ONLY='find lists'` runs those files.
+check-local: $(check_LTLIBRARIES) $(check_PROGRAMS)
+	@test -z "$(MISSING_FOR_TESTS)" || \
+	  { echo "Install the packages$(MISSING_FOR_TESTS), and configure again."; exit 1; }
+	UNICODE_DATA='$(UNICODE_DATA)' $(TEST_ENVIRONMENT) $(TCLSH) $(srcdir)/tests/all.tcl $(ONLY)
+
 bench: all kit.la
 	CC='$(CC)' TCLSH='$(TCLSH)' $(srcdir)/bench/run '$(CASES)'
 
-.PHONY: bench
+FUZZ_SECONDS = 600
+fuzz:
+	FUZZ_SECONDS='$(FUZZ_SECONDS)' $(srcdir)/scripts/checks/fuzz
+
+coverage:
+	$(srcdir)/scripts/checks/coverage
+
+amalgamation:
+	$(srcdir)/scripts/amalgamate amalgamation
+
+deb: all
+	$(srcdir)/packaging/debian/build
+
+npm: all
+	$(srcdir)/packaging/node/build kmp$(KMP_SUFFIX)
+
+PYTHON = python3
+wheel:
+	$(PYTHON) -m pip wheel --no-build-isolation --no-deps $(abs_srcdir)/packaging/python
+
+.PHONY: amalgamation bench coverage deb fuzz npm wheel

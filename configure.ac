@@ -50,6 +50,7 @@ AC_CHECK_PROG([SQLITE3], [sqlite3], [sqlite3], [false])
 AC_ARG_VAR([UNICODE_DATA], [directory of the Unicode Character Database, for the tests])
 : "${UNICODE_DATA:=/usr/share/unicode}"
 AC_CHECK_LIB([sqlite3], [sqlite3_open], [:], [MISSING_FOR_TESTS=" libsqlite3-dev"])
+AC_CHECK_LIB([dl], [dlopen], [AC_SUBST([DL_LIBS], [-ldl])])
 AS_IF([test "$TCLSH" = false], [MISSING_FOR_TESTS="$MISSING_FOR_TESTS tcl"])
 AS_IF([echo 'exit [[catch {package require sqlite3}]]' | $TCLSH], [],
   [MISSING_FOR_TESTS="$MISSING_FOR_TESTS libsqlite3-tcl"])

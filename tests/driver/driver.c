@@ -1,0 +1,82 @@
+/* Usage: driver sql | faults | loading-faults | old-host | threads  EXTENSION [SQL]... */
+#include "driver.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void give_up(const char *what, const char *detail) {
+  printf("%s: %s\n", what, detail);
+  exit(EXIT_FAILURE);
+}
+
+static int append_row(void *context, int count, char **values, char **names) {
+  (void)names;
+  char *text = context;
+  for (int i = 0; i < count; i++) {
+    size_t used = strlen(text);
+    sqlite3_snprintf((int)(sizeof((outcome *)NULL)->text - used), text + used, "%s%s",
+                     used > 0 ? " " : "", values[i] ? values[i] : "NULL");
+  }
+  return SQLITE_OK;
+}
+
+/* The test of linear time counts the instructions of each call of this. */
+__attribute__((noinline)) void run_sql(sqlite3 *db, const char *sql, outcome *result) {
+  result->text[0] = '\0';
+  result->code = sqlite3_exec(db, sql, append_row, result->text, NULL);
+  if (result->code != SQLITE_OK)
+    sqlite3_snprintf(sizeof result->text, result->text, "Error: %s", sqlite3_errmsg(db));
+}
+
+sqlite3 *open_database(const char *extension) {
+  sqlite3 *db = NULL;
+  char *error = NULL;
+  if (sqlite3_open(":memory:", &db) != SQLITE_OK || sqlite3_enable_load_extension(db, true) ||
+      (extension && sqlite3_load_extension(db, extension, NULL, &error)))
+    give_up("cannot load the extension", error ? error : sqlite3_errmsg(db));
+  return db;
+}
+
+/* allocations(size): how many there were of the last size asked about, since it was asked. */
+static void allocations(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  sqlite3_result_int64(context, allocator.watched);
+  allocator.watched = 0;
+  allocator.watched_size = sqlite3_value_int(argv[0]);
+}
+
+static void print_statements(const char *extension, char **statements) {
+  static outcome result;
+  sqlite3 *db = open_database(extension);
+  sqlite3_create_function(db, "allocations", 1, SQLITE_UTF8, NULL, allocations, NULL, NULL);
+  for (; *statements; statements++) {
+    run_sql(db, *statements, &result);
+    puts(result.text);
+  }
+  if (sqlite3_close(db) != SQLITE_OK || allocator.outstanding != 0)
+    give_up("leak", "memory is left after closing");
+}
+
+int main(int argc, char **argv) {
+  static const struct {
+    const char *name;
+    void (*run)(const char *, char **);
+  } commands[] = {{"sql", print_statements},
+                  {"faults", fail_statements},
+                  {"loading-faults", fail_loading},
+                  {"old-host", pose_as_old_host},
+                  {"threads", run_threads}};
+  for (size_t i = 0; argc > 2 && i < sizeof commands / sizeof commands[0]; i++) {
+    if (strcmp(argv[1], commands[i].name) != 0)
+      continue;
+    /* Its counters would be one more lock between threads, behind which a race could hide. */
+    if (commands[i].run == run_threads)
+      sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+    else
+      install_allocator();
+    commands[i].run(argv[2], argv + 3);
+    return EXIT_SUCCESS;
+  }
+  give_up("usage", "driver sql|faults|loading-faults|old-host|threads EXTENSION [SQL]...");
+}

@@ -1,0 +1,38 @@
+/* A host for what Tcl cannot do: replace SQLite's allocator, start threads, pose as an old SQLite,
+ * and run on another CPU. Its commands print what they find, for the tests to compare. */
+#ifndef TESTS_DRIVER_H
+#define TESTS_DRIVER_H
+
+#include <sqlite3.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* allocator.c */
+typedef struct {
+  long until_failure; /* allocations that still succeed; negative for all */
+  bool keeps_failing;
+  bool has_failed;
+  long outstanding;
+  int watched_size; /* to the next multiple of 8 */
+  long watched;     /* allocations of that size */
+} allocator_state;
+extern allocator_state allocator;
+void install_allocator(void);
+
+/* driver.c */
+typedef struct {
+  int code;
+  char text[1 << 16]; /* the rows, or the error */
+} outcome;
+void run_sql(sqlite3 *db, const char *sql, outcome *result);
+/* A new database in memory, with the extension unless that is NULL. */
+sqlite3 *open_database(const char *extension);
+_Noreturn void give_up(const char *what, const char *detail);
+
+/* The commands. `statements` ends with NULL. */
+void fail_statements(const char *extension, char **statements);
+void fail_loading(const char *extension, char **statements);
+void pose_as_old_host(const char *extension, char **statements);
+void run_threads(const char *extension, char **statements);
+
+#endif
