@@ -1,0 +1,68 @@
+# shellcheck shell=sh
+# What the scripts share. Source it with $root set to the top of the source tree.
+: "${root:?}"
+jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+
+# need PACKAGE[:COMMAND]...: installs the Debian packages that are missing, saying so first. One
+# whose command is already there, from whatever source, is not missing.
+need() {
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "This needs what Debian calls: $(echo "$*" | sed 's/:[^ ]*//g')" >&2
+    return
+  fi
+  missing=
+  for entry; do
+    case $entry in *:*) command -v "${entry#*:}" >/dev/null && continue ;; esac
+    dpkg-query -W -f '${Status}' "${entry%:*}" 2>/dev/null | grep -q 'ok installed' ||
+      missing="$missing ${entry%:*}"
+  done
+  [ -n "$missing" ] || return 0
+  echo "Installing the missing packages:$missing" >&2
+  as_root='env'
+  [ "$(id -u)" = 0 ] || as_root='sudo env'
+  $as_root apt-get -qq update >&2 || echo "Going on with the package lists at hand." >&2
+  # shellcheck disable=SC2086 # a list of words
+  $as_root DEBIAN_FRONTEND=noninteractive apt-get -qq install -y --no-install-recommends \
+    $missing >&2
+}
+
+need_to_build() {
+  need gcc:cc libc6-dev make:make autoconf:autoconf automake:automake libtool libsqlite3-dev \
+    sqlite3:sqlite3 "$@"
+}
+
+# quietly COMMAND...: shows its output only if it fails.
+quietly() {
+  output=$("$@" 2>&1) || { echo "$output" >&2 && return 1; }
+}
+
+bootstrap() {
+  [ -f "$root/configure" ] || quietly autoreconf -i "$root"
+  if [ -f "$root/config.status" ]; then
+    echo "Running 'make distclean', as Automake cannot build both in the tree and in build/." >&2
+    quietly make -C "$root" distclean
+  fi
+}
+
+# configure_in NAME [ARGUMENT]...: enters build/NAME, and configures it if that is due.
+configure_in() {
+  bootstrap
+  mkdir -p "$root/build/$1"
+  cd "$root/build/$1" || return
+  shift
+  if [ ! -f Makefile ] || [ "$*" != "$(cat arguments 2>/dev/null)" ] ||
+    grep -q '^MISSING_FOR_TESTS = .*[a-z]' Makefile; then
+    [ ! -f Makefile ] || quietly make clean || :
+    quietly ../../configure "$@"
+    echo "$*" >arguments
+  fi
+}
+
+# fetch NAME VERSION: unpacks an npm package as downloads/NAME.
+fetch() {
+  [ ! -d "$root/downloads/$1" ] || return 0
+  echo "Downloading the npm package $1 $2 to downloads/" >&2
+  mkdir -p "$root/downloads/$1.part"
+  (cd "$root/downloads/$1.part" && quietly npm pack "$1@$2" &&
+    tar -xzf ./*.tgz --strip-components=1) && mv "$root/downloads/$1.part" "$root/downloads/$1"
+}

@@ -1,0 +1,21 @@
+/* libFuzzer's way into the oracle. FUZZ_KIND names the kind of trial that this binary explores. */
+#include "../kit/kit.h"
+#include "kmp.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+  sqlite3 *db = NULL;
+  if (sqlite3_open(":memory:", &db) || sqlite3_kmp_init(db, NULL, NULL) ||
+      sqlite3_kit_init(db, NULL, NULL))
+    abort();
+  char *report = check_input(db, FUZZ_KIND, bytes, size);
+  if (report) {
+    (void)fprintf(stderr, "%s\n", report);
+    abort();
+  }
+  return sqlite3_close(db);
+}
