@@ -29,7 +29,7 @@ kmp_la_SOURCES = \
   src/ext/sqlite.h src/ext/values.c src/ext/values.h src/kmp.c
 
 dist_doc_DATA = LICENSE LICENSE.unicode
-EXTRA_DIST = .clang-format .clang-tidy bench docs packaging scripts sql
+EXTRA_DIST = .clang-format .clang-tidy README.md bench docs packaging scripts sql
 CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench/results.md \
   bench/speed.svg sqlite-kmp*.deb sqlite-kmp*.tgz sqlite_kmp*.whl
 

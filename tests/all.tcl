@@ -8,8 +8,10 @@ if {$files eq ""} {set files [lsort [glob [file join $here *.test]]]}
 lassign {0 0 0} passed failed skipped
 foreach file $files {
     set crashed [catch {exec [info nameofexecutable] -encoding utf-8 $file 2>@1} output]
-    puts $output
-    if {$crashed || ![regexp {Passed\t(\d+)\tSkipped\t(\d+)\tFailed\t(\d+)} $output -> p s f]} {
+    puts [regsub -all -line {^\d+ passed,} $output {(quoted) &}]
+    # A failing test may quote the totals of other files.
+    set totals {:\tTotal\t\d+\tPassed\t(\d+)\tSkipped\t(\d+)\tFailed\t(\d+)}
+    if {$crashed || ![regexp -line ^[file tail $file]$totals $output -> p s f]} {
         puts "[file tail $file] did not run to its end"
         lassign {0 0 1} p s f
     }

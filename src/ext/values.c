@@ -1,37 +1,53 @@
 #include "ext/values.h"
 
-typedef struct {
-  int type;
-  int64_t integer;
-  double real;
-} numeric_value;
+typedef enum { NOT_A_NUMBER, DIGITS, TOO_MANY_DIGITS, DECIMAL } number_form;
 
-static numeric_value numeric_as(sqlite3_value *value, int type) {
-  if (type == SQLITE_FLOAT)
-    return (numeric_value){.type = type, .real = sqlite3_value_double(value)};
-  return (numeric_value){.type = type,
-                         .integer = type == SQLITE_INTEGER ? sqlite3_value_int64(value) : 0};
+static const char spaces[] = " \t\n\v\f\r";
+
+static const char *after_sign(const char *text) {
+  return text + (*text == '+' || *text == '-');
 }
 
-/* What SQLite reads the value as where a number is wanted. */
-static numeric_value read_numeric(kmp_call *call, sqlite3_value *value) {
-  int type = sqlite3_value_type(value);
+static size_t count_digits(const char *text) {
+  return strspn(text, "0123456789");
+}
+
+static bool fits_64_bits(const char *digits, size_t count, bool is_negative) {
+  const char *largest = is_negative ? "9223372036854775808" : "9223372036854775807";
+  size_t zeros = strspn(digits, "0");
+  count -= zeros;
+  return count < strlen(largest) ||
+         (count == strlen(largest) && memcmp(digits + zeros, largest, count) <= 0);
+}
+
+/* sqlite3_value_numeric_type could say this, but it changes a constant for later rows, and some
+ * hosts crash if it is given a copy. `text` is terminated. */
+static number_form form_of(kmp_bytes text) {
+  const char *sign = (const char *)text.bytes + strspn((const char *)text.bytes, spaces);
+  const char *digits = after_sign(sign);
+  size_t whole = count_digits(digits);
+  const char *end = digits + whole;
+  size_t fraction = *end == '.' ? count_digits(end + 1) : 0;
+  end += (*end == '.') + fraction;
+  if ((*end == 'e' || *end == 'E') && count_digits(after_sign(end + 1)) > 0)
+    end = after_sign(end + 1) + count_digits(after_sign(end + 1));
+  if (whole + fraction == 0 || end + strspn(end, spaces) != (const char *)text.bytes + text.size)
+    return NOT_A_NUMBER;
+  if (end != digits + whole)
+    return DECIMAL;
+  return fits_64_bits(digits, whole, *sign == '-') ? DIGITS : TOO_MANY_DIGITS;
+}
+
+static number_form form_of_value(kmp_call *call, sqlite3_value *value, int type) {
   kmp_bytes text;
-  if (type != SQLITE_TEXT || !kmp_read_bytes(call, value, &text) || text.bytes[0] > '9')
-    return numeric_as(value, type);
-  /* Converting changes a value, and a constant serves later rows too. */
-  sqlite3_value *copy = sqlite3_value_dup(value);
-  if (!copy) {
-    kmp_fail(&call->job, KMP_NO_MEMORY);
-    return numeric_as(value, type);
-  }
-  numeric_value number = numeric_as(copy, sqlite3_value_numeric_type(copy));
-  sqlite3_value_free(copy);
-  return number;
+  if (type == SQLITE_INTEGER || type == SQLITE_FLOAT)
+    return type == SQLITE_INTEGER ? DIGITS : DECIMAL;
+  return type == SQLITE_TEXT && kmp_read_bytes(call, value, &text) ? form_of(text) : NOT_A_NUMBER;
 }
 
 bool kmp_is_words(kmp_call *call, sqlite3_value *value) {
-  return read_numeric(call, value).type == SQLITE_TEXT;
+  return sqlite3_value_type(value) == SQLITE_TEXT &&
+         form_of_value(call, value, SQLITE_TEXT) == NOT_A_NUMBER;
 }
 
 int kmp_quoted_size(kmp_bytes bytes) {
@@ -52,13 +68,12 @@ static bool refuse_number(kmp_call *call, sqlite3_value *value, const char *name
 
 bool kmp_read_whole_number(kmp_call *call, sqlite3_value *value, const char *name, int64_t least,
                            int64_t *number) {
-  numeric_value read = read_numeric(call, value);
-  if (read.type == SQLITE_FLOAT && read.real >= -0x1p63 && read.real < 0x1p63 &&
-      (double)(int64_t)read.real == read.real)
-    read = (numeric_value){.type = SQLITE_INTEGER, .integer = (int64_t)read.real};
-  if (read.type != SQLITE_INTEGER)
+  number_form form = form_of_value(call, value, sqlite3_value_type(value));
+  double real = form == DECIMAL ? sqlite3_value_double(value) : 0;
+  bool is_whole = real >= -0x1p63 && real < 0x1p63 && (double)(int64_t)real == real;
+  if (form != DIGITS && (form != DECIMAL || !is_whole))
     return refuse_number(call, value, name);
-  *number = read.integer;
+  *number = form == DIGITS ? sqlite3_value_int64(value) : (int64_t)real;
   return *number >= least || kmp_refuse(call, "%s must be %lld or more, not %lld", name,
                                         (sqlite3_int64)least, (sqlite3_int64)*number);
 }
