@@ -69,15 +69,13 @@ check_PROGRAMS = tests/driver/driver
 tests_driver_driver_SOURCES = \
   tests/driver/allocator.c tests/driver/driver.c tests/driver/driver.h tests/driver/faults.c \
   tests/driver/threads.c
-# Another SQLite can be named here, such as an amalgamation's object for another CPU.
-SQLITE_LIBS = -lsqlite3
-tests_driver_driver_LDADD = $(SQLITE_LIBS) $(DL_LIBS) -lpthread
+tests_driver_driver_LDADD = -lsqlite3 $(DL_LIBS) -lpthread
 
 # `make check ONLY='find lists'` runs those files.
 check-local: $(check_LTLIBRARIES) $(check_PROGRAMS)
 	@test -z "$(MISSING_FOR_TESTS)" || \
 	  { echo "Install the packages$(MISSING_FOR_TESTS), and configure again."; exit 1; }
-	UNICODE_DATA='$(UNICODE_DATA)' $(TEST_ENVIRONMENT) $(TCLSH) $(srcdir)/tests/all.tcl $(ONLY)
+	UNICODE_DATA='$(UNICODE_DATA)' $(TCLSH) $(srcdir)/tests/all.tcl $(ONLY)
 
 bench: all kit.la
 	CC='$(CC)' TCLSH='$(TCLSH)' $(srcdir)/bench/run '$(CASES)'

@@ -1,7 +1,10 @@
 # shellcheck shell=sh
 # What the scripts share. Source it with $root set to the top of the source tree.
 : "${root:?}"
-jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+
+processors() {
+  getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2
+}
 
 # need PACKAGE[:COMMAND]...: installs the Debian packages that are missing, saying so first. One
 # whose command is already there, from whatever source, is not missing.
@@ -28,7 +31,7 @@ need() {
 
 need_to_build() {
   need gcc:cc libc6-dev make:make autoconf:autoconf automake:automake libtool libsqlite3-dev \
-    sqlite3:sqlite3 "$@"
+    sqlite3:sqlite3
 }
 
 # quietly COMMAND...: shows its output only if it fails.
@@ -56,6 +59,17 @@ configure_in() {
     quietly ../../configure "$@"
     echo "$*" >arguments
   fi
+}
+
+# compile_in NAME COMPILER [SQLITE]: enters build/NAME and compiles what the tests run, with the
+# flags that COMPILER includes. For a variant, this is several times quicker than configure and make.
+compile_in() {
+  mkdir -p "$root/build/$1/.libs" "$root/build/$1/tests/driver"
+  cd "$root/build/$1" || return
+  "$root/scripts/amalgamate" .
+  $2 -shared -fPIC -DKMP_LOADABLE -o kmp.so kmp.c
+  $2 -shared -fPIC -o .libs/kit.so "$root"/tests/kit/*.c
+  $2 -o tests/driver/driver "$root"/tests/driver/*.c "${3:--lsqlite3}" -ldl -lpthread
 }
 
 # fetch NAME VERSION: unpacks an npm package as downloads/NAME.

@@ -1,4 +1,4 @@
-/* libFuzzer's way into the oracle. FUZZ_KIND names the kind of trial that this binary explores. */
+/* libFuzzer's way into the oracle. The variable FUZZ_KIND names the kind of trial. */
 #include "../kit/kit.h"
 #include "kmp.h"
 
@@ -12,7 +12,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   if (sqlite3_open(":memory:", &db) || sqlite3_kmp_init(db, NULL, NULL) ||
       sqlite3_kit_init(db, NULL, NULL))
     abort();
-  char *report = check_input(db, FUZZ_KIND, bytes, size);
+  const char *kind = getenv("FUZZ_KIND");
+  char *report = check_input(db, kind ? kind : "pattern", bytes, size);
   if (report) {
     (void)fprintf(stderr, "%s\n", report);
     abort();
