@@ -29,14 +29,14 @@ kmp_la_SOURCES = \
   src/ext/sqlite.h src/ext/values.c src/ext/values.h src/kmp.c
 
 dist_doc_DATA = LICENSE LICENSE.unicode
-EXTRA_DIST = .clang-format .clang-tidy README.md bench docs packaging scripts sql
+EXTRA_DIST = .clang-format .clang-tidy README.md docs packaging scripts sql
 CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench/results.md \
   bench/speed.svg sqlite-kmp*.deb sqlite-kmp*.tgz sqlite_kmp*.whl
 
-# tests/ goes in by its sources alone, since a build in the tree leaves objects there.
+# These two directories go in by their sources alone, since a build in the tree leaves files there.
 dist-hook:
-	cd $(srcdir) && tar -cf - tests/*.t* tests/fuzz tests/heavy | (cd $(abs_builddir)/$(distdir) && tar -xf -)
-	cd $(distdir) && chmod -R u+w . && rm -f bench/*.log bench/*.so bench/results.md bench/speed.svg
+	(cd $(srcdir) && tar -cf - tests/*.t* tests/fuzz tests/heavy bench/*.tcl bench/peers bench/run) | \
+	  (cd $(distdir) && tar -xf -)
 
 # So that `.load ./kmp` works in the build tree.
 all-local: kmp$(KMP_SUFFIX)
