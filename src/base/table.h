@@ -6,7 +6,10 @@
 
 #include "base/job.h"
 
-enum { KMP_TABLE_PAGE = 1 << 28 };
+/* Entries in a page. Test builds lower it. */
+#ifndef KMP_TABLE_PAGE
+#define KMP_TABLE_PAGE (1U << 28)
+#endif
 
 /* All zero is a table that has not been allocated. */
 typedef struct {

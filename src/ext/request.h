@@ -23,8 +23,8 @@ typedef struct {
 } kmp_request;
 
 /* False if there is nothing to search: the result is NULL, or an error. Close it either way. */
-KMP_PRIVATE bool kmp_open_request(kmp_request *request, sqlite3_context *context, int argc,
+KMP_PRIVATE bool kmp_open_request(kmp_request *self, sqlite3_context *context, int argc,
                                   sqlite3_value **argv);
-KMP_PRIVATE void kmp_close_request(kmp_request *request);
+KMP_PRIVATE void kmp_close_request(kmp_request *self);
 
 #endif

@@ -65,7 +65,7 @@ static bool produce_folded(kmp_stream *stream, kmp_match *match) {
     stream->lag += folded.size;
 
     if (stream->matched == pattern->longest && folded.size > 0 &&
-        trail_to(stream, pattern->longest) && stream->trail >= stream->floor) {
+        trail_to(stream, pattern->longest)) {
       stream->position = kmp_skip_marks(job, text, stream->position, pattern->fold);
       match->start = stream->trail;
       match->end = stream->position;

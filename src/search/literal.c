@@ -26,7 +26,7 @@ static bool run_matcher(kmp_stream *stream) {
   size_t size = stream->search->pattern->longest;
   size_t position = stream->position;
   size_t matched = stream->matched;
-  while (matched == size || position - matched < stream->floor)
+  if (matched == size)
     matched = *kmp_table_at(&borders, matched);
 
   size_t end = stream->limit + size - 1;

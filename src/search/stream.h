@@ -49,7 +49,8 @@ typedef struct kmp_stream {
   const kmp_search *search; /* borrowed */
   bool (*produce)(struct kmp_stream *, kmp_match *);
   kmp_sweep sweep;
-  size_t floor; /* no match starts before it; a consumer may raise it */
+  /* No match starts before it. A consumer may raise it, but not to inside a string's last match. */
+  size_t floor;
   size_t limit; /* nor at or after this */
 
   size_t position; /* how far the matcher has read */

@@ -18,8 +18,9 @@ size_t kmp_shortest_period(kmp_job *job, kmp_text text, bool exact) {
     border = *kmp_table_at(&borders, border);
   kmp_table_free(&borders);
 
-  bool is_whole_text = exact && size % (size - border) != 0;
-  return kmp_count_units(job->kernel, text, 0, is_whole_text ? size : size - border);
+  size_t period = size - border;
+  /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a border is shorter than its text */
+  return kmp_count_units(job->kernel, text, 0, exact && size % period != 0 ? size : period);
 }
 
 /* Rewrites the next array of the text's bytes as that of its characters. */

@@ -91,14 +91,16 @@ static void write_rows(const comparison *self, const char *sql, sqlite3_str *out
     sqlite3_str_appendall(out, sqlite3_errmsg(self->db));
 }
 
-/* Compares `SELECT <name>(text, pattern, <more> options)` with what has been expected. */
+/* Compares `SELECT <name>(text, pattern<more>, options)` with what has been expected. */
 static void check(comparison *self, const char *name, const char *more, const char *overlap) {
   const trial *input = self->input;
   bool has_twin = input->form != ONE_PATTERN && !strstr(name, "_map");
-  char *sql =
-      sqlite3_mprintf("SELECT %s%s(?1, %s, %s'%s %s %s %s')", name, has_twin ? "_any" : "",
-                      self->pattern, more, input->nocase ? "nocase" : "",
-                      input->noaccent ? "noaccent" : "", input->word ? "word" : "", overlap);
+  /* Defaults are left out, because a call without them may take a shorter path. */
+  bool has_options = input->nocase || input->noaccent || input->word || *overlap;
+  char *sql = sqlite3_mprintf(
+      has_options ? "SELECT %s%s(?1, %s%s, '%s %s %s %s')" : "SELECT %s%s(?1, %s%s)", name,
+      has_twin ? "_any" : "", self->pattern, more, input->nocase ? "nocase" : "",
+      input->noaccent ? "noaccent" : "", input->word ? "word" : "", overlap);
   sqlite3_str *actual = sqlite3_str_new(NULL);
   write_rows(self, sql, actual);
   sqlite3_str_appendall(actual, ".");
@@ -138,9 +140,11 @@ static void check_find(comparison *self, int start, int nth) {
     if ((is_everywhere || begins[at]) && --left == 0)
       found = at;
   }
-  char more[32];
+  char more[32] = "";
+  if (start != 1 || nth != 1)
+    sqlite3_snprintf(sizeof more, more, ", %d, %d", start, nth);
   expect_number(self, (size_t)found);
-  check(self, "kmp_find", sqlite3_snprintf(sizeof more, more, "%d, %d, ", start, nth), "");
+  check(self, "kmp_find", more, "");
   if (start == 1 && nth == 1) {
     expect_number(self, found > 0);
     check(self, "kmp_contains", "", "");
@@ -182,10 +186,10 @@ static void expect_piece(comparison *self, const char *piece) {
 }
 
 static void check_edit(comparison *self, edit kind, const char *overlap) {
-  static const char *const calls[][2] = {{"kmp_replace", "'xy', "},
+  static const char *const calls[][2] = {{"kmp_replace", ", 'xy'"},
                                          {"kmp_replace_map", ""},
-                                         {"kmp_mask", "'•', "},
-                                         {"kmp_highlight", "'[', ']]', "}};
+                                         {"kmp_mask", ", '•'"},
+                                         {"kmp_highlight", ", '[', ']]'"}};
   const string *text = &self->input->text;
   sqlite3_str_appendall(self->expected, self->input->is_blob ? "b" : "t");
   for (size_t at = 0, next = 0, covered_to = 0; at < text->size; at++) {
@@ -237,8 +241,12 @@ char *compare_trial(sqlite3 *db, const trial *input) {
   check_find(&self, input->start, input->nth);
   check_find(&self, -input->start, input->nth);
   check_sweep(&self, "overlap");
+  check_edit(&self, MASK, "");
+  check_edit(&self, HIGHLIGHT, "");
   self.count = drop_overlaps(matches, count);
   check_sweep(&self, "nooverlap");
+  expect_number(&self, self.count);
+  check(&self, "kmp_count", "", "");
   check_edit(&self, REPLACE, "");
   if (input->form == ONE_PATTERN)
     check_split(&self);

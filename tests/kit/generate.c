@@ -112,7 +112,10 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
   input->noaccent = options & 2;
   input->word = options & 4;
   input->is_blob = pick(&self, 4) == 3;
-  input->form = is_padded ? PADDED_SET : !is_list ? ONE_PATTERN : JSON_LIST + pick(&self, 2);
+  input->form = is_padded        ? PADDED_SET
+                : !is_list       ? ONE_PATTERN
+                : pick(&self, 2) ? SET_LIST
+                                 : JSON_LIST;
   input->start = 1 + (int)pick(&self, 4) * (int)pick(&self, 40);
   input->nth = 1 + (int)pick(&self, 3) * (int)pick(&self, 5);
   choose_letters(&self, options ? COUNT_OF(families) : 2);

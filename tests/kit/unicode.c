@@ -57,6 +57,8 @@ static bool read_file(const char *name, void (*read_line)(uint32_t, uint32_t, ch
   for (uint32_t previous = 0; fgets(line, sizeof line, file);) {
     line[strcspn(line, "#\n")] = '\0';
     char *fields[16] = {line};
+    for (size_t i = 1; i < COUNT_OF(fields); i++)
+      fields[i] = line + strlen(line);
     size_t count = 1;
     for (char *mark = line; count < COUNT_OF(fields) && (mark = strchr(mark, ';'));) {
       *mark++ = '\0';
