@@ -67,7 +67,7 @@ compile_in() {
   mkdir -p "$root/build/$1/.libs" "$root/build/$1/tests/driver"
   cd "$root/build/$1" || return
   "$root/scripts/amalgamate" .
-  $2 -shared -fPIC -DKMP_LOADABLE -o kmp.so kmp.c
+  $2 -shared -fPIC -Wl,-z,nodelete -DKMP_LOADABLE -o kmp.so kmp.c
   $2 -shared -fPIC -o .libs/kit.so "$root"/tests/kit/*.c
   $2 -o tests/driver/driver "$root"/tests/driver/*.c "${3:--lsqlite3}" -ldl -lpthread
 }
