@@ -201,9 +201,9 @@ proc runCases {} {
             raceOnePattern $prefix $shape $patterns
             if {$shape ne "1 MB"} {raceInstr $prefix $patterns}
             if {$name ni {English Russian Chinese}} continue
-            if {$shape eq "2 KB"} {raceNocase $prefix $name $patterns}
+            if {$shape ne "1 MB"} {raceNocase $prefix $name $patterns}
             if {$shape eq "2 KB" || $name eq "English"} {raceRewrites $prefix $patterns}
-            if {$prefix eq "English, 2 KB"} {raceKeywords $prefix}
+            if {$name eq "English" && $shape ne "1 MB"} {raceKeywords $prefix}
             if {$prefix eq "English, 30 B"} {raceListSizes $prefix}
         }
         if {$name eq "English"} {raceFromFile text $patterns}

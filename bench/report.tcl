@@ -57,6 +57,8 @@ proc verdict {ratios bound summary} {
 
 proc targets {} {
     set peers {instr LIKE replace textbook memmem Hyperscan StringZilla}
+    set short {"*30 B*"}
+    set longer {"*2 KB*" "*1 MB*"}
     table {"kmp's time over that of" "at most" kmp "kmp AVX2"} [lmap {
         label bound section names rivals summary
     } [list \
@@ -67,10 +69,13 @@ proc targets {} {
         "`instr`, rare pattern, English 2 KB rows" 0.25 kmp_find {"English, 2*rare"} instr worst \
         "`instr`, any position" 1.1 kmp_find * instr worst \
         "textbook KMP, adversarial input" 1.5 Adversarial * textbook worst \
-        "`LIKE`, with `nocase`" 0.333 nocase * LIKE worst \
-        "Hyperscan, keyword lists" 1.25 "Keyword lists" * Hyperscan worst \
+        "`LIKE`, with `nocase`, 2 KB rows" 0.333 nocase $longer LIKE worst \
+        "`LIKE`, with `nocase`, 30 B rows" 0.333 nocase $short LIKE worst \
+        "Hyperscan, keyword lists, 2 KB rows" 1.25 "Keyword lists" $longer Hyperscan worst \
+        "Hyperscan, keyword lists, 30 B rows" 1.25 "Keyword lists" $short Hyperscan worst \
         "the `instr` join, 100 words" 0.02 "Keyword lists" {"* 100 *"} {"instr join"} worst \
-        "`replace()`" 0.5 Rewriting * replace worst \
+        "`replace()`, 2 KB rows and more" 0.5 Rewriting $longer replace worst \
+        "`replace()`, 30 B rows" 0.5 Rewriting $short replace worst \
         "`kmp_replace`, for `kmp_censor`" 1.5 Rewriting * kmp_replace worst \
     ] {
         set narrow [string map {StringZilla {"StringZilla AVX2"}} $rivals]

@@ -39,26 +39,23 @@ quietly() {
   output=$("$@" 2>&1) || { echo "$output" >&2 && return 1; }
 }
 
-bootstrap() {
-  [ -f "$root/configure" ] || quietly autoreconf -i "$root"
-  if [ -f "$root/config.status" ]; then
-    echo "Running 'make distclean', as Automake cannot build both in the tree and in build/." >&2
-    quietly make -C "$root" distclean
-  fi
-}
-
 # configure_in NAME [ARGUMENT]...: enters build/NAME, and configures it if that is due.
 configure_in() {
-  bootstrap
+  if [ -f "$root/config.status" ]; then
+    echo "Automake cannot build in build/$1 beside a build in the source tree: make distclean." >&2
+    return 1
+  fi
+  [ -f "$root/configure" ] || quietly autoreconf -i "$root"
   mkdir -p "$root/build/$1"
   cd "$root/build/$1" || return
   shift
-  if [ ! -f Makefile ] || [ "$*" != "$(cat arguments 2>/dev/null)" ] ||
-    grep -q '^MISSING_FOR_TESTS = .*[a-z]' Makefile; then
-    [ ! -f Makefile ] || quietly make clean || :
-    quietly ../../configure "$@"
-    echo "$*" >arguments
-  fi
+  [ -f Makefile ] || quietly ../../configure "$@"
+}
+
+# Enters the usual build: the source tree if that is configured, or else build/default.
+enter_default_build() {
+  if [ -f "$root/config.status" ]; then cd "$root" || return; else configure_in default; fi
+  quietly make Makefile
 }
 
 # compile_in NAME COMPILER [SQLITE]: enters build/NAME and compiles what the tests run, with the

@@ -24,8 +24,8 @@ proc connect {{name db} {path :memory:}} {
 }
 
 # A test that is SQL and its literal result: all values of all rows, as a list.
-proc check {name sql expected} {
-    test $name {} -body [list db eval $sql] -result [list {*}$expected]
+proc check {name sql expected {constraints {}}} {
+    test $name {} -constraints $constraints -body [list db eval $sql] -result [list {*}$expected]
 }
 
 # A test that SQL fails with a message that matches a glob pattern.
