@@ -56,4 +56,14 @@ KMP_INLINE size_t kmp_slice_end(size_t from, size_t to) {
   return kmp_min(to, from + KMP_SLICE);
 }
 
+/* memcpy that stops if the job does: filling a fresh gigabyte takes seconds. */
+KMP_INLINE void kmp_copy(kmp_job *job, uint8_t *target, const uint8_t *source, size_t size) {
+  for (; KMP_UNLIKELY(size > KMP_SLICE); size -= KMP_SLICE) {
+    if (!kmp_poll(job))
+      return;
+    memcpy(target + size - KMP_SLICE, source + size - KMP_SLICE, KMP_SLICE);
+  }
+  memcpy(target, source, size);
+}
+
 #endif

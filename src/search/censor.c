@@ -119,7 +119,8 @@ static void keep_until(censor *self, size_t end) {
   if (end == self->read + 1)
     self->kept[self->kept_size] = self->text.data.bytes[self->read];
   else
-    memcpy(self->kept + self->kept_size, self->text.data.bytes + self->read, end - self->read);
+    kmp_copy(self->job, self->kept + self->kept_size, self->text.data.bytes + self->read,
+             end - self->read);
   self->kept_size += end - self->read;
   self->read = end;
 }
@@ -159,7 +160,7 @@ static void censor_from(censor *self, kmp_stream *stream, kmp_match match) {
     bool is_far = match.start > self->read && match.start - self->read > 2 * self->pattern->longest;
     if (is_far && match.start >= self->held_until) {
       keep_until(self, match.start);
-      if (!rebuild_stack(self))
+      if (self->job->status != KMP_OK || !rebuild_stack(self))
         return;
     }
     stream->floor = cut_through(self);

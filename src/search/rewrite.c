@@ -48,7 +48,7 @@ KMP_INLINE void write_text(writer *out, kmp_bytes text, size_t from, size_t to) 
   if (to - from <= SLACK && from + SLACK <= text.size)
     memcpy(room, text.bytes + from, SLACK);
   else
-    memcpy(room, text.bytes + from, to - from);
+    kmp_copy(out->job, room, text.bytes + from, to - from);
 }
 
 KMP_INLINE void copy_ends(uint8_t *room, kmp_bytes piece, size_t half) {
