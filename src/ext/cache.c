@@ -34,24 +34,29 @@ static void keep_latest(kmp_cache *cache, size_t count) {
     kmp_release_compiled(cache->entries[--cache->count].compiled);
 }
 
-/* How many of the latest entries may stay beside a new one. */
-static size_t room_beside(const kmp_cache *cache, const kmp_compiled *added) {
-  if (kmp_is_large(added))
-    return KMP_LARGE_ENTRIES - 1;
+/* Keeps the latest entries that fit in `bytes` with the new one, and `spared` of them regardless.
+ */
+static void add_within(kmp_cache *cache, kmp_compiled *added, uint64_t bytes, size_t spared) {
   uint64_t memory = kmp_compiled_memory(added);
   size_t count = 0;
   for (; count < kmp_min(cache->count, KMP_CACHE_ENTRIES - 1); count++) {
     memory += kmp_compiled_memory(cache->entries[count].compiled);
-    if (memory > KMP_CACHE_BYTES)
+    if (memory > bytes && count >= spared)
       break;
   }
-  return count;
+  keep_latest(cache, count);
+  uint64_t tag = tag_of((kmp_bytes){added->source, added->source_size});
+  put_first(cache, cache->count++, tag, kmp_share(added));
 }
 
-void kmp_cache_add(kmp_cache *cache, kmp_compiled *compiled) {
-  keep_latest(cache, room_beside(cache, compiled));
-  uint64_t tag = tag_of((kmp_bytes){compiled->source, compiled->source_size});
-  put_first(cache, cache->count++, tag, kmp_share(compiled));
+void kmp_cache_for_connection(kmp_cache *cache, kmp_compiled *compiled) {
+  if (kmp_compiled_memory(compiled) <= KMP_CACHE_BYTES)
+    add_within(cache, compiled, KMP_CACHE_BYTES, 0);
+}
+
+void kmp_cache_for_statement(kmp_cache *cache, kmp_compiled *compiled) {
+  enum { STATEMENT_BYTES = 64 << 20, SPARED = 2 };
+  add_within(cache, compiled, STATEMENT_BYTES, SPARED);
 }
 
 void kmp_clear_cache(kmp_cache *cache) {

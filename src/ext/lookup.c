@@ -31,7 +31,7 @@ kmp_compiled *kmp_compile_source(kmp_call *call, kmp_text source, unsigned varia
   kmp_compiled *compiled = variant & KMP_AS_LIST
                                ? compile_json(call, source, variant)
                                : kmp_compile(&call->job, source.data, variant, NULL);
-  if (compiled && !kmp_is_large(compiled))
-    kmp_cache_add(&call->connection->cache, compiled);
+  if (compiled)
+    kmp_cache_for_connection(&call->connection->cache, compiled);
   return compiled;
 }

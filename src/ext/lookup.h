@@ -20,7 +20,7 @@ KMP_PRIVATE bool kmp_has_pattern(kmp_call *call, sqlite3_value *value, kmp_set *
 /* These return a new reference, or NULL. `large` is the cache for large patterns. */
 KMP_PRIVATE kmp_compiled *kmp_find_compiled(kmp_call *call, kmp_cache *large, kmp_bytes source,
                                             unsigned variant);
-/* Compiles a string or a JSON list, and caches it unless it is large. */
+/* Compiles a string or a JSON list, and offers it to the connection's cache. */
 KMP_PRIVATE kmp_compiled *kmp_compile_source(kmp_call *call, kmp_text source, unsigned variant);
 
 #endif

@@ -18,14 +18,14 @@ static void free_large_cache(void *cache) {
 
 static void keep_large(kmp_request *self, kmp_cache *large) {
   if (large) {
-    kmp_cache_add(large, self->compiled);
+    kmp_cache_for_statement(large, self->compiled);
     return;
   }
   large = kmp_allocate(&self->call.job, 1, sizeof *large);
   if (!large)
     return;
   large->count = 0;
-  kmp_cache_add(large, self->compiled);
+  kmp_cache_for_statement(large, self->compiled);
   sqlite3_set_auxdata(self->context, LARGE_CACHE_SLOT, large, free_large_cache);
 }
 

@@ -26,7 +26,7 @@ static kmp_compiled *compile_argument(kmp_cursor *cursor, sqlite3_value *value, 
     return compiled;
   compiled = kmp_compile_source(&cursor->call, source, variant);
   if (compiled && kmp_is_large(compiled))
-    kmp_cache_add(cursor->large, compiled);
+    kmp_cache_for_statement(cursor->large, compiled);
   return compiled;
 }
 

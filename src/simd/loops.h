@@ -129,7 +129,8 @@ TARGET KMP_NOINLINE static uint64_t LAYER(heads_in_block)(const kmp_needle *need
   return bits;
 }
 
-/* Keeps the candidates at which the head stands: all of them, or the first at least. */
+/* Drops the candidates at which the head does not stand; with wants_one, only up to the first at
+ * which it does. */
 HELPER uint64_t LAYER(confirm)(const kmp_needle *needle, kmp_test test, const uint8_t *text,
                                kmp_block block, size_t limit, bool wants_one) {
   enum { MANY = 4 * KMP_BLOCK / WIDTH };
