@@ -59,15 +59,15 @@ static KMP_NOINLINE void request_count(sqlite3_context *context, int argc, sqlit
   kmp_close_request(&request);
 }
 
-/* The kernel counts every match. If they may overlap, it can only tell that there is none. */
+/* The kernel counts every head. If matches may overlap, that is the answer only for one or none,
+ * which a long row is too unlikely to have to be counted twice. */
 KMP_INLINE bool count_directly(const kmp_direct *direct, size_t *count) {
   const kmp_needle *needle = direct->needle;
   const uint8_t *text = direct->text.data.bytes;
-  if (needle->may_overlap)
-    return direct->limit == 0 ||
-           direct->kernel->first_needle(needle, text, direct->limit) == KMP_NOWHERE;
+  if (needle->may_overlap && direct->limit >= KMP_BLOCK)
+    return direct->kernel->first_needle(needle, text, direct->limit) == KMP_NOWHERE;
   *count = direct->kernel->count_needle(needle, text, 0, direct->limit);
-  return true;
+  return !needle->may_overlap || *count <= (needle->size <= KMP_HEAD);
 }
 
 void kmp_sql_count(sqlite3_context *context, int argc, sqlite3_value **argv) {

@@ -223,13 +223,8 @@ HELPER size_t LAYER(count_with_all)(const kmp_needle *needle, const uint8_t *tex
   return count;
 }
 
-TARGET static size_t LAYER(count_needle)(const kmp_needle *needle, const uint8_t *text, size_t from,
-                                         size_t limit) {
-  if (needle->size <= KMP_FEW_PROBES) {
-    LAYER(tester) tester;
-    LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
-    return LAYER(count)(&tester, KMP_TEST_FEW, from, limit);
-  }
+TARGET KMP_NOINLINE static size_t
+LAYER(count_in_long)(const kmp_needle *needle, const uint8_t *text, size_t from, size_t limit) {
   size_t count = 0;
   for (size_t nearby = 0; from < limit; count += nearby) {
     if (nearby < 2) {
@@ -243,6 +238,18 @@ TARGET static size_t LAYER(count_needle)(const kmp_needle *needle, const uint8_t
     from = end;
   }
   return count;
+}
+
+TARGET static size_t LAYER(count_needle)(const kmp_needle *needle, const uint8_t *text, size_t from,
+                                         size_t limit) {
+  if (needle->size > KMP_FEW_PROBES && limit - from >= KMP_BLOCK)
+    return LAYER(count_in_long)(needle, text, from, limit);
+  LAYER(tester) tester;
+  LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
+  if (needle->size <= KMP_FEW_PROBES)
+    return LAYER(count)(&tester, KMP_TEST_FEW, from, limit);
+  uint64_t bits = from < limit ? LAYER(test_tail)(&tester, KMP_TEST_FEW, from, limit) : 0;
+  return kmp_count_bits(kmp_all_heads(needle, text + from, bits));
 }
 
 TARGET static kmp_block LAYER(find_sieve)(const kmp_sieve *sieve, const uint8_t *text, size_t from,
