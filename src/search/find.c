@@ -21,11 +21,13 @@ static tally count_between(const kmp_search *search, kmp_sweep sweep, size_t fro
   return found;
 }
 
+static uint64_t position_at(const kmp_search *search, size_t offset) {
+  return kmp_count_units(search->job->kernel, search->text, 0, offset) + UINT64_C(1);
+}
+
 static uint64_t position_of_nth(const kmp_search *search, size_t from, size_t limit, uint64_t nth) {
   tally found = count_between(search, KMP_EACH_START, from, limit, nth);
-  if (found.count < nth)
-    return 0;
-  return kmp_count_units(search->job->kernel, search->text, 0, found.last_start) + UINT64_C(1);
+  return found.count < nth ? 0 : position_at(search, found.last_start);
 }
 
 /* Searches forward through windows that lie ever further back, so one matcher serves both ways.
@@ -36,8 +38,8 @@ static uint64_t find_backward(const kmp_search *search, size_t limit, uint64_t n
     size_t from = limit - kmp_min(size, limit);
     tally found = count_between(search, KMP_EACH_START, from, limit, UINT64_MAX);
     if (found.count >= nth)
-      return position_of_nth(search, nth == 1 ? found.last_start : from, limit,
-                             nth == 1 ? 1 : found.count - nth + 1);
+      return nth == 1 ? position_at(search, found.last_start)
+                      : position_of_nth(search, from, limit, found.count - nth + 1);
     nth -= found.count;
     size = 2 * (kmp_max(found.reached, limit) - from);
     limit = from;

@@ -50,10 +50,10 @@ static bool run_matcher(kmp_stream *stream) {
 static bool next_head(kmp_stream *stream, size_t *start) {
   const kmp_search *search = stream->search;
   *start = stream->position;
-  return (*start < stream->limit &&
-          kmp_has_head(&search->pattern->needle, search->text.data.bytes + *start))
-             ? kmp_tick(search->job, KMP_HEAD)
-             : kmp_next_candidate(stream, *start, start);
+  if (*start < stream->limit &&
+      kmp_has_head(&search->pattern->needle, search->text.data.bytes + *start))
+    return kmp_tick(search->job, KMP_HEAD);
+  return kmp_next_candidate(stream, *start, start);
 }
 
 static bool produce_long(kmp_stream *stream, kmp_match *match) {

@@ -51,7 +51,7 @@ KMP_INLINE kmp_halves kmp_halves_of(const uint8_t *bytes, size_t size, size_t ha
   return (kmp_halves){kmp_load(bytes, half), kmp_load(bytes + size - half, half)};
 }
 
-/* For 1 to 15 bytes. */
+/* For one byte or more. From 17 on, the middle is left out. */
 KMP_INLINE kmp_halves kmp_load_halves(const uint8_t *bytes, size_t size) {
   if (size >= 8)
     return kmp_halves_of(bytes, size, 8);
