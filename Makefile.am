@@ -7,26 +7,108 @@ lib_LTLIBRARIES = kmp.la
 include_HEADERS = src/kmp.h
 kmp_la_LDFLAGS = $(MODULE_LDFLAGS) $(KMP_LDFLAGS)
 kmp_la_SOURCES = \
-  src/base/buffer.c src/base/buffer.h src/base/compiler.h src/base/job.h src/base/table.c \
-  src/base/table.h src/text/fold.c src/text/fold.h src/text/unicode.c src/text/unicode.h \
-  src/text/unicode_tables.h src/text/utf8.h src/text/word.c src/text/word.h src/simd/avx2.c \
-  src/simd/avx512.c src/simd/kernel.c src/simd/kernel.h src/simd/loops.h src/simd/neon.c src/simd/pairs.h \
-  src/simd/portable.c src/simd/scalar.h src/simd/sse2.c src/search/automaton.c \
-  src/search/automaton.h src/search/borders.c src/search/borders.h src/search/censor.c \
-  src/search/censor.h src/search/dictionary.c src/search/dictionary.h src/search/endfilter.c \
-  src/search/endfilter.h src/search/find.c src/search/find.h src/search/folded.c \
-  src/search/keywords.c src/search/list.c src/search/list.h src/search/literal.c \
-  src/search/needle.c src/search/needle.h src/search/pattern.c src/search/pattern.h \
-  src/search/producers.h src/search/rewrite.c src/search/rewrite.h src/search/scan.c src/search/scan.h src/search/spellings.c \
-  src/search/spellings.h src/search/stream.c src/search/stream.h src/search/structure.c \
-  src/search/structure.h src/search/trie.c src/search/trie.h src/search/units.c \
-  src/search/units.h src/ext/cache.c src/ext/cache.h src/ext/call.c src/ext/call.h \
-  src/ext/compiled.c src/ext/compiled.h src/ext/connection.c src/ext/connection.h src/ext/direct.h \
-  src/ext/functions.h src/ext/host.c src/ext/json.c src/ext/json.h src/ext/lookup.c \
-  src/ext/lookup.h src/ext/options.c src/ext/options.h src/ext/request.c src/ext/request.h \
-  src/ext/rows.c src/ext/rows.h src/ext/set.c src/ext/set.h src/ext/sql_info.c \
-  src/ext/sql_matches.c src/ext/sql_rewrite.c src/ext/sql_search.c src/ext/sql_structure.c \
-  src/ext/sqlite.h src/ext/values.c src/ext/values.h src/kmp.c
+  src/base/array.c \
+  src/base/array.h \
+  src/base/buffer.c \
+  src/base/buffer.h \
+  src/base/compiler.h \
+  src/base/job.h
+kmp_la_SOURCES += \
+  src/simd/avx2.c \
+  src/simd/avx512.c \
+  src/simd/kernel.c \
+  src/simd/kernel.h \
+  src/simd/loops.h \
+  src/simd/neon.c \
+  src/simd/pairs.h \
+  src/simd/portable.c \
+  src/simd/scalar.h \
+  src/simd/sse2.c
+kmp_la_SOURCES += \
+  src/text/fold.c \
+  src/text/fold.h \
+  src/text/unicode.c \
+  src/text/unicode.h \
+  src/text/unicode_tables.h \
+  src/text/units.c \
+  src/text/units.h \
+  src/text/utf8.h \
+  src/text/word.c \
+  src/text/word.h
+kmp_la_SOURCES += \
+  src/string/borders.c \
+  src/string/borders.h \
+  src/string/literal.c \
+  src/string/literal.h \
+  src/string/spellings.c \
+  src/string/spellings.h \
+  src/string/structure.c \
+  src/string/structure.h
+kmp_la_SOURCES += \
+  src/keywords/automaton.c \
+  src/keywords/automaton.h \
+  src/keywords/dictionary.c \
+  src/keywords/dictionary.h \
+  src/keywords/endfilter.c \
+  src/keywords/endfilter.h \
+  src/keywords/hits.c \
+  src/keywords/hits.h \
+  src/keywords/list.c \
+  src/keywords/list.h \
+  src/keywords/trie.c \
+  src/keywords/trie.h
+kmp_la_SOURCES += \
+  src/search/from_folded.c \
+  src/search/from_list.c \
+  src/search/from_literal.c \
+  src/search/pattern.c \
+  src/search/pattern.h \
+  src/search/producers.h \
+  src/search/stream.c \
+  src/search/stream.h
+kmp_la_SOURCES += \
+  src/results/censor.c \
+  src/results/censor.h \
+  src/results/find.c \
+  src/results/find.h \
+  src/results/rewrite.c \
+  src/results/rewrite.h
+kmp_la_SOURCES += \
+  src/host/connection.c \
+  src/host/connection.h \
+  src/host/errors.c \
+  src/host/errors.h \
+  src/host/options.c \
+  src/host/options.h \
+  src/host/rows.c \
+  src/host/rows.h \
+  src/host/services.c \
+  src/host/sqlite.h \
+  src/host/values.c \
+  src/host/values.h
+kmp_la_SOURCES += \
+  src/cache/cache.c \
+  src/cache/cache.h \
+  src/cache/compiled.c \
+  src/cache/compiled.h \
+  src/cache/json.c \
+  src/cache/json.h \
+  src/cache/recent.c \
+  src/cache/recent.h \
+  src/cache/set.c \
+  src/cache/set.h
+kmp_la_SOURCES += \
+  src/functions/direct.h \
+  src/functions/find.c \
+  src/functions/functions.h \
+  src/functions/info.c \
+  src/functions/matches.c \
+  src/functions/request.c \
+  src/functions/request.h \
+  src/functions/rewrite.c \
+  src/functions/structure.c
+kmp_la_SOURCES += \
+  src/kmp.c
 
 dist_doc_DATA = LICENSE LICENSE.unicode
 EXTRA_DIST = .clang-format .clang-tidy README.md docs packaging scripts sql
@@ -35,7 +117,7 @@ CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench
 
 # These two directories go in by their sources alone, since a build in the tree leaves files there.
 dist-hook:
-	(cd $(srcdir) && tar -cf - tests/*.t* tests/fuzz tests/heavy bench/*.tcl bench/peers bench/run) | \
+	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/fuzz bench/*.tcl bench/peers bench/run) | \
 	  (cd $(distdir) && tar -xf -)
 
 # So that `.load ./kmp` works in the build tree.
@@ -62,12 +144,21 @@ endif
 check_LTLIBRARIES = kit.la
 kit_la_LDFLAGS = $(MODULE_LDFLAGS) -rpath $(libdir)
 kit_la_SOURCES = \
-  tests/kit/compare.c tests/kit/generate.c tests/kit/kit.c tests/kit/kit.h tests/kit/naive.c \
-  tests/kit/options.c tests/kit/probes.c tests/kit/unicode.c
+  tests/kit/compare.c \
+  tests/kit/generate.c \
+  tests/kit/kit.c \
+  tests/kit/kit.h \
+  tests/kit/naive.c \
+  tests/kit/options.c \
+  tests/kit/probes.c \
+  tests/kit/unicode.c
 
 check_PROGRAMS = tests/driver/driver
 tests_driver_driver_SOURCES = \
-  tests/driver/allocator.c tests/driver/driver.c tests/driver/driver.h tests/driver/faults.c \
+  tests/driver/allocator.c \
+  tests/driver/driver.c \
+  tests/driver/driver.h \
+  tests/driver/faults.c \
   tests/driver/threads.c
 tests_driver_driver_LDADD = -lsqlite3 $(DL_LIBS) -lpthread
 

@@ -1,8 +1,8 @@
 /* The entry point, and the table of all that it registers. */
 #include "kmp.h"
 
-#include "ext/functions.h"
-#include "ext/options.h"
+#include "functions/functions.h"
+#include "host/options.h"
 
 #include <stdlib.h>
 

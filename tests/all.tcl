@@ -1,9 +1,24 @@
 # Runs test files, each in a process of its own, from the build tree, and adds up their results.
-# Usage: all.tcl [NAME]..., such as `find heavy/linear`; without names, all that are not heavy.
+# Usage: all.tcl [NAME]..., where a name is a file or a folder, such as `find host heavy/linear`.
+# A name after a minus is left out. Without other names, all run that are not heavy.
 
 set here [file dirname [file normalize [info script]]]
-set files [lmap name $argv {file join $here $name.test}]
-if {$files eq ""} {set files [lsort [glob [file join $here *.test]]]}
+
+proc filesNamed {name} {
+    lsort [glob -directory $::here $name.test */$name.test $name/*.test]
+}
+
+set files {}
+set excluded [lmap name [lsearch -all -inline $argv -*] {string range $name 1 end}]
+foreach name [lsearch -all -inline -not $argv -*] {lappend files {*}[filesNamed $name]}
+if {$files eq ""} {
+    set files [filesNamed *]
+    lappend excluded heavy
+}
+foreach name $excluded {
+    foreach file [filesNamed $name] {set files [lsearch -all -inline -not -exact $files $file]}
+}
+set files [lsort -unique $files]
 
 lassign {0 0 0} passed failed skipped
 foreach file $files {

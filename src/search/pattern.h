@@ -5,9 +5,9 @@
 #ifndef KMP_SEARCH_PATTERN_H
 #define KMP_SEARCH_PATTERN_H
 
-#include "search/borders.h"
-#include "search/dictionary.h"
-#include "search/needle.h"
+#include "keywords/dictionary.h"
+#include "string/borders.h"
+#include "string/literal.h"
 
 typedef struct {
   kmp_needle needle; /* the string, folded; unused for a list */

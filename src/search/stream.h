@@ -11,9 +11,9 @@
 #ifndef KMP_SEARCH_STREAM_H
 #define KMP_SEARCH_STREAM_H
 
+#include "keywords/hits.h"
 #include "search/pattern.h"
-#include "search/scan.h"
-#include "search/units.h"
+#include "text/units.h"
 
 typedef struct {
   kmp_job *job;

@@ -1,0 +1,33 @@
+/* kmp_version and kmp_info. */
+#include "config.h"
+
+#include "functions/functions.h"
+#include "host/errors.h"
+#include "string/structure.h"
+
+void kmp_sql_version(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  (void)argv;
+  sqlite3_result_text(context, KMP_VERSION, -1, SQLITE_STATIC);
+}
+
+void kmp_sql_info(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  (void)argv;
+  const kmp_binding *binding = sqlite3_user_data(context);
+  sqlite3_str *json = sqlite3_str_new(NULL);
+  sqlite3_str_appendf(json, "{\"version\":\"%s\",\"kernel\":\"%s\",\"kernels\":[", KMP_VERSION,
+                      binding->connection->kernel->name);
+  for (size_t i = 0; kmp_kernel_at(i); i++)
+    sqlite3_str_appendf(json, "%s\"%s\"", i > 0 ? "," : "", kmp_kernel_at(i)->name);
+  sqlite3_str_appendf(json,
+                      "],\"unicode\":\"%s\",\"limits\":{\"keywords\":%d,\"keyword_bytes\":%d,"
+                      "\"count_aba_length\":%d,\"cache_patterns\":%d,\"cache_bytes\":%d}}",
+                      kmp_unicode_version(), KMP_MAX_KEYWORDS, KMP_MAX_KEYWORD_BYTES,
+                      KMP_MAX_ABA_UNITS, KMP_CACHE_ENTRIES, KMP_CACHE_BYTES);
+  char *text = sqlite3_str_finish(json);
+  if (text)
+    sqlite3_result_text(context, text, -1, sqlite3_free);
+  else
+    sqlite3_result_error_nomem(context);
+}

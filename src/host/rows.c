@@ -1,0 +1,189 @@
+#include "host/rows.h"
+
+#include "functions/functions.h"
+#include "host/values.h"
+
+typedef struct {
+  sqlite3_vtab base;
+  const kmp_binding *binding;
+  const kmp_rows *rows;
+  /* A correlated subquery opens its next cursor before it closes the last, so what is kept for
+   * as long as any cursor is open lasts to the end of the statement. */
+  size_t open_cursors;
+  kmp_cache large;
+} function_table;
+
+static function_table *table_of(const kmp_cursor *cursor) {
+  return (function_table *)cursor->base.pVtab;
+}
+
+static int connect_table(sqlite3 *db, void *user_data, int argc, const char *const *argv,
+                         sqlite3_vtab **vtab, char **error) {
+  (void)argc;
+  (void)argv;
+  (void)error;
+  const kmp_binding *binding = user_data;
+  const kmp_rows *rows = binding->function->rows(binding->function);
+  int result = sqlite3_declare_vtab(db, rows->schema);
+  if (result != SQLITE_OK)
+    return result;
+  function_table *table = sqlite3_malloc64(sizeof *table);
+  if (!table)
+    return SQLITE_NOMEM;
+  *table = (function_table){.binding = binding, .rows = rows};
+  *vtab = &table->base;
+  sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
+  return SQLITE_OK;
+}
+
+static int disconnect_table(sqlite3_vtab *vtab) {
+  sqlite3_free(vtab);
+  return SQLITE_OK;
+}
+
+static bool has_required(const kmp_function *function, unsigned given) {
+  unsigned required = (1U << function->fewest) - 1;
+  return (given & required) == required;
+}
+
+/* The plan's number has a bit for each argument that is given. */
+static int plan_query(sqlite3_vtab *vtab, sqlite3_index_info *info) {
+  const function_table *table = (function_table *)vtab;
+  int passed = 0;
+  for (int argument = 0; argument < table->binding->function->most; argument++) {
+    bool is_mentioned = false;
+    int usable = -1;
+    for (int i = info->nConstraint; i-- > 0;) {
+      const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
+      if (constraint->iColumn == table->rows->columns + argument &&
+          constraint->op == SQLITE_INDEX_CONSTRAINT_EQ) {
+        is_mentioned = true;
+        usable = constraint->usable ? i : usable;
+      }
+    }
+    if (usable >= 0) {
+      info->aConstraintUsage[usable].argvIndex = ++passed;
+      info->aConstraintUsage[usable].omit = true;
+      info->idxNum |= 1 << argument;
+    } else if (is_mentioned) {
+      return SQLITE_CONSTRAINT;
+    }
+  }
+  /* SQLite also asks about each branch of an OR by itself, so a missing argument cannot be an
+   * error yet: it only makes the plan a last resort. */
+  info->estimatedCost = has_required(table->binding->function, (unsigned)info->idxNum) ? 10 : 1e50;
+  info->estimatedRows = 10;
+  info->orderByConsumed = info->nOrderBy == 1 && !info->aOrderBy[0].desc &&
+                          table->rows->ascending >> info->aOrderBy[0].iColumn & 1;
+  return SQLITE_OK;
+}
+
+static int open_cursor(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
+  function_table *table = (function_table *)vtab;
+  kmp_cursor *cursor = sqlite3_malloc64(table->rows->cursor_size);
+  if (!cursor)
+    return SQLITE_NOMEM;
+  memset(cursor, 0, table->rows->cursor_size);
+  cursor->large = &table->large;
+  table->open_cursors++;
+  *opened = &cursor->base;
+  return SQLITE_OK;
+}
+
+static void stop_cursor(kmp_cursor *cursor) {
+  table_of(cursor)->rows->stop(cursor);
+  for (size_t i = 0; i < KMP_MOST_TABLE_ARGUMENTS; i++) {
+    sqlite3_value_free(cursor->arguments[i]);
+    cursor->arguments[i] = NULL;
+  }
+}
+
+static int close_cursor(sqlite3_vtab_cursor *base) {
+  kmp_cursor *cursor = (kmp_cursor *)base;
+  function_table *table = table_of(cursor);
+  stop_cursor(cursor);
+  sqlite3_free(cursor);
+  if (--table->open_cursors == 0)
+    kmp_clear_cache(&table->large);
+  return SQLITE_OK;
+}
+
+static int cursor_result(kmp_cursor *cursor) {
+  if (cursor->call.job.status == KMP_OK)
+    return SQLITE_OK;
+  sqlite3_vtab *vtab = cursor->base.pVtab;
+  sqlite3_free(vtab->zErrMsg);
+  return kmp_take_error(&cursor->call, &vtab->zErrMsg);
+}
+
+/* Nothing promises that arguments outlive xFilter. Most rows of a join match nothing, though, so
+ * they are copied only once there is a row. */
+static bool copy_arguments(kmp_cursor *cursor, sqlite3_value **arguments) {
+  for (size_t i = 0; i < KMP_MOST_TABLE_ARGUMENTS && arguments[i]; i++) {
+    cursor->arguments[i] = sqlite3_value_dup(arguments[i]);
+    if (!cursor->arguments[i])
+      return kmp_fail(&cursor->call.job, KMP_NO_MEMORY);
+  }
+  return kmp_read_text(&cursor->call, cursor->arguments[0], &cursor->text);
+}
+
+static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_name, int argc,
+                       sqlite3_value **argv) {
+  (void)plan_name;
+  kmp_cursor *cursor = (kmp_cursor *)base;
+  const function_table *table = table_of(cursor);
+  const kmp_function *function = table->binding->function;
+  stop_cursor(cursor);
+  kmp_start_call(&cursor->call, table->binding);
+  cursor->row = 1;
+  if (!has_required(function, (unsigned)plan)) {
+    kmp_refuse(&cursor->call, "an argument is missing: write %s%s", function->name,
+               table->rows->usage);
+    return cursor_result(cursor);
+  }
+  sqlite3_value *arguments[KMP_MOST_TABLE_ARGUMENTS] = {NULL};
+  for (int i = 0; i < argc; i++)
+    arguments[i] = argv[i];
+  cursor->has_row = table->rows->start(cursor, arguments) && table->rows->next(cursor) &&
+                    copy_arguments(cursor, arguments);
+  return cursor_result(cursor);
+}
+
+static int next_row(sqlite3_vtab_cursor *base) {
+  kmp_cursor *cursor = (kmp_cursor *)base;
+  cursor->row++;
+  cursor->call.job.work = 0; /* SQLite itself looks for an interrupt between rows */
+  cursor->has_row = table_of(cursor)->rows->next(cursor);
+  return cursor_result(cursor);
+}
+
+static int is_past_rows(sqlite3_vtab_cursor *base) {
+  return !((kmp_cursor *)base)->has_row;
+}
+
+static int read_row_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
+  kmp_cursor *cursor = (kmp_cursor *)base;
+  const kmp_rows *rows = table_of(cursor)->rows;
+  if (column < rows->columns)
+    rows->column(cursor, context, column);
+  else if (cursor->arguments[column - rows->columns])
+    sqlite3_result_value(context, cursor->arguments[column - rows->columns]);
+  else
+    sqlite3_result_text(context, "", 0, SQLITE_STATIC);
+  return SQLITE_OK;
+}
+
+const sqlite3_module *kmp_table_module(void) {
+  static const sqlite3_module module = {
+      .xConnect = connect_table,
+      .xDisconnect = disconnect_table,
+      .xBestIndex = plan_query,
+      .xOpen = open_cursor,
+      .xClose = close_cursor,
+      .xFilter = filter_rows,
+      .xNext = next_row,
+      .xEof = is_past_rows,
+      .xColumn = read_row_column,
+  };
+  return &module;
+}

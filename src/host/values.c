@@ -1,0 +1,92 @@
+#include "host/values.h"
+
+typedef enum { NOT_A_NUMBER, DIGITS, TOO_MANY_DIGITS, DECIMAL } number_form;
+
+static const char spaces[] = " \t\n\v\f\r";
+
+static const char *after_sign(const char *text) {
+  return text + (*text == '+' || *text == '-');
+}
+
+static size_t count_digits(const char *text) {
+  return strspn(text, "0123456789");
+}
+
+static bool fits_64_bits(const char *digits, size_t count, bool is_negative) {
+  const char *largest = is_negative ? "9223372036854775808" : "9223372036854775807";
+  size_t zeros = strspn(digits, "0");
+  count -= zeros;
+  return count < strlen(largest) ||
+         (count == strlen(largest) && memcmp(digits + zeros, largest, count) <= 0);
+}
+
+/* sqlite3_value_numeric_type could say this, but it changes a constant for later rows, and some
+ * hosts crash if it is given a copy. `text` is terminated. */
+static number_form form_of(kmp_bytes text) {
+  const char *sign = (const char *)text.bytes + strspn((const char *)text.bytes, spaces);
+  const char *digits = after_sign(sign);
+  size_t whole = count_digits(digits);
+  const char *end = digits + whole;
+  size_t fraction = *end == '.' ? count_digits(end + 1) : 0;
+  end += (*end == '.') + fraction;
+  if ((*end == 'e' || *end == 'E') && count_digits(after_sign(end + 1)) > 0)
+    end = after_sign(end + 1) + count_digits(after_sign(end + 1));
+  if (whole + fraction == 0 || end + strspn(end, spaces) != (const char *)text.bytes + text.size)
+    return NOT_A_NUMBER;
+  if (end != digits + whole)
+    return DECIMAL;
+  return fits_64_bits(digits, whole, *sign == '-') ? DIGITS : TOO_MANY_DIGITS;
+}
+
+static number_form form_of_value(kmp_call *call, sqlite3_value *value, int type) {
+  kmp_bytes text;
+  if (type == SQLITE_INTEGER || type == SQLITE_FLOAT)
+    return type == SQLITE_INTEGER ? DIGITS : DECIMAL;
+  return type == SQLITE_TEXT && kmp_read_bytes(call, value, &text) ? form_of(text) : NOT_A_NUMBER;
+}
+
+bool kmp_is_words(kmp_call *call, sqlite3_value *value) {
+  return sqlite3_value_type(value) == SQLITE_TEXT &&
+         form_of_value(call, value, SQLITE_TEXT) == NOT_A_NUMBER;
+}
+
+int kmp_quoted_size(kmp_bytes bytes) {
+  enum { MOST_QUOTED = 40 };
+  return (int)(bytes.size > MOST_QUOTED ? kmp_character_before(bytes, MOST_QUOTED + 1)
+                                        : bytes.size);
+}
+
+static bool refuse_number(kmp_call *call, sqlite3_value *value, const char *name) {
+  kmp_text text;
+  if (!kmp_read_text(call, value, &text))
+    return false;
+  if (text.is_blob)
+    return kmp_refuse(call, "%s must be a whole number, not a BLOB", name);
+  return kmp_refuse(call, "%s must be a whole number of at most 64 bits, not '%.*s'", name,
+                    kmp_quoted_size(text.data), text.data.bytes);
+}
+
+bool kmp_read_whole_number(kmp_call *call, sqlite3_value *value, const char *name, int64_t least,
+                           int64_t *number) {
+  number_form form = form_of_value(call, value, sqlite3_value_type(value));
+  double real = form == DECIMAL ? sqlite3_value_double(value) : 0;
+  bool is_whole = real >= -0x1p63 && real < 0x1p63 && (double)(int64_t)real == real;
+  if (form != DIGITS && (form != DECIMAL || !is_whole))
+    return refuse_number(call, value, name);
+  *number = form == DIGITS ? sqlite3_value_int64(value) : (int64_t)real;
+  return *number >= least || kmp_refuse(call, "%s must be %lld or more, not %lld", name,
+                                        (sqlite3_int64)least, (sqlite3_int64)*number);
+}
+
+void kmp_result_buffer(sqlite3_context *context, kmp_buffer *buffer, bool is_blob) {
+  void (*release)(void *) = buffer->on_heap ? sqlite3_free : SQLITE_TRANSIENT;
+  char *text = buffer->data;
+  text[buffer->size] = '\0';
+  /* Only when it measures a text itself does SQLite know that it is terminated. Otherwise the next
+   * function to read it makes a copy, to add the terminator. */
+  if (!is_blob && strlen(text) == buffer->size)
+    sqlite3_result_text(context, text, -1, release);
+  else
+    kmp_result_bytes(context, text, buffer->size, is_blob, release);
+  *buffer = (kmp_buffer){0};
+}

@@ -1,0 +1,77 @@
+/* From SQL values to bytes and numbers, and back. */
+#ifndef KMP_HOST_VALUES_H
+#define KMP_HOST_VALUES_H
+
+#include "host/errors.h"
+#include "text/units.h"
+
+/* A BLOB's own bytes, or the UTF-8 of any other value. False for NULL, and without memory.
+ * They last until the value changes. */
+KMP_INLINE bool kmp_peek_as(sqlite3_value *value, int type, kmp_text *text) {
+  /* Reading a constant BLOB as text would change it for later rows. */
+  text->is_blob = type == SQLITE_BLOB;
+  if (KMP_LIKELY(!text->is_blob)) {
+    text->data.bytes = sqlite3_value_text(value);
+    text->data.size = (size_t)sqlite3_value_bytes(value);
+  } else {
+    text->data.size = (size_t)sqlite3_value_bytes(value);
+    text->data.bytes = text->data.size > 0 ? sqlite3_value_blob(value) : "";
+  }
+  return text->data.bytes != NULL;
+}
+
+KMP_INLINE bool kmp_peek_text(sqlite3_value *value, kmp_text *text) {
+  return kmp_peek_as(value, sqlite3_value_type(value), text);
+}
+
+/* The same, but lack of memory fails the call. */
+KMP_INLINE bool kmp_read_text(kmp_call *call, sqlite3_value *value, kmp_text *text) {
+  int type = sqlite3_value_type(value);
+  return type != SQLITE_NULL &&
+         (kmp_peek_as(value, type, text) || kmp_fail(&call->job, KMP_NO_MEMORY));
+}
+
+KMP_INLINE bool kmp_read_bytes(kmp_call *call, sqlite3_value *value, kmp_bytes *bytes) {
+  kmp_text text;
+  if (!kmp_read_text(call, value, &text))
+    return false;
+  bytes->bytes = text.data.bytes;
+  bytes->size = text.data.size;
+  return true;
+}
+
+KMP_INLINE bool kmp_any_null(int count, sqlite3_value **values) {
+  for (int i = 0; i < count; i++) {
+    if (sqlite3_value_type(values[i]) == SQLITE_NULL)
+      return true;
+  }
+  return false;
+}
+
+/* Whether the value is TEXT and not a number. */
+KMP_PRIVATE bool kmp_is_words(kmp_call *call, sqlite3_value *value);
+
+/* Reads 3, 3.0 or '3', and refuses anything else or less than `least`. */
+KMP_PRIVATE bool kmp_read_whole_number(kmp_call *call, sqlite3_value *value, const char *name,
+                                       int64_t least, int64_t *number);
+
+/* How many of these bytes a message should quote: not many, and whole characters. */
+KMP_PRIVATE int kmp_quoted_size(kmp_bytes bytes);
+
+KMP_INLINE void kmp_result_bytes(sqlite3_context *context, const void *bytes, size_t size,
+                                 bool is_blob, void (*release)(void *)) {
+  if (is_blob)
+    sqlite3_result_blob64(context, bytes, size, release);
+  else
+    sqlite3_result_text64(context, bytes, size, release, SQLITE_UTF8);
+}
+
+/* Returns a copy of the text. */
+KMP_INLINE void kmp_result_text(sqlite3_context *context, kmp_text text) {
+  kmp_result_bytes(context, text.data.bytes, text.data.size, text.is_blob, SQLITE_TRANSIENT);
+}
+
+/* Returns the buffer's bytes, and takes it over. It has room for one byte more. */
+KMP_PRIVATE void kmp_result_buffer(sqlite3_context *context, kmp_buffer *buffer, bool is_blob);
+
+#endif

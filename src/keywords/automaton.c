@@ -1,0 +1,160 @@
+#include "keywords/automaton.h"
+
+#include "keywords/trie.h"
+#include "text/utf8.h"
+
+enum {
+  /* Rows past this would mostly miss the CPU's caches, and cost more to fill than they save. */
+  DENSE_BYTES = 4 << 20,
+  /* In a forward automaton, no step follows more failure links than this. */
+  LONGEST_CHAIN = 32
+};
+
+uint32_t kmp_step_by_links(const kmp_automaton *automaton, uint32_t state, uint8_t byte) {
+  for (;;) {
+    const kmp_state *sparse = &automaton->states[state];
+    for (uint32_t child = sparse[0].first_child; child < sparse[1].first_child; child++) {
+      if (automaton->labels[child] == byte)
+        return child;
+    }
+    state = sparse->fail;
+    if (state < automaton->dense_count || state & KMP_FAILS_TO_ROW)
+      return kmp_step_by_row(automaton, state & ~KMP_FAILS_TO_ROW, byte);
+  }
+}
+
+static void assign_classes(kmp_automaton *automaton) {
+  bool is_used[256] = {false};
+  for (uint32_t state = 1; state < automaton->state_count; state++)
+    is_used[automaton->labels[state]] = true;
+  automaton->class_count = memchr(is_used, false, sizeof is_used) != NULL;
+  for (size_t byte = 0; byte < 256; byte++)
+    automaton->class_of[byte] = is_used[byte] ? (uint8_t)automaton->class_count++ : 0;
+}
+
+static uint32_t *row_of(const kmp_automaton *automaton, size_t row) {
+  return automaton->rows + row * automaton->class_count;
+}
+
+static bool add_rows(kmp_job *job, kmp_automaton *automaton, uint32_t count) {
+  uint64_t row_size = automaton->class_count * sizeof(uint32_t);
+  uint32_t *rows = kmp_resize(job, automaton->rows, (automaton->dense_count + count) * row_size);
+  if (!rows)
+    return false;
+  automaton->rows = rows;
+  automaton->memory += (size_t)(count * row_size);
+  return true;
+}
+
+static void link_keyword(kmp_automaton *automaton, kmp_state *state) {
+  uint32_t shorter = automaton->states[state->fail].keyword;
+  if (state->keyword == KMP_NO_KEYWORD) {
+    state->keyword = shorter;
+    return;
+  }
+  uint32_t nested = shorter == KMP_NO_KEYWORD ? 1 : automaton->endings[shorter].nested + 1;
+  automaton->endings[state->keyword] = (kmp_ending){state->depth, shorter, nested};
+}
+
+static bool link_failures(kmp_job *job, kmp_automaton *automaton) {
+  size_t row_size = automaton->class_count * sizeof(uint32_t);
+  memset(automaton->rows, 0, row_size);
+  for (uint32_t parent = 0; parent < automaton->state_count; parent++) {
+    const kmp_state *state = &automaton->states[parent];
+    bool is_dense = parent < automaton->dense_count;
+    if (is_dense && parent > 0)
+      memcpy(row_of(automaton, parent), row_of(automaton, state->fail), row_size);
+    for (uint32_t child = state[0].first_child; child < state[1].first_child; child++) {
+      uint8_t byte = automaton->labels[child];
+      automaton->states[child].fail = kmp_automaton_step(automaton, state->fail, byte);
+      link_keyword(automaton, &automaton->states[child]);
+      if (is_dense)
+        row_of(automaton, parent)[automaton->class_of[byte]] = child;
+    }
+    if (!kmp_tick(job, 1))
+      return false;
+  }
+  return true;
+}
+
+static bool give_row(kmp_job *job, kmp_automaton *automaton, uint32_t state, uint32_t row) {
+  for (size_t byte = 256, done = SIZE_MAX; byte-- > 0;) {
+    size_t class = automaton->class_of[byte];
+    if (class != done)
+      row_of(automaton, row)[class] = kmp_automaton_step(automaton, state, (uint8_t)byte);
+    done = class;
+  }
+  automaton->states[state].fail = KMP_FAILS_TO_ROW | row;
+  return kmp_tick(job, automaton->class_count);
+}
+
+/* A search pays for its failure links with the bytes it has read, but a censor returns to old
+ * states and would walk one chain again and again. So every LONGEST_CHAIN-th state along any chain
+ * gets a row. Of the ways to count them off, take the cheapest: for ordinary lists it needs none.
+ */
+static bool shorten_chains(kmp_job *job, kmp_automaton *automaton) {
+  uint8_t *rank = kmp_allocate(job, automaton->state_count, 1);
+  if (!rank)
+    return false;
+  uint32_t with_rank[LONGEST_CHAIN] = {0};
+  memset(rank, 0, automaton->dense_count);
+  for (uint32_t state = automaton->dense_count; state < automaton->state_count; state++) {
+    rank[state] = (uint8_t)((rank[automaton->states[state].fail] + 1) % LONGEST_CHAIN);
+    with_rank[rank[state]]++;
+  }
+  size_t rarest = 0;
+  for (size_t i = 1; i < LONGEST_CHAIN; i++)
+    rarest = with_rank[i] < with_rank[rarest] ? i : rarest;
+
+  bool is_well = add_rows(job, automaton, with_rank[rarest]);
+  uint32_t row = automaton->dense_count;
+  for (uint32_t state = row; is_well && state < automaton->state_count; state++) {
+    if (rank[state] == rarest)
+      is_well = give_row(job, automaton, state, row++);
+  }
+  kmp_free(rank);
+  return is_well;
+}
+
+/* A censor turns to a shorter keyword when the longer begins inside a character. One that starts
+ * with a continuation byte would too, so the chain can leave it out. */
+static void skip_headless_keywords(kmp_automaton *automaton, const kmp_strings *keywords) {
+  for (uint32_t state = 1; state < automaton->state_count; state++) {
+    if (!kmp_spells_keyword(automaton, &automaton->states[state]))
+      continue;
+    uint32_t *shorter = &automaton->endings[automaton->states[state].keyword].shorter;
+    if (*shorter != KMP_NO_KEYWORD &&
+        kmp_is_continuation(kmp_string_at(keywords, *shorter).bytes[0]))
+      *shorter = automaton->endings[*shorter].shorter;
+  }
+}
+
+bool kmp_build_automaton(kmp_job *job, kmp_automaton *automaton, const kmp_strings *keywords,
+                         kmp_direction direction) {
+  size_t endings_size = kmp_strings_count(keywords) * sizeof(kmp_ending);
+  automaton->endings = kmp_allocate(job, endings_size, 1);
+  if (!automaton->endings || !kmp_build_trie(job, automaton, keywords, direction))
+    return false;
+  memset(automaton->endings, 0, endings_size);
+  automaton->memory += endings_size;
+
+  assign_classes(automaton);
+  uint32_t dense_count = (uint32_t)kmp_min(automaton->state_count,
+                                           DENSE_BYTES / sizeof(uint32_t) / automaton->class_count);
+  if (!add_rows(job, automaton, dense_count))
+    return false;
+  automaton->dense_count = dense_count;
+  if (!link_failures(job, automaton))
+    return false;
+  if (direction == KMP_BACKWARD)
+    return true;
+  skip_headless_keywords(automaton, keywords);
+  return shorten_chains(job, automaton);
+}
+
+void kmp_free_automaton(kmp_automaton *automaton) {
+  kmp_free(automaton->states);
+  kmp_free(automaton->labels);
+  kmp_free(automaton->rows);
+  kmp_free(automaton->endings);
+}

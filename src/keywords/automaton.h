@@ -1,0 +1,63 @@
+/* The Aho-Corasick automaton: the next array of a trie of keywords.
+ *
+ * States are numbered level by level, so a state's children are neighbours and the shallow states,
+ * where a search spends its time, come first. Those have a full row of transitions, as far as a
+ * memory budget goes. The others have only their children and a failure link. */
+#ifndef KMP_KEYWORDS_AUTOMATON_H
+#define KMP_KEYWORDS_AUTOMATON_H
+
+#include "keywords/list.h"
+
+typedef struct {
+  uint32_t first_child; /* the children end at the next state's first */
+  uint32_t fail;        /* a state, or KMP_FAILS_TO_ROW with a row */
+  uint32_t keyword;     /* the longest that has just been read */
+  uint32_t depth;
+} kmp_state;
+
+#define KMP_FAILS_TO_ROW UINT32_C(0x80000000)
+
+typedef struct {
+  uint32_t size;    /* 0 for a keyword that does not count: empty, or a repeat */
+  uint32_t shorter; /* the next keyword that has been read whenever this one has */
+  uint32_t nested;  /* how many have, this one included */
+} kmp_ending;
+
+/* All zero has not been built. */
+typedef struct {
+  kmp_state *states;
+  uint8_t *labels; /* the byte that leads to each state */
+  uint32_t *rows;
+  kmp_ending *endings; /* by keyword */
+  uint32_t state_count, dense_count, class_count;
+  size_t memory;
+  uint8_t class_of[256]; /* bytes that no keyword holds share a class */
+} kmp_automaton;
+
+typedef enum { KMP_FORWARD, KMP_BACKWARD } kmp_direction;
+
+/* The automaton must be freed even if this fails. */
+KMP_PRIVATE bool kmp_build_automaton(kmp_job *job, kmp_automaton *automaton,
+                                     const kmp_strings *keywords, kmp_direction direction);
+KMP_PRIVATE void kmp_free_automaton(kmp_automaton *automaton);
+
+KMP_INLINE uint32_t kmp_step_by_row(const kmp_automaton *automaton, uint32_t row, uint8_t byte) {
+  return automaton->rows[row * automaton->class_count + automaton->class_of[byte]];
+}
+
+KMP_PRIVATE __attribute__((pure)) uint32_t kmp_step_by_links(const kmp_automaton *automaton,
+                                                             uint32_t state, uint8_t byte);
+
+KMP_INLINE uint32_t kmp_automaton_step(const kmp_automaton *automaton, uint32_t state,
+                                       uint8_t byte) {
+  return KMP_LIKELY(state < automaton->dense_count) ? kmp_step_by_row(automaton, state, byte)
+                                                    : kmp_step_by_links(automaton, state, byte);
+}
+
+/* Whether the state spells a whole keyword, not one that only ends in a keyword. */
+KMP_INLINE bool kmp_spells_keyword(const kmp_automaton *automaton, const kmp_state *state) {
+  return state->keyword != KMP_NO_KEYWORD &&
+         automaton->endings[state->keyword].size == state->depth;
+}
+
+#endif

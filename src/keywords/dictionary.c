@@ -1,0 +1,52 @@
+#include "keywords/dictionary.h"
+
+static bool build_dictionary(kmp_job *job, kmp_dictionary *self, const kmp_strings *keywords,
+                             bool for_censor) {
+  if (!kmp_build_automaton(job, &self->backward, keywords, KMP_BACKWARD) ||
+      !kmp_build_end_filter(job, &self->filter, &self->backward, keywords))
+    return false;
+  for (uint32_t keyword = (uint32_t)kmp_strings_count(keywords); keyword-- > 0;) {
+    size_t size = self->backward.endings[keyword].size;
+    self->longest = kmp_max(self->longest, size);
+    if (size > 0 && !kmp_keyword_has(self->list, keyword, KMP_KEYWORD_HAS_REPLACEMENT))
+      self->unmapped = keyword;
+  }
+  return !for_censor || kmp_build_automaton(job, &self->forward, keywords, KMP_FORWARD);
+}
+
+static bool fold_keywords(kmp_job *job, kmp_strings *folded, const kmp_strings *keywords,
+                          unsigned fold) {
+  for (size_t i = 0; i < kmp_strings_count(keywords); i++) {
+    if (!kmp_strings_add(job, folded, kmp_string_at(keywords, i), fold, KMP_MAX_KEYWORD_BYTES))
+      return false;
+  }
+  return true;
+}
+
+kmp_dictionary *kmp_new_dictionary(kmp_job *job, const kmp_list *list, unsigned fold,
+                                   bool for_censor) {
+  kmp_dictionary *self = kmp_allocate(job, 1, sizeof *self);
+  if (!self)
+    return NULL;
+  *self = (kmp_dictionary){.list = list, .unmapped = KMP_NO_KEYWORD};
+  kmp_strings folded = {0};
+  bool is_built = (!fold || fold_keywords(job, &folded, &list->keywords, fold)) &&
+                  build_dictionary(job, self, fold ? &folded : &list->keywords, for_censor);
+  kmp_strings_free(&folded);
+  if (is_built)
+    return self;
+  kmp_free_dictionary(self);
+  return NULL;
+}
+
+size_t kmp_dictionary_memory(const kmp_dictionary *dictionary) {
+  return sizeof *dictionary + dictionary->backward.memory + dictionary->forward.memory +
+         dictionary->filter.memory;
+}
+
+void kmp_free_dictionary(kmp_dictionary *dictionary) {
+  kmp_free_automaton(&dictionary->backward);
+  kmp_free_automaton(&dictionary->forward);
+  kmp_free_end_filter(&dictionary->filter);
+  kmp_free(dictionary);
+}

@@ -1,0 +1,22 @@
+/* A keyword list compiled for one way of folding. */
+#ifndef KMP_KEYWORDS_DICTIONARY_H
+#define KMP_KEYWORDS_DICTIONARY_H
+
+#include "keywords/endfilter.h"
+
+typedef struct {
+  const kmp_list *list; /* borrowed */
+  /* Read from right to left, it knows at each place the longest keyword that begins there. */
+  kmp_automaton backward;
+  kmp_automaton forward; /* only if it is for a censor */
+  kmp_end_filter filter;
+  size_t longest;    /* folded size; 0 if no keyword counts */
+  uint32_t unmapped; /* the first keyword that counts and has no replacement */
+} kmp_dictionary;
+
+KMP_PRIVATE kmp_dictionary *kmp_new_dictionary(kmp_job *job, const kmp_list *list, unsigned fold,
+                                               bool for_censor);
+KMP_PRIVATE size_t kmp_dictionary_memory(const kmp_dictionary *dictionary);
+KMP_PRIVATE void kmp_free_dictionary(kmp_dictionary *dictionary);
+
+#endif

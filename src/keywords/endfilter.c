@@ -1,0 +1,172 @@
+/* Keywords are shared out among eight buckets, and a place is marked if some bucket accepts the
+ * bytes before it. The sieve is the faster test, but fills up beyond two or three keywords a
+ * bucket; the table of pairs serves for more. */
+#include "keywords/endfilter.h"
+
+#include "string/literal.h"
+#include "text/units.h"
+
+enum { MOST_FOR_SIEVE = 24, MOST_FOR_ONE_TABLE = 256, DEPTH = KMP_PAIR_DEPTH };
+
+/* The byte that a keyword has `distance` before its last. */
+static uint8_t byte_from_end(kmp_bytes keyword, size_t distance) {
+  return keyword.bytes[keyword.size - 1 - distance];
+}
+
+/* Probes the distances at which the keywords have rare bytes: in Russian, every second one. */
+static void aim_sieve(kmp_end_filter *filter, const kmp_automaton *automaton,
+                      const kmp_strings *keywords) {
+  enum { BEFORE_KEYWORD = 1000 }; /* the cost of a probe that must accept any byte */
+  size_t costs[DEPTH] = {0};
+  for (size_t i = 0; i < kmp_strings_count(keywords); i++) {
+    kmp_bytes keyword = kmp_string_at(keywords, i);
+    for (size_t distance = 0; distance < DEPTH && automaton->endings[i].size > 0; distance++)
+      costs[distance] += distance < keyword.size ? kmp_commonness(byte_from_end(keyword, distance))
+                                                 : BEFORE_KEYWORD;
+  }
+  uint32_t distances[KMP_SIEVE_PROBES] = {0};
+  for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
+    for (uint32_t distance = 1; distance < DEPTH; distance++)
+      distances[probe] = costs[distance] < costs[distances[probe]] ? distance : distances[probe];
+    costs[distances[probe]] = SIZE_MAX;
+    filter->lead = kmp_max(filter->lead, distances[probe]);
+  }
+  for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++)
+    filter->sieve.offsets[probe] = (uint32_t)filter->lead - distances[probe];
+}
+
+static void add_to_sieve(kmp_end_filter *filter, kmp_bytes keyword, uint8_t bucket) {
+  for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
+    size_t distance = filter->lead - filter->sieve.offsets[probe];
+    if (distance < keyword.size) {
+      kmp_sieve_accept(&filter->sieve, probe, byte_from_end(keyword, distance), bucket);
+    } else {
+      for (uint8_t half = 0; half < 16; half++)
+        kmp_sieve_accept(&filter->sieve, probe, (uint8_t)(half * 0x11), bucket);
+    }
+  }
+}
+
+/* What keywords accept whatever the bytes before them, gathered to be written once. */
+typedef struct {
+  uint8_t as_first[256][DEPTH]; /* a keyword's first byte, after any other */
+  uint8_t anything[DEPTH];      /* the pairs before a keyword */
+} wildcards;
+
+static void add_to_pairs(kmp_pairs *pairs, wildcards *wild, kmp_bytes keyword, uint8_t bucket) {
+  for (size_t distance = 0; distance < DEPTH; distance++) {
+    const uint8_t *byte = keyword.bytes + keyword.size - kmp_min(distance + 1, keyword.size);
+    if (distance >= keyword.size) {
+      wild->anything[distance] |= bucket;
+    } else if (byte == keyword.bytes) {
+      wild->as_first[*byte][distance] |= bucket;
+    } else if (byte == keyword.bytes + 1) {
+      for (uint8_t table = 0; table <= pairs->context; table++)
+        pairs->entries[kmp_pair_index(table, byte[-1], *byte)][distance] |= bucket;
+    } else {
+      pairs->entries[kmp_pair_index_at(pairs->context, byte)][distance] |= bucket;
+    }
+  }
+}
+
+/* Adds the wildcards, and turns the buckets that accept into those that refuse. */
+static void finish_pairs(kmp_pairs *pairs, const wildcards *wild) {
+  for (size_t index = 1; index < kmp_pair_entries(pairs->context); index += 2) {
+    const uint8_t *as_first = wild->as_first[index / 2 / KMP_PAIR_BEFORE_VALUES % 256];
+    uint8_t *restrict entry = pairs->entries[index];
+    for (size_t distance = 0; distance < DEPTH; distance++)
+      entry[distance] =
+          (uint8_t) ~(entry[distance] | as_first[distance] | wild->anything[distance]);
+  }
+  /* A bucket can end at offset j if it has a keyword that byte j + 1 of an entry lies before. */
+  uint8_t too_early[DEPTH] = {0};
+  for (size_t offset = 0; offset + 1 < DEPTH; offset++)
+    too_early[offset] = (uint8_t)~wild->anything[offset + 1];
+  memcpy(&pairs->too_early, too_early, DEPTH);
+}
+
+/* Deals out keywords that come in order of size. A bucket is only as choosy as its shortest
+ * keyword, so each of the shortest sizes gets its own, and the other keywords share evenly. */
+typedef struct {
+  size_t left; /* keywords */
+  size_t room; /* in this bucket */
+  size_t used; /* buckets */
+  size_t size; /* of the last keyword */
+} dealer;
+
+static uint8_t deal_bucket(dealer *self, size_t size, size_t short_size) {
+  bool leaves_short = size != self->size && self->size <= short_size;
+  if (self->used < KMP_BUCKETS && (self->room == 0 || leaves_short)) {
+    size_t buckets_left = KMP_BUCKETS - self->used++;
+    self->room = size <= short_size ? self->left : (self->left + buckets_left - 1) / buckets_left;
+  }
+  self->size = size;
+  self->left--;
+  self->room--;
+  return (uint8_t)(1U << (self->used - 1));
+}
+
+bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter, const kmp_automaton *automaton,
+                          const kmp_strings *keywords) {
+  dealer deal = {0};
+  for (size_t keyword = 0; keyword < kmp_strings_count(keywords); keyword++)
+    deal.left += automaton->endings[keyword].size > 0;
+  bool has_few_letters = automaton->class_count <= KMP_DNA_LETTERS + 1;
+  if (deal.left <= (has_few_letters ? 1 : MOST_FOR_SIEVE) && job->kernel->sifts_with_vectors) {
+    aim_sieve(filter, automaton, keywords);
+  } else {
+    /* In DNA, and in scripts of several bytes a letter, few pairs make up most of a text. */
+    kmp_text all = {kmp_buffer_bytes(&keywords->bytes), false};
+    bool has_few_pairs = has_few_letters || kmp_count_units(job->kernel, all, 0, all.data.size) <
+                                                all.data.size / 4 * 3;
+    uint8_t context = deal.left > MOST_FOR_ONE_TABLE / (has_few_pairs ? 4 : 1) ? 3 : 0;
+    filter->memory = sizeof(kmp_pairs) + kmp_pair_entries(context) * DEPTH;
+    filter->pairs = kmp_allocate(job, filter->memory, 1);
+    if (!filter->pairs)
+      return false;
+    memset(filter->pairs, 0, filter->memory);
+    filter->pairs->context = context;
+  }
+
+  wildcards wild = {0};
+  /* The backward trie lists keywords by size, then by ending, so similar ones share a bucket. */
+  for (const kmp_state *state = automaton->states; deal.left > 0; state++) {
+    if (!kmp_spells_keyword(automaton, state))
+      continue;
+    kmp_bytes keyword = kmp_string_at(keywords, state->keyword);
+    if (filter->shortest == 0)
+      filter->shortest = keyword.size;
+    if (filter->pairs)
+      add_to_pairs(filter->pairs, &wild, keyword, deal_bucket(&deal, keyword.size, 4));
+    else
+      add_to_sieve(filter, keyword, deal_bucket(&deal, keyword.size, KMP_SIEVE_PROBES - 1));
+  }
+  if (filter->pairs)
+    finish_pairs(filter->pairs, &wild);
+  return true;
+}
+
+void kmp_free_end_filter(kmp_end_filter *filter) {
+  kmp_free(filter->pairs);
+}
+
+void kmp_mark_ends(const kmp_kernel *kernel, const kmp_end_filter *filter, kmp_bytes text,
+                   uint64_t *marks) {
+  if (filter->pairs) {
+    kernel->mark_pairs(filter->pairs, text, marks);
+    return;
+  }
+  /* The sieve cannot look before the text, so the first places pass untested. */
+  size_t lead = filter->lead;
+  marks[0] =
+      kmp_low_bits(kmp_min(text.size, lead)) & ~kmp_low_bits(kmp_min(filter->shortest - 1, lead));
+  marks[1] = 0;
+  if (kmp_mark_words(text.size) > 2)
+    memset(marks + 2, 0, (kmp_mark_words(text.size) - 2) * sizeof *marks);
+  for (size_t from = 0; from + lead < text.size;) {
+    kmp_block block = kernel->find_sieve(&filter->sieve, text.bytes, from, text.size - lead);
+    marks[block.base / KMP_BLOCK] |= block.bits << lead;
+    marks[block.base / KMP_BLOCK + 1] |= block.bits >> (KMP_BLOCK - lead);
+    from = block.base + KMP_BLOCK;
+  }
+}

@@ -1,0 +1,103 @@
+#include "keywords/hits.h"
+
+enum {
+  LANES = 8,
+  /* Following a mark costs about as much as reading this many bytes in lanes. */
+  MARK_COST = 32,
+  UNFILTERED_WINDOWS = 8
+};
+
+/* Reads backward from each mark for as long as what the state spells reaches that mark. */
+static bool scan_from_marks(kmp_job *job, const kmp_automaton *automaton, kmp_scan *scan,
+                            kmp_bytes text, size_t starts) {
+  const uint64_t *marks = scan->marks.data;
+  size_t at = text.size;
+  uint32_t state = 0;
+  for (size_t word = (text.size + KMP_BLOCK - 1) / KMP_BLOCK; word-- > 0;) {
+    for (uint64_t bits = marks[word]; bits; bits ^= UINT64_C(1) << kmp_highest_bit(bits)) {
+      size_t end = word * KMP_BLOCK + kmp_highest_bit(bits) + 1;
+      if (end < at) {
+        at = end;
+        state = 0;
+      }
+      while (at > 0 && at + automaton->states[state].depth >= end) {
+        state = kmp_automaton_step(automaton, state, text.bytes[--at]);
+        uint32_t keyword = automaton->states[state].keyword;
+        if (keyword != KMP_NO_KEYWORD && at < starts) {
+          kmp_hit *hit = kmp_buffer_push(job, &scan->hits, sizeof *hit);
+          if (!hit)
+            return false;
+          *hit = (kmp_hit){(uint32_t)at, keyword};
+        }
+        if (at % KMP_SLICE == KMP_SLICE - 1 && !kmp_poll(job))
+          return false;
+      }
+    }
+  }
+  return true;
+}
+
+/* Reads every byte, and has no branch that depends on them. A step waits for memory, so several
+ * stretches are read side by side. Each overlaps the one to its right by a longest keyword, where
+ * its states are too shallow; the right one comes to those offsets later, and overwrites them. */
+static void read_lanes(const kmp_dictionary *dictionary, kmp_bytes text,
+                       uint32_t *restrict reached) {
+  const kmp_automaton automaton = dictionary->backward;
+  size_t stride = (text.size - dictionary->longest) / LANES;
+  uint32_t states[LANES] = {0};
+  for (size_t step = text.size - (LANES - 1) * stride; step-- > 0;) {
+    for (size_t lane = 0, at = step; lane < LANES; lane++, at += stride)
+      reached[at] = states[lane] = kmp_automaton_step(&automaton, states[lane], text.bytes[at]);
+  }
+}
+
+static bool scan_in_lanes(kmp_job *job, const kmp_dictionary *dictionary, kmp_scan *scan,
+                          kmp_bytes text, size_t starts) {
+  if (!kmp_buffer_reserve(job, &scan->hits, text.size * (sizeof(kmp_hit) + sizeof(uint32_t))))
+    return false;
+  kmp_hit *hits = scan->hits.data;
+  uint32_t *reached = (uint32_t *)(hits + text.size);
+  read_lanes(dictionary, text, reached);
+
+  const kmp_state *states = dictionary->backward.states;
+  size_t count = 0;
+  for (size_t end = starts, base = 0; end > 0; end = base) {
+    base = end - kmp_min(end, KMP_BLOCK);
+    uint64_t bits = 0;
+#pragma GCC unroll 4
+    for (size_t at = base; at < end; at++)
+      bits = bits * 2 + (states[reached[at]].keyword != KMP_NO_KEYWORD);
+    for (; bits; bits &= bits - 1) {
+      size_t at = end - 1 - kmp_lowest_bit(bits);
+      hits[count++] = (kmp_hit){(uint32_t)at, states[reached[at]].keyword};
+    }
+  }
+  scan->hits.size = count * sizeof(kmp_hit);
+  return true;
+}
+
+static size_t count_marks(const uint64_t *marks, size_t size) {
+  size_t count = 0;
+  for (size_t word = 0; word * KMP_BLOCK < size; word++)
+    count += marks[word] ? kmp_count_bits(marks[word]) : 0;
+  return count;
+}
+
+bool kmp_scan_window(kmp_job *job, const kmp_dictionary *dictionary, kmp_scan *scan, kmp_bytes text,
+                     size_t starts) {
+  if (!kmp_tick(job, text.size))
+    return false;
+  bool fits_lanes = text.size / LANES > dictionary->longest;
+  if (fits_lanes && scan->unfiltered > 0) {
+    scan->unfiltered--;
+    return scan_in_lanes(job, dictionary, scan, text, starts);
+  }
+  if (!kmp_buffer_reserve(job, &scan->marks, kmp_mark_words(text.size) * sizeof(uint64_t)))
+    return false;
+  kmp_mark_ends(job->kernel, &dictionary->filter, text, scan->marks.data);
+  size_t marks = fits_lanes ? count_marks(scan->marks.data, text.size) : 0;
+  if (marks * MARK_COST <= text.size)
+    return scan_from_marks(job, &dictionary->backward, scan, text, starts);
+  scan->unfiltered = UNFILTERED_WINDOWS;
+  return scan_in_lanes(job, dictionary, scan, text, starts);
+}

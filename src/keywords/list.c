@@ -1,0 +1,44 @@
+#include "keywords/list.h"
+
+#include "text/fold.h"
+
+bool kmp_strings_add(kmp_job *job, kmp_strings *strings, kmp_bytes string, unsigned fold,
+                     size_t most_bytes) {
+  if (!fold && string.size > most_bytes - strings->bytes.size)
+    return kmp_fail(job, KMP_LIST_TOO_BIG);
+  if (fold ? !kmp_fold_append(job, &strings->bytes, string, fold)
+           : !kmp_buffer_append(job, &strings->bytes, string.bytes, string.size))
+    return false;
+  if (strings->bytes.size > most_bytes)
+    return kmp_fail(job, KMP_LIST_TOO_BIG);
+  uint32_t end = (uint32_t)strings->bytes.size;
+  return kmp_buffer_append(job, &strings->ends, &end, sizeof end);
+}
+
+void kmp_strings_free(kmp_strings *strings) {
+  kmp_buffer_free(&strings->bytes);
+  kmp_buffer_free(&strings->ends);
+}
+
+bool kmp_list_add(kmp_job *job, kmp_list *list, kmp_bytes keyword, kmp_bytes replacement,
+                  uint8_t traits) {
+  if (keyword.size == 0)
+    return true;
+  if (kmp_strings_count(&list->keywords) == KMP_MAX_KEYWORDS)
+    return kmp_fail(job, KMP_LIST_TOO_BIG);
+  return kmp_strings_add(job, &list->keywords, keyword, 0, KMP_MAX_KEYWORD_BYTES) &&
+         kmp_strings_add(job, &list->replacements, replacement, 0, SIZE_MAX) &&
+         kmp_buffer_append(job, &list->traits, &traits, 1);
+}
+
+size_t kmp_list_memory(const kmp_list *list) {
+  return list->keywords.bytes.capacity + list->keywords.ends.capacity +
+         list->replacements.bytes.capacity + list->replacements.ends.capacity +
+         list->traits.capacity;
+}
+
+void kmp_list_free(kmp_list *list) {
+  kmp_strings_free(&list->keywords);
+  kmp_strings_free(&list->replacements);
+  kmp_buffer_free(&list->traits);
+}

@@ -1,0 +1,51 @@
+/* A keyword list as the user gave it, before any option is applied. */
+#ifndef KMP_KEYWORDS_LIST_H
+#define KMP_KEYWORDS_LIST_H
+
+#include "base/buffer.h"
+
+/* The automaton has up to a state a byte, and its states must fit one allocation. */
+enum { KMP_MAX_KEYWORDS = 10000000, KMP_MAX_KEYWORD_BYTES = 100000000 };
+
+#define KMP_NO_KEYWORD UINT32_MAX
+
+/* Strings end to end. All zero is none. */
+typedef struct {
+  kmp_buffer bytes;
+  kmp_buffer ends; /* uint32_t each */
+} kmp_strings;
+
+/* Appends one string, folded, as long as all of them stay within `most_bytes`. */
+KMP_PRIVATE bool kmp_strings_add(kmp_job *job, kmp_strings *strings, kmp_bytes string,
+                                 unsigned fold, size_t most_bytes);
+KMP_PRIVATE void kmp_strings_free(kmp_strings *strings);
+
+KMP_INLINE size_t kmp_strings_count(const kmp_strings *strings) {
+  return strings->ends.size / sizeof(uint32_t);
+}
+
+KMP_INLINE kmp_bytes kmp_string_at(const kmp_strings *strings, size_t index) {
+  const uint32_t *ends = strings->ends.data;
+  size_t start = index > 0 ? ends[index - 1] : 0;
+  return (kmp_bytes){kmp_buffer_bytes(&strings->bytes).bytes + start, ends[index] - start};
+}
+
+enum { KMP_KEYWORD_IS_BLOB = 1, KMP_KEYWORD_HAS_REPLACEMENT = 2 };
+
+/* All zero is the empty list. */
+typedef struct {
+  kmp_strings keywords, replacements;
+  kmp_buffer traits; /* a byte each */
+} kmp_list;
+
+/* Ignores an empty keyword. After a failure the list is good only for freeing. */
+KMP_PRIVATE bool kmp_list_add(kmp_job *job, kmp_list *list, kmp_bytes keyword,
+                              kmp_bytes replacement, uint8_t traits);
+KMP_PRIVATE size_t kmp_list_memory(const kmp_list *list);
+KMP_PRIVATE void kmp_list_free(kmp_list *list);
+
+KMP_INLINE bool kmp_keyword_has(const kmp_list *list, size_t index, uint8_t trait) {
+  return ((const uint8_t *)list->traits.data)[index] & trait;
+}
+
+#endif

@@ -1,0 +1,12 @@
+/* The first step in building an automaton. */
+#ifndef KMP_KEYWORDS_TRIE_H
+#define KMP_KEYWORDS_TRIE_H
+
+#include "keywords/automaton.h"
+
+/* Sets the states and labels, with each state's own keyword and without failure links. Of equal
+ * keywords the first counts; empty ones do not. */
+KMP_PRIVATE bool kmp_build_trie(kmp_job *job, kmp_automaton *automaton, const kmp_strings *keywords,
+                                kmp_direction direction);
+
+#endif

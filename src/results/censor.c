@@ -1,0 +1,194 @@
+/* The text is copied to the result while a stack remembers the matcher's state before each kept
+ * byte. When the result ends in a match, both are cut back and the matcher goes on from there.
+ *
+ * Away from a cut, the result ends as the text does, so the match stream can leap to the next
+ * match. The stack then covers only the last stretch of the result, and is rebuilt from the result
+ * when a cut reaches below it. Its size follows the pattern's, not the text's. */
+#include "results/censor.h"
+
+#include "text/fold.h"
+
+#define NOT_A_START UINT32_MAX
+
+/* One for each folded byte that is kept. */
+typedef struct {
+  uint32_t state;  /* before the byte */
+  uint32_t offset; /* in the result, of the unit that the byte begins; or NOT_A_START */
+} stack_entry;
+
+typedef struct {
+  kmp_job *job;
+  const kmp_pattern *pattern;
+  kmp_text text;
+  size_t read;
+  uint8_t *kept;
+  size_t kept_size;
+  uint32_t state;
+  kmp_buffer stack;
+  size_t trusted; /* entries below this one saw too little of the result to have its state */
+  /* The stack is not dropped before this much is read. That pays for every rebuilding, however
+   * many skipped marks one has to cross. */
+  uint64_t held_until;
+} censor;
+
+static size_t stack_height(const censor *self) {
+  return self->stack.size / sizeof(stack_entry);
+}
+
+/* Reads the byte, or if folding the character, at `offset`, and returns its end. */
+KMP_INLINE size_t read_piece(const censor *self, kmp_bytes text, size_t offset, kmp_folded *piece) {
+  if (self->pattern->fold)
+    return kmp_fold_character(text, offset, self->pattern->fold, piece);
+  piece->bytes = text.bytes + offset;
+  piece->size = 1;
+  return offset + 1;
+}
+
+/* Steps the matcher over a piece that stands at `offset` in the result. */
+KMP_INLINE bool push_piece(censor *self, const kmp_folded *piece, size_t offset) {
+  const kmp_pattern *pattern = self->pattern;
+  /* Of a character too long for any match, enough to keep it so. */
+  size_t size = kmp_min(piece->size, pattern->longest + 1);
+  bool is_start = offset == 0 || !kmp_is_continuation(self->kept[offset]) || self->text.is_blob;
+  for (size_t i = 0; i < size; i++) {
+    stack_entry *entry = kmp_buffer_push(self->job, &self->stack, sizeof *entry);
+    if (!entry)
+      return false;
+    *entry = (stack_entry){self->state, i == 0 && is_start ? (uint32_t)offset : NOT_A_START};
+    self->state =
+        pattern->dictionary
+            ? kmp_automaton_step(&pattern->dictionary->forward, self->state, piece->bytes[i])
+            : (uint32_t)kmp_string_step(pattern, self->state, piece->bytes[i]);
+  }
+  return kmp_tick(self->job, 1);
+}
+
+/* Replaces the stack by one for twice the longest match: half to settle the state, half to cut. */
+static bool rebuild_stack(censor *self) {
+  kmp_bytes kept = {self->kept, self->kept_size};
+  size_t longest = self->pattern->longest;
+  size_t offset = kept.size;
+  kmp_folded piece;
+  for (size_t covered = 0; offset > 0 && covered / 2 < longest; covered += piece.size) {
+    offset = self->pattern->fold ? kmp_character_before(kept, offset) : offset - 1;
+    read_piece(self, kept, offset, &piece);
+    if (!kmp_tick(self->job, 1))
+      return false;
+  }
+  self->held_until = (self->held_until > self->read ? self->held_until : self->read);
+  self->held_until += kept.size - offset;
+  self->trusted = offset > 0 ? longest : 0;
+  self->stack.size = 0;
+  self->state = 0;
+  while (offset < kept.size) {
+    size_t end = read_piece(self, kept, offset, &piece);
+    if (!push_piece(self, &piece, offset))
+      return false;
+    offset = end;
+  }
+  return true;
+}
+
+/* The entry at which the longest match that ends the result begins, if there is one. */
+KMP_INLINE const stack_entry *final_match(const censor *self) {
+  const stack_entry *top = (const stack_entry *)self->stack.data + stack_height(self);
+  if (!self->pattern->dictionary) {
+    bool is_whole = self->state == self->pattern->longest;
+    return is_whole && (top - self->state)->offset != NOT_A_START ? top - self->state : NULL;
+  }
+  const kmp_automaton *automaton = &self->pattern->dictionary->forward;
+  uint32_t keyword = automaton->states[self->state].keyword;
+  for (; keyword != KMP_NO_KEYWORD && kmp_tick(self->job, 1);
+       keyword = automaton->endings[keyword].shorter) {
+    const stack_entry *start = top - automaton->endings[keyword].size;
+    if (start->offset != NOT_A_START)
+      return start;
+  }
+  return NULL;
+}
+
+static bool cut_at(censor *self, const stack_entry *start) {
+  self->kept_size = start->offset;
+  self->state = start->state;
+  self->stack.size = (size_t)(start - (const stack_entry *)self->stack.data) * sizeof *start;
+  self->read = kmp_skip_marks(self->job, self->text.data, self->read, self->pattern->fold);
+  return stack_height(self) >= self->trusted || rebuild_stack(self);
+}
+
+static void keep_until(censor *self, size_t end) {
+  if (end == self->read + 1)
+    self->kept[self->kept_size] = self->text.data.bytes[self->read];
+  else
+    kmp_copy(self->job, self->kept + self->kept_size, self->text.data.bytes + self->read,
+             end - self->read);
+  self->kept_size += end - self->read;
+  self->read = end;
+}
+
+/* Steps to the next cut, and on until no match can reach back across one. Returns the offset in
+ * the text that follows the last cut. */
+static size_t cut_through(censor *self) {
+  enum { SPARE_ENTRIES = 1024 };
+  size_t longest = self->pattern->longest;
+  size_t resumed = 0;
+  size_t since_cut = 0;
+  while (self->read < self->text.data.size) {
+    kmp_folded piece;
+    size_t offset = self->kept_size;
+    keep_until(self, read_piece(self, self->text.data, self->read, &piece));
+    if (!push_piece(self, &piece, offset))
+      break;
+    since_cut += piece.size;
+    const stack_entry *start = piece.size > 0 && piece.size <= longest ? final_match(self) : NULL;
+    if (start) {
+      if (!cut_at(self, start))
+        break;
+      resumed = self->read;
+      since_cut = 0;
+    }
+    if (resumed > 0 && (self->state == 0 || since_cut >= longest))
+      return resumed;
+    if (stack_height(self) / 4 > longest + SPARE_ENTRIES && self->read >= self->held_until &&
+        !rebuild_stack(self))
+      break;
+  }
+  return self->text.data.size;
+}
+
+static void censor_from(censor *self, kmp_stream *stream, kmp_match match) {
+  do {
+    bool is_far = match.start > self->read && match.start - self->read > 2 * self->pattern->longest;
+    if (is_far && match.start >= self->held_until) {
+      keep_until(self, match.start);
+      if (self->job->status != KMP_OK || !rebuild_stack(self))
+        return;
+    }
+    stream->floor = cut_through(self);
+  } while (self->job->status == KMP_OK && kmp_next_match(stream, &match));
+  keep_until(self, self->text.data.size);
+}
+
+bool kmp_censor_text(const kmp_search *search, kmp_buffer *result) {
+  kmp_job *job = search->job;
+  size_t size = search->text.data.size;
+  /* A cut can bring any byte to the front, where even a continuation byte begins a character. */
+  kmp_search leaps = *search;
+  leaps.text.is_blob = true;
+  kmp_stream stream;
+  kmp_open_stream(&stream, &leaps, KMP_EACH_START, 0, size);
+  kmp_match match;
+  bool is_cut = kmp_next_match(&stream, &match) &&
+                (size < result->capacity || kmp_buffer_resize(job, result, size + UINT64_C(1))) &&
+                (search->pattern->dictionary || kmp_need_borders(job, search->pattern));
+  if (is_cut) {
+    stack_entry room[256];
+    censor self = {.job = job, .pattern = search->pattern, .text = search->text};
+    self.kept = result->data;
+    kmp_buffer_start(&self.stack, room, sizeof room);
+    censor_from(&self, &stream, match);
+    kmp_buffer_free(&self.stack);
+    result->size = self.kept_size;
+  }
+  kmp_close_stream(&stream);
+  return is_cut && job->status == KMP_OK;
+}

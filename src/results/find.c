@@ -1,0 +1,126 @@
+#include "results/find.h"
+
+#include "search/producers.h"
+
+typedef struct {
+  uint64_t count;
+  size_t last_start;
+  size_t reached; /* how far the text was read */
+} tally;
+
+/* Counts up to `most` matches that start from `from` up to `limit`. */
+static tally count_between(const kmp_search *search, kmp_sweep sweep, size_t from, size_t limit,
+                           uint64_t most) {
+  tally found = {0};
+  kmp_stream stream;
+  kmp_open_stream(&stream, search, sweep, from, limit);
+  for (kmp_match match; found.count < most && kmp_next_match(&stream, &match); found.count++)
+    found.last_start = match.start;
+  found.reached = stream.position;
+  kmp_close_stream(&stream);
+  return found;
+}
+
+static uint64_t position_at(const kmp_search *search, size_t offset) {
+  return kmp_count_units(search->job->kernel, search->text, 0, offset) + UINT64_C(1);
+}
+
+static uint64_t position_of_nth(const kmp_search *search, size_t from, size_t limit, uint64_t nth) {
+  tally found = count_between(search, KMP_EACH_START, from, limit, nth);
+  return found.count < nth ? 0 : position_at(search, found.last_start);
+}
+
+/* Searches forward through windows that lie ever further back, so one matcher serves both ways.
+ * Each is longer than all that the last one read, which keeps the total linear. */
+static uint64_t find_backward(const kmp_search *search, size_t limit, uint64_t nth) {
+  size_t size = kmp_max(search->pattern->longest, KMP_BLOCK);
+  while (limit > 0 && search->job->status == KMP_OK) {
+    size_t from = limit - kmp_min(size, limit);
+    tally found = count_between(search, KMP_EACH_START, from, limit, UINT64_MAX);
+    if (found.count >= nth)
+      return nth == 1 ? position_at(search, found.last_start)
+                      : position_of_nth(search, from, limit, found.count - nth + 1);
+    nth -= found.count;
+    size = 2 * (kmp_max(found.reached, limit) - from);
+    limit = from;
+  }
+  return 0;
+}
+
+static bool is_empty_string(const kmp_pattern *pattern) {
+  return pattern->longest == 0 && !pattern->dictionary;
+}
+
+uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth) {
+  if (start == 0)
+    return 0;
+  kmp_text text = search->text;
+  uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
+  if (is_empty_string(search->pattern)) {
+    uint64_t length = kmp_count_units(search->job->kernel, text, 0, text.data.size);
+    uint64_t places = skipped + nth;
+    if (start > 0)
+      return places <= length + 1 ? places : 0;
+    return places <= length ? length + 1 - places : 0;
+  }
+  if (start < 0)
+    return find_backward(search, kmp_offset_before(search->job->kernel, text, skipped), nth);
+  size_t from = skipped > 0 ? kmp_offset_after(search->job->kernel, text, skipped) : 0;
+  return position_of_nth(search, from, text.data.size, nth);
+}
+
+bool kmp_has_match(const kmp_search *search) {
+  return is_empty_string(search->pattern) ||
+         count_between(search, KMP_EACH_START, 0, search->text.data.size, 1).count > 0;
+}
+
+/* For a short string the kernel can count by itself. */
+static uint64_t count_every_string(const kmp_stream *stream) {
+  const kmp_search *search = stream->search;
+  uint64_t count = 0;
+  for (size_t from = 0; from < stream->limit;) {
+    size_t pause = kmp_slice_end(from, stream->limit);
+    count += search->job->kernel->count_needle(&search->pattern->needle, search->text.data.bytes,
+                                               from, pause);
+    if (!kmp_tick(search->job, pause - from))
+      break;
+    from = pause;
+  }
+  return count;
+}
+
+static uint64_t count_disjoint_strings(kmp_stream *stream) {
+  size_t size = stream->search->pattern->longest;
+  uint64_t count = 0;
+  for (size_t start = 0, from = 0; kmp_next_candidate(stream, from, &start);) {
+    /* Takes a block's matches without going through memory. */
+    uint64_t rest = stream->candidates.bits;
+    uint64_t taken = UINT64_C(1) << (start - stream->candidates.base);
+    for (count++; (rest &= -(taken << size)) != 0; count++)
+      taken = rest & -rest;
+    from = stream->candidates.base + kmp_lowest_bit(taken) + size;
+  }
+  return count;
+}
+
+uint64_t kmp_count_matches(const kmp_search *search, bool overlap) {
+  const kmp_pattern *pattern = search->pattern;
+  size_t size = search->text.data.size;
+  kmp_sweep sweep = overlap ? KMP_EVERY_MATCH : KMP_DISJOINT;
+  bool counts_in_bulk = !pattern->fold && !search->whole_words && pattern->longest > 0 &&
+                        (pattern->dictionary ? overlap : pattern->longest <= KMP_HEAD);
+  if (!counts_in_bulk)
+    return count_between(search, sweep, 0, size, UINT64_MAX).count;
+
+  kmp_stream stream;
+  kmp_open_stream(&stream, search, sweep, 0, size);
+  uint64_t count = 0;
+  if (pattern->dictionary)
+    count = kmp_count_every_keyword(&stream);
+  else if (overlap || !pattern->needle.may_overlap)
+    count = count_every_string(&stream);
+  else
+    count = count_disjoint_strings(&stream);
+  kmp_close_stream(&stream);
+  return count;
+}

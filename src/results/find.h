@@ -1,0 +1,15 @@
+/* The consumers of the match stream that answer with a number. */
+#ifndef KMP_RESULTS_FIND_H
+#define KMP_RESULTS_FIND_H
+
+#include "search/stream.h"
+
+/* The position of the nth start from position `start` on, or back from it if that is negative and
+ * counts from the end. Positions count units from 1; 0 is none. */
+KMP_PRIVATE uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth);
+
+KMP_PRIVATE bool kmp_has_match(const kmp_search *search);
+
+KMP_PRIVATE uint64_t kmp_count_matches(const kmp_search *search, bool overlap);
+
+#endif

@@ -1,0 +1,88 @@
+#include "string/literal.h"
+
+unsigned kmp_commonness(uint8_t byte) {
+  /* Latin letters a to z, as in English. */
+  static const uint8_t latin[26] = {82, 56, 66, 71, 90, 61, 59, 74, 80, 26, 45, 72, 63,
+                                    80, 81, 59, 24, 78, 79, 84, 65, 50, 59, 30, 58, 24};
+  /* Continuation bytes 80 to BF. Russian small letters (80-8F, B0-BF) and the CJK punctuation
+   * rows (80, BC) stand out; the rest spread evenly over Han characters and capitals. */
+  static const uint8_t continuation[64] = {
+      76, 74, 76, 64, 48, 54, 48, 58, 54, 48, 46, 60, 62, 46, 52, 60, 46, 46, 44, 44, 46, 44,
+      44, 46, 46, 46, 52, 44, 48, 44, 44, 44, 44, 44, 44, 44, 46, 44, 44, 44, 46, 48, 44, 44,
+      44, 44, 46, 46, 78, 58, 72, 58, 66, 80, 52, 58, 78, 56, 70, 72, 70, 76, 84, 66};
+  if (byte >= 'a' && byte <= 'z')
+    return latin[byte - 'a'];
+  if (byte >= 'A' && byte <= 'Z')
+    return latin[byte - 'A'] / 2U + 5;
+  if (byte >= '0' && byte <= '9')
+    return byte <= '2' ? 56 : 50;
+  if (kmp_is_continuation(byte))
+    return continuation[byte - 0x80];
+  /* Spaces, the lead bytes of UTF-8, and the filler of binary data. */
+  if (byte == ' ' || byte >= 0xC2 || byte == 0)
+    return 100;
+  return strchr("\n\t\r,.-\"'/:_", byte) ? 58 : 36;
+}
+
+enum { NEAR_PLACES = 32 };
+
+/* The first places, and the first of each byte value: the odd one out in "aaa…b…aaa"
+ * is the only good probe. */
+static size_t places_worth_probing(kmp_bytes pattern, uint32_t *places, size_t *distinct) {
+  enum { FARTHEST = 1 << 24 };
+  bool seen[256] = {false};
+  size_t count = 0;
+  for (size_t i = 0; i < kmp_min(pattern.size, FARTHEST); i++) {
+    bool is_new = !seen[pattern.bytes[i]];
+    if (is_new || i < NEAR_PLACES) {
+      seen[pattern.bytes[i]] = true;
+      *distinct += is_new;
+      places[count++] = (uint32_t)i;
+    }
+  }
+  return count;
+}
+
+static bool has_border(kmp_bytes pattern) {
+  for (size_t shift = 1; shift < pattern.size; shift++) {
+    if (pattern.bytes[shift] == pattern.bytes[0] &&
+        memcmp(pattern.bytes, pattern.bytes + shift, pattern.size - shift) == 0)
+      return true;
+  }
+  return false;
+}
+
+kmp_needle kmp_rare_needle(kmp_bytes pattern) {
+  /* A probe adds less beside one already chosen ("qu"), and far less on the same byte value. */
+  enum { NEIGHBOUR = 12, SAME_BYTE = 40, SAME_PLACE = 1000 };
+  uint32_t places[256 + NEAR_PLACES];
+  unsigned costs[KMP_COUNT_OF(places)];
+  size_t distinct = 0;
+  size_t count = places_worth_probing(pattern, places, &distinct);
+  for (size_t i = 0; i < count; i++)
+    costs[i] = kmp_commonness(pattern.bytes[places[i]]);
+
+  kmp_needle needle = {.bytes = pattern.bytes, .size = pattern.size};
+  needle.may_overlap = pattern.size > KMP_HEAD || has_border(pattern);
+  needle.wants_all_probes = distinct <= KMP_DNA_LETTERS && pattern.size >= KMP_ALL_PROBES;
+  for (size_t probe = 0; probe < KMP_ALL_PROBES; probe++) {
+    uint32_t chosen = 0;
+    unsigned lowest = UINT32_MAX;
+    for (size_t i = 0; i < count; i++) {
+      if (costs[i] < lowest) {
+        lowest = costs[i];
+        chosen = places[i];
+      }
+    }
+    needle.probes[probe] = chosen;
+    for (size_t i = 0; i < count; i++) {
+      costs[i] += places[i] == chosen ? SAME_PLACE : 0;
+      costs[i] += places[i] + 1 - chosen <= 2 ? NEIGHBOUR : 0;
+      costs[i] += pattern.bytes[places[i]] == pattern.bytes[chosen] ? SAME_BYTE : 0;
+    }
+  }
+  /* A long pattern that nearly repeats differs at its end from the text that repeats. */
+  if (pattern.size > KMP_HEAD)
+    needle.probes[KMP_ALL_PROBES - 1] = (uint32_t)pattern.size - 1;
+  return needle;
+}

@@ -1,0 +1,104 @@
+/* Most spellings put each character where the folded pattern has it: "straße", "Straße". Bucket 0
+ * accepts those. A character of another size, like the Kelvin sign for "k", shifts all that
+ * follows. Such spellings get a bucket for the character at which they first stray, so that their
+ * bytes do not blur the usual ones. */
+#include "string/spellings.h"
+
+#include "string/literal.h"
+#include "text/fold.h"
+
+enum {
+  REACH = 24,              /* bytes of text that are followed */
+  FOLDED_REACH = REACH * 3 /* folding at most triples a size */
+};
+
+typedef struct {
+  kmp_bytes pattern;
+  unsigned fold;
+  size_t at;             /* the character being spelled, as an offset in the pattern */
+  size_t size;           /* and its size there */
+  uint8_t stray_bucket;  /* of the spellings that first stray at it */
+  uint8_t usual_buckets; /* of those that have not strayed after it */
+  size_t shortest;       /* spelling of the whole pattern, or REACH */
+  /* The buckets of the stray spellings of each prefix, by their size. */
+  uint8_t strays[FOLDED_REACH][REACH];
+  uint8_t low[REACH][16], high[REACH][16];
+} speller;
+
+static void accept_bytes(speller *self, size_t offset, kmp_bytes spelling, uint8_t buckets) {
+  for (size_t i = 0; i < spelling.size && offset + i < REACH; i++) {
+    self->low[offset + i][spelling.bytes[i] & 15] |= buckets;
+    self->high[offset + i][spelling.bytes[i] >> 4] |= buckets;
+  }
+}
+
+/* Lets `spelling` stand for the next `covered` bytes of the pattern. */
+static void add_spelling(speller *self, kmp_bytes spelling, size_t covered) {
+  bool is_usual = covered == self->size && spelling.size == covered;
+  if (is_usual)
+    accept_bytes(self, self->at, spelling, self->usual_buckets);
+  for (size_t offset = 0; offset < REACH; offset++) {
+    uint8_t buckets = self->strays[self->at][offset];
+    if (offset == self->at && !is_usual)
+      buckets |= self->stray_bucket;
+    if (!buckets)
+      continue;
+    accept_bytes(self, offset, spelling, buckets);
+    size_t end = offset + spelling.size;
+    if (self->at + covered == self->pattern.size)
+      self->shortest = kmp_min(self->shortest, end);
+    else if (end < REACH)
+      self->strays[self->at + covered][end] |= buckets;
+  }
+}
+
+static void add_code(void *context, uint32_t code) {
+  speller *self = context;
+  uint8_t bytes[KMP_MAX_CODE_SIZE];
+  kmp_bytes spelling = {bytes, kmp_encode(code, bytes)};
+  kmp_folded folded;
+  kmp_fold_character(spelling, 0, self->fold, &folded);
+  if (folded.size <= self->pattern.size - self->at &&
+      memcmp(folded.bytes, self->pattern.bytes + self->at, folded.size) == 0)
+    add_spelling(self, spelling, folded.size);
+}
+
+static void add_character(speller *self) {
+  if (self->fold & KMP_NOACCENT && self->at > 0) {
+    /* Between them, every seventh mark holds each half-byte that any mark does. */
+    for (uint32_t mark = KMP_FIRST_MARK; mark <= KMP_LAST_MARK; mark += 7)
+      add_code(self, mark);
+  }
+  kmp_bytes character = {self->pattern.bytes + self->at, self->size};
+  uint32_t code = kmp_decode(character.bytes, character.size);
+  if (code == KMP_INVALID_CODE)
+    add_spelling(self, character, character.size);
+  else
+    kmp_visit_spellings(code, self->fold, add_code, self);
+}
+
+size_t kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold) {
+  /* Marks may stand anywhere, so under noaccent the sets blur within a few characters. */
+  size_t sharp_characters = fold & KMP_NOACCENT ? KMP_SIEVE_PROBES : KMP_BUCKETS;
+  size_t sharp_size = 0;
+  speller self = {.pattern = folded, .fold = fold, .shortest = kmp_min(folded.size, REACH)};
+  for (size_t index = 0; self.at < kmp_min(folded.size, FOLDED_REACH); index++) {
+    self.size = kmp_character_end(folded, self.at) - self.at;
+    self.stray_bucket = (uint8_t)(1U << kmp_min(index + 1, KMP_BUCKETS - 1));
+    self.usual_buckets = (uint8_t)(1U | 0xFFU << kmp_min(index + 2, KMP_BUCKETS - 1));
+    add_character(&self);
+    self.at += self.size;
+    if (index < sharp_characters)
+      sharp_size = self.at;
+  }
+
+  size_t span = kmp_min(self.shortest, sharp_size);
+  kmp_needle rarest = kmp_rare_needle((kmp_bytes){folded.bytes, span});
+  for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
+    uint32_t offset = rarest.probes[probe];
+    sieve->offsets[probe] = offset;
+    memcpy(sieve->low[probe], self.low[offset], sizeof sieve->low[probe]);
+    memcpy(sieve->high[probe], self.high[offset], sizeof sieve->high[probe]);
+  }
+  return span;
+}

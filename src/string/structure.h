@@ -1,0 +1,30 @@
+/* What borders tell about a string: its periods, the table of its prefixes, its A+B+A parts. */
+#ifndef KMP_STRING_STRUCTURE_H
+#define KMP_STRING_STRUCTURE_H
+
+#include "base/array.h"
+#include "text/units.h"
+
+KMP_PRIVATE size_t kmp_shortest_period(kmp_job *job, kmp_text text, bool exact);
+
+/* Entry n of each table is about the first n units. All zero is the table of an empty text. */
+typedef struct {
+  kmp_table longest_border, shortest_border, nextval;
+  size_t count;
+} kmp_prefix_table;
+
+/* The table must be freed even if this fails. */
+KMP_PRIVATE bool kmp_build_prefixes(kmp_job *job, kmp_prefix_table *table, kmp_text text);
+KMP_PRIVATE void kmp_free_prefixes(kmp_prefix_table *table);
+
+/* The textbook's next[length], which counts from 1. */
+KMP_INLINE uint32_t kmp_textbook_next(const kmp_prefix_table *table, size_t length) {
+  return length == 1 ? 0 : *kmp_table_at(&table->longest_border, length - 1) + 1;
+}
+
+/* At this length the quadratic count takes some seconds. */
+enum { KMP_MAX_ABA_UNITS = 50000 };
+
+KMP_PRIVATE uint64_t kmp_count_aba_substrings(kmp_job *job, kmp_text text, uint64_t shortest_a);
+
+#endif

@@ -1,0 +1,28 @@
+#include "text/units.h"
+
+/* A stretch of `count` bytes holds at most `count` units, so it is safe to pass. */
+static size_t safe_stride(uint64_t count, size_t available) {
+  return count < available ? (size_t)count : available;
+}
+
+size_t kmp_offset_after(const kmp_kernel *kernel, kmp_text text, uint64_t count) {
+  size_t offset = 0;
+  while (count > 0 && offset < text.data.size) {
+    size_t end = offset + safe_stride(count, text.data.size - offset);
+    count -= kmp_count_units(kernel, text, offset, end);
+    offset = text.is_blob ? end : kmp_character_end(text.data, end - 1);
+  }
+  return offset;
+}
+
+size_t kmp_offset_before(const kmp_kernel *kernel, kmp_text text, uint64_t count) {
+  size_t offset = text.data.size;
+  while (count > 0 && offset > 0) {
+    size_t start = offset - safe_stride(count, offset);
+    if (!text.is_blob)
+      start = kmp_character_before(text.data, start + 1);
+    count -= kmp_count_units(kernel, text, start, offset);
+    offset = start;
+  }
+  return offset;
+}
