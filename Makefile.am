@@ -12,7 +12,9 @@ kmp_la_SOURCES = \
   src/base/buffer.c \
   src/base/buffer.h \
   src/base/compiler.h \
-  src/base/job.h
+  src/base/job.c \
+  src/base/job.h \
+  src/base/options.h
 kmp_la_SOURCES += \
   src/simd/avx2.c \
   src/simd/avx512.c \
@@ -74,23 +76,21 @@ kmp_la_SOURCES += \
   src/results/rewrite.c \
   src/results/rewrite.h
 kmp_la_SOURCES += \
-  src/host/connection.c \
   src/host/connection.h \
   src/host/errors.c \
   src/host/errors.h \
+  src/host/host.c \
+  src/host/host.h \
   src/host/options.c \
   src/host/options.h \
   src/host/rows.c \
   src/host/rows.h \
-  src/host/services.c \
   src/host/sqlite.h \
   src/host/values.c \
   src/host/values.h
 kmp_la_SOURCES += \
   src/cache/cache.c \
   src/cache/cache.h \
-  src/cache/compiled.c \
-  src/cache/compiled.h \
   src/cache/json.c \
   src/cache/json.h \
   src/cache/recent.c \
@@ -98,10 +98,10 @@ kmp_la_SOURCES += \
   src/cache/set.c \
   src/cache/set.h
 kmp_la_SOURCES += \
-  src/functions/direct.h \
   src/functions/find.c \
   src/functions/functions.h \
   src/functions/info.c \
+  src/functions/lists.c \
   src/functions/matches.c \
   src/functions/request.c \
   src/functions/request.h \
@@ -117,7 +117,7 @@ CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench
 
 # These two directories go in by their sources alone, since a build in the tree leaves files there.
 dist-hook:
-	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/fuzz bench/*.tcl bench/peers bench/run) | \
+	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/promises/[0-9]* tests/fuzz bench/*.tcl bench/peers bench/run) | \
 	  (cd $(distdir) && tar -xf -)
 
 # So that `.load ./kmp` works in the build tree.

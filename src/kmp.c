@@ -1,8 +1,10 @@
-/* The entry point, and the table of all that it registers. */
+/* The entry point, and the families of functions that it registers. */
 #include "kmp.h"
 
+#include "cache/cache.h"
 #include "functions/functions.h"
-#include "host/options.h"
+#include "host/host.h"
+#include "host/rows.h"
 
 #include <stdlib.h>
 
@@ -14,49 +16,55 @@
 #define KMP_EXPORT __attribute__((visibility("default")))
 #endif
 
-SQLITE_EXTENSION_INIT1
+enum { OLDEST_SQLITE = 3031000 }; /* the first with SQLITE_INNOCUOUS */
 
-enum {
-  OLDEST_SQLITE = 3031000, /* the first with SQLITE_INNOCUOUS */
-  MATCHING = KMP_NOCASE | KMP_NOACCENT | KMP_WORD,
-  SWEEPING = MATCHING | KMP_OVERLAP | KMP_NOOVERLAP
-};
+static kmp_family *const families[] = {kmp_find_functions,      kmp_rewrite_functions,
+                                       kmp_match_functions,     kmp_list_functions,
+                                       kmp_structure_functions, kmp_info_functions};
 
-/* A function for one pattern, and its twin for a keyword list. */
-#define WITH_ANY(name, fewest, most, options, traits, ...)                                         \
-  {name, fewest, most, options, traits, __VA_ARGS__}, {                                            \
-    name "_any", fewest, most, options, (traits) | KMP_TAKES_LIST, __VA_ARGS__                     \
+/* All that kmp keeps for a connection. */
+typedef struct {
+  kmp_connection connection;
+  kmp_cache cache;
+  size_t references; /* one for each registration */
+  size_t count;
+  kmp_binding bindings[];
+} installation;
+
+static installation *new_installation(sqlite3 *db, const kmp_kernel *kernel) {
+  size_t count = 0;
+  for (size_t i = 0; i < KMP_COUNT_OF(families); i++) {
+    for (const kmp_function *function = families[i](); function->name; function++)
+      count++;
   }
+  installation *self = sqlite3_malloc64(sizeof *self + count * sizeof(kmp_binding));
+  if (!self)
+    return NULL;
+  *self = (installation){.connection = {db, kernel, &self->cache}, .references = 1};
+  for (size_t i = 0; i < KMP_COUNT_OF(families); i++) {
+    for (const kmp_function *function = families[i](); function->name; function++)
+      self->bindings[self->count++] = (kmp_binding){function, &self->connection};
+  }
+  return self;
+}
 
-static const kmp_function functions[] = {
-    WITH_ANY("kmp_find", 2, 5, MATCHING, 0, .call = kmp_sql_find),
-    WITH_ANY("kmp_contains", 2, 3, MATCHING, 0, .call = kmp_sql_contains),
-    WITH_ANY("kmp_count", 2, 3, SWEEPING, 0, .call = kmp_sql_count),
-    WITH_ANY("kmp_matches", 2, 3, SWEEPING, KMP_OVERLAPS, .rows = kmp_matches_rows),
-    WITH_ANY("kmp_censor", 2, 3, KMP_FOLDS, KMP_CENSORS, .call = kmp_sql_censor),
-    WITH_ANY("kmp_replace", 3, 4, MATCHING, 0, .call = kmp_sql_replace),
-    WITH_ANY("kmp_mask", 3, 4, SWEEPING, KMP_OVERLAPS, .call = kmp_sql_mask),
-    WITH_ANY("kmp_highlight", 4, 5, SWEEPING, KMP_OVERLAPS, .call = kmp_sql_highlight),
-    {"kmp_replace_map", 2, 3, MATCHING, KMP_TAKES_LIST, .call = kmp_sql_replace_map},
-    {"kmp_split", 2, 3, MATCHING, 0, .rows = kmp_split_rows},
-    {"kmp_set", 1, 2, 0, 0, .step = kmp_sql_set_step, .final = kmp_sql_set_final},
-    {"kmp_period", 1, 2, KMP_EXACT, 0, .call = kmp_sql_period},
-    {"kmp_prefixes", 1, 1, 0, 0, .rows = kmp_prefixes_rows},
-    {"kmp_count_aba", 2, 2, 0, 0, .call = kmp_sql_count_aba},
-    {"kmp_version", 0, 0, 0, 0, .call = kmp_sql_version},
-    {"kmp_info", 0, 0, 0, KMP_DEPENDS_ON_MACHINE, .call = kmp_sql_info},
-};
+static void release_installation(installation *self) {
+  if (--self->references > 0)
+    return;
+  kmp_clear_cache(&self->cache);
+  sqlite3_free(self);
+}
 
 /* SQLite calls this for each registration that it drops or refuses. */
 static void release_binding(void *binding) {
-  kmp_release_connection(((kmp_binding *)binding)->connection);
+  release_installation((installation *)((kmp_binding *)binding)->connection);
 }
 
 static int register_function(kmp_binding *binding) {
   const kmp_function *function = binding->function;
   kmp_connection *connection = binding->connection;
   if (function->rows) {
-    connection->references++;
+    ((installation *)connection)->references++;
     return sqlite3_create_module_v2(connection->db, function->name, kmp_table_module(), binding,
                                     release_binding);
   }
@@ -64,7 +72,7 @@ static int register_function(kmp_binding *binding) {
               (function->traits & KMP_DEPENDS_ON_MACHINE ? 0 : SQLITE_DETERMINISTIC);
   int result = SQLITE_OK;
   for (int count = function->fewest; count <= function->most && result == SQLITE_OK; count++) {
-    connection->references++;
+    ((installation *)connection)->references++;
     result = sqlite3_create_function_v2(connection->db, function->name, count, flags, binding,
                                         function->call, function->step, function->final,
                                         release_binding);
@@ -83,21 +91,20 @@ static void unregister_function(sqlite3 *db, const kmp_function *function) {
 }
 
 static int register_all(sqlite3 *db, const kmp_kernel *kernel) {
-  size_t count = KMP_COUNT_OF(functions);
-  kmp_connection *connection = kmp_new_connection(db, kernel, functions, count);
-  if (!connection)
+  installation *self = new_installation(db, kernel);
+  if (!self)
     return SQLITE_NOMEM;
   int result = SQLITE_OK;
   size_t tried = 0;
-  while (tried < count && result == SQLITE_OK)
-    result = register_function(&connection->bindings[tried++]);
+  while (tried < self->count && result == SQLITE_OK)
+    result = register_function(&self->bindings[tried++]);
   /* A running statement, such as SELECT load_extension(), keeps functions from being replaced. If
    * the very first is there to replace, kmp is loaded already. */
   if (result == SQLITE_BUSY && tried == 1)
     result = SQLITE_OK;
   while (result != SQLITE_OK && tried > 0)
-    unregister_function(db, &functions[--tried]);
-  kmp_release_connection(connection);
+    unregister_function(db, self->bindings[--tried].function);
+  release_installation(self);
   return result;
 }
 
@@ -117,27 +124,12 @@ static int refuse_loading(char **error, char *message) {
   return SQLITE_ERROR;
 }
 
-#ifndef SQLITE_CORE
-/* Other threads may be calling through the pointer, so it is written only if it changes. */
-static void adopt_api(const sqlite3_api_routines *api) {
-  sqlite3_mutex *mutex = api->mutex_alloc ? api->mutex_alloc(SQLITE_MUTEX_STATIC_MASTER) : NULL;
-  if (mutex)
-    api->mutex_enter(mutex);
-  if (sqlite3_api != api)
-    sqlite3_api = api;
-  if (mutex)
-    api->mutex_leave(mutex);
-}
-#endif
-
 KMP_EXPORT int sqlite3_kmp_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
-#ifdef SQLITE_CORE
-  (void)api;
-#else
+#ifndef SQLITE_CORE
   if (!api)
     return SQLITE_MISUSE;
-  adopt_api(api);
 #endif
+  kmp_adopt_host(api);
   if (sqlite3_libversion_number() < OLDEST_SQLITE)
     return refuse_loading(error, sqlite3_mprintf("kmp needs SQLite 3.31.0 or later, and this is %s",
                                                  sqlite3_libversion()));

@@ -7,24 +7,24 @@
 #include "base/job.h"
 
 /* Entries in a page. Test builds lower it. */
-#ifndef KMP_TABLE_PAGE
-#define KMP_TABLE_PAGE (1U << 28)
+#ifndef KMP_ARRAY_PAGE
+#define KMP_ARRAY_PAGE (1U << 28)
 #endif
 
-/* All zero is a table that has not been allocated. */
+/* All zero is an array that has not been allocated. */
 typedef struct {
   uint32_t *first;
   uint32_t **later; /* the other pages, ended by NULL */
-} kmp_table;
+} kmp_array;
 
-/* The table must be freed even if this fails. */
-KMP_PRIVATE bool kmp_table_allocate(kmp_job *job, kmp_table *table, size_t count);
-KMP_PRIVATE void kmp_table_free(kmp_table *table);
+/* The array must be freed even if this fails. */
+KMP_PRIVATE bool kmp_array_allocate(kmp_job *job, kmp_array *array, size_t count);
+KMP_PRIVATE void kmp_array_free(kmp_array *array);
 
-KMP_INLINE uint32_t *kmp_table_at(const kmp_table *table, size_t index) {
-  if (KMP_LIKELY(index < KMP_TABLE_PAGE))
-    return &table->first[index];
-  return &table->later[index / KMP_TABLE_PAGE - 1][index % KMP_TABLE_PAGE];
+KMP_INLINE uint32_t *kmp_array_at(const kmp_array *array, size_t index) {
+  if (KMP_LIKELY(index < KMP_ARRAY_PAGE))
+    return &array->first[index];
+  return &array->later[index / KMP_ARRAY_PAGE - 1][index % KMP_ARRAY_PAGE];
 }
 
 #endif

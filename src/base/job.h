@@ -1,11 +1,12 @@
-/* A job is one SQL call as the algorithms see it: memory, interruption and the first failure.
+/* A job is one call of a SQL function: its memory, its interruption and its first failure.
  *
- * A function that fails records why in the job and returns false, NULL or a meaningless number.
- * The host implements the functions declared here, so that its heap limits see every byte. */
+ * A function that fails records why in the job and returns false, NULL or a meaningless number. */
 #ifndef KMP_BASE_JOB_H
 #define KMP_BASE_JOB_H
 
 #include "base/compiler.h"
+
+#include <stdarg.h>
 
 typedef enum {
   KMP_OK,
@@ -13,15 +14,28 @@ typedef enum {
   KMP_INTERRUPTED,
   KMP_RESULT_TOO_BIG,
   KMP_LIST_TOO_BIG,
-  KMP_REFUSED /* the host holds the message */
+  KMP_REFUSED /* with a message */
 } kmp_status;
 
 typedef struct {
   const struct kmp_kernel *kernel;
-  void *host;
-  size_t work; /* steps since the last poll */
+  const void *caller; /* the host's own */
+  size_t work;        /* steps since the last poll */
   kmp_status status;
+  char *message;
 } kmp_job;
+
+/* What the host lends to all jobs, so that its limits see every byte and its users can stop them.
+ */
+typedef struct {
+  void *(*resize)(void *memory, uint64_t size);
+  void (*release)(void *memory);
+  char *(*format)(const char *format, va_list arguments);
+  kmp_status (*poll)(const kmp_job *job);
+} kmp_host;
+
+/* Comes before any job, and not while one runs. */
+KMP_PRIVATE void kmp_set_host(const kmp_host *host);
 
 /* Steps between polls: a fraction of a second even if every step misses the CPU's caches. */
 enum { KMP_SLICE = 1 << 21 };
@@ -34,6 +48,9 @@ KMP_PRIVATE void *kmp_resize(kmp_job *job, void *memory, uint64_t size);
 KMP_PRIVATE void kmp_free(void *memory);
 /* Asks the host whether to go on. */
 KMP_PRIVATE bool kmp_poll(kmp_job *job);
+/* Fails the job with a message in the format of sqlite3_mprintf. An earlier failure stands: what
+ * seems wrong after it may only be its effect. */
+KMP_PRIVATE bool kmp_refuse(kmp_job *job, const char *format, ...);
 
 KMP_INLINE void *kmp_allocate(kmp_job *job, uint64_t count, size_t item_size) {
   return kmp_resize(job, NULL, count * item_size);

@@ -1,26 +1,84 @@
-/* From a pattern argument to its compiled form, by way of the caches. */
+/* The one door from an argument to its pattern. Nothing else knows when to compile or what to keep.
+ *
+ * A constant's pattern is auxdata. SQLite keeps that for nothing else, so joins, subqueries,
+ * triggers and table functions find theirs among the connection's recent ones. A plain string that
+ * is in neither is searched for as it is, until it has shown that it will come again. */
 #ifndef KMP_CACHE_CACHE_H
 #define KMP_CACHE_CACHE_H
 
-#include "cache/set.h"
-#include "text/units.h"
+#include "cache/recent.h"
+#include "host/values.h"
 
-/* What the call's function compiles its pattern as under these options. */
-KMP_INLINE unsigned kmp_variant_for(const kmp_call *call, unsigned options) {
-  unsigned traits = call->function->traits;
-  if (!(traits & KMP_TAKES_LIST))
-    return options & KMP_FOLDS;
-  return (options & KMP_FOLDS) | KMP_AS_LIST | (traits & KMP_CENSORS ? KMP_FOR_CENSOR : 0);
+enum { KMP_TEXT_ARGUMENT, KMP_PATTERN_ARGUMENT };
+
+enum {
+  KMP_CACHE_BYTES = 8 << 20,
+  /* A text this long repays compiling a pattern, even for one use. */
+  KMP_LONG_TEXT = 1 << 14
+};
+
+/* One for each connection. All zero is empty. */
+typedef struct kmp_cache {
+  kmp_recent small;
+  /* What `small` cannot hold, or would push one another out of it, while any statement that used
+   * one of them is running. */
+  kmp_recent large;
+  size_t users_of_large;
+  /* SQLite does not say whether an argument is constant. Storing auxdata is how to find out, and
+   * it costs more than searching a short row. So a call that finds none stores it on its turn. */
+  unsigned calls_to_turn;
+} kmp_cache;
+
+/* A pattern in use. It points into itself, so it cannot be copied. */
+typedef struct {
+  kmp_pattern *pattern;
+  bool is_reference, wants_auxdata;
+  kmp_pattern quick; /* the pattern, if it was not worth compiling */
+} kmp_loan;
+
+/* Begins a loan, which must be ended whatever follows. `context` is NULL for a table function.
+ * False if the argument is NULL, which fails the job if it should be a list. */
+KMP_PRIVATE bool kmp_begin_loan(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
+                                sqlite3_value *value);
+/* Gives the loan the argument's pattern for a search with these options in a text of this size. */
+KMP_PRIVATE bool kmp_borrow_pattern(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
+                                    sqlite3_value *value, unsigned options, size_t text_size);
+KMP_PRIVATE void kmp_end_loan(kmp_job *job, kmp_loan *loan, sqlite3_context *context);
+
+/* A scalar function's options, if argument `index` is known to be constant ones. */
+KMP_PRIVATE bool kmp_recall_options(sqlite3_context *context, int index, unsigned *options);
+KMP_PRIVATE void kmp_remember_options(kmp_job *job, sqlite3_context *context, int index,
+                                      unsigned options);
+
+/* A table function calls these for each cursor. A correlated subquery opens its next cursor before
+ * it closes the last, so large patterns last to the end of the statement. */
+KMP_PRIVATE void kmp_hold_cache(kmp_cache *cache);
+KMP_PRIVATE void kmp_unhold_cache(void *cache);
+
+KMP_PRIVATE void kmp_clear_cache(kmp_cache *cache);
+
+/* A plain string that is not empty and needs no loan, with the size below which a text may be
+ * searched for it in one go; or NULL, and nothing has happened. `room` may be used for it. */
+KMP_INLINE const kmp_literal *kmp_peek_literal(sqlite3_context *context, sqlite3_value *value,
+                                               kmp_literal *room, const kmp_kernel **kernel,
+                                               size_t *longest_text) {
+  const kmp_pattern *constant = sqlite3_get_auxdata(context, KMP_PATTERN_ARGUMENT);
+  if (constant) {
+    *kernel = constant->kernel;
+    *longest_text = KMP_SLICE; /* a longer one may need interrupting */
+    return constant->variant || constant->longest == 0 ? NULL : &constant->literal;
+  }
+  const kmp_binding *binding = sqlite3_user_data(context);
+  kmp_cache *cache = binding->connection->cache;
+  kmp_text string;
+  if (binding->function->traits & KMP_TAKES_LIST || KMP_UNLIKELY(cache->calls_to_turn == 0) ||
+      !kmp_peek_text(value, &string) || string.data.size == 0)
+    return NULL;
+  cache->calls_to_turn--;
+  kmp_set_quick_literal(room, string.data);
+  *kernel = binding->connection->kernel;
+  *longest_text = KMP_LONG_TEXT;
+  return room;
 }
-
-/* Whether the pattern is there. A NULL string only makes the result NULL; a NULL list fails the
- * call, because it may be a pointer that got lost on the way. `*set` gets a kmp_set, or NULL. */
-KMP_PRIVATE bool kmp_has_pattern(kmp_call *call, sqlite3_value *value, kmp_set **set);
-
-/* These return a new reference, or NULL. `large` is the cache for large patterns. */
-KMP_PRIVATE kmp_compiled *kmp_find_compiled(kmp_call *call, kmp_cache *large, kmp_bytes source,
-                                            unsigned variant);
-/* Compiles a string or a JSON list, and offers it to the connection's cache. */
-KMP_PRIVATE kmp_compiled *kmp_compile_source(kmp_call *call, kmp_text source, unsigned variant);
 
 #endif

@@ -1,8 +1,7 @@
 /* kmp_find, kmp_contains and kmp_count, and their _any twins. */
 #include "results/find.h"
-#include "functions/direct.h"
 #include "functions/functions.h"
-#include "host/options.h"
+#include "functions/request.h"
 
 static KMP_NOINLINE void request_find(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_request request;
@@ -10,24 +9,24 @@ static KMP_NOINLINE void request_find(sqlite3_context *context, int argc, sqlite
   int64_t nth = 1;
   if (kmp_open_request(&request, context, argc, argv) &&
       (request.operands < 3 ||
-       kmp_read_whole_number(&request.call, argv[2], "start", INT64_MIN, &start)) &&
-      (request.operands < 4 || kmp_read_whole_number(&request.call, argv[3], "nth", 1, &nth)))
+       kmp_read_whole_number(&request.job, argv[2], "start", INT64_MIN, &start)) &&
+      (request.operands < 4 || kmp_read_whole_number(&request.job, argv[3], "nth", 1, &nth)))
     sqlite3_result_int64(context,
                          (sqlite3_int64)kmp_find_position(&request.search, start, (uint64_t)nth));
   kmp_close_request(&request);
 }
 
-void kmp_sql_find(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  kmp_direct direct;
-  kmp_needle quick;
+static void sql_find(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  kmp_shortcut shortcut;
+  kmp_literal room;
   size_t start = 0;
-  if (argc > 2 || !kmp_go_direct(&direct, &quick, context, argv) ||
-      !kmp_direct_first(&direct, &start)) {
+  if (argc > 2 || !kmp_take_shortcut(&shortcut, &room, context, argv) ||
+      !kmp_shortcut_first(&shortcut, &start)) {
     request_find(context, argc, argv);
     return;
   }
   size_t position =
-      start == KMP_NOWHERE ? 0 : kmp_count_units(direct.kernel, direct.text, 0, start) + 1;
+      start == KMP_NOWHERE ? 0 : kmp_count_units(shortcut.kernel, shortcut.text, 0, start) + 1;
   sqlite3_result_int64(context, (sqlite3_int64)position);
 }
 
@@ -39,12 +38,12 @@ static KMP_NOINLINE void request_contains(sqlite3_context *context, int argc,
   kmp_close_request(&request);
 }
 
-void kmp_sql_contains(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  kmp_direct direct;
-  kmp_needle quick;
+static void sql_contains(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  kmp_shortcut shortcut;
+  kmp_literal room;
   size_t start = 0;
-  if (argc == 2 && kmp_go_direct(&direct, &quick, context, argv) &&
-      kmp_direct_first(&direct, &start))
+  if (argc == 2 && kmp_take_shortcut(&shortcut, &room, context, argv) &&
+      kmp_shortcut_first(&shortcut, &start))
     sqlite3_result_int(context, start != KMP_NOWHERE);
   else
     request_contains(context, argc, argv);
@@ -52,30 +51,38 @@ void kmp_sql_contains(sqlite3_context *context, int argc, sqlite3_value **argv) 
 
 static KMP_NOINLINE void request_count(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_request request;
-  if (kmp_open_request(&request, context, argc, argv)) {
-    bool overlap = kmp_overlaps(request.call.function, request.options);
-    sqlite3_result_int64(context, (sqlite3_int64)kmp_count_matches(&request.search, overlap));
-  }
+  if (kmp_open_request(&request, context, argc, argv))
+    sqlite3_result_int64(context, (sqlite3_int64)kmp_count_matches(&request.search));
   kmp_close_request(&request);
 }
 
 /* The kernel counts every head. If matches may overlap, that is the answer only for one or none,
  * which a long row is too unlikely to have to be counted twice. */
-KMP_INLINE bool count_directly(const kmp_direct *direct, size_t *count) {
-  const kmp_needle *needle = direct->needle;
-  const uint8_t *text = direct->text.data.bytes;
-  if (needle->may_overlap && direct->limit >= KMP_BLOCK)
-    return direct->kernel->first_needle(needle, text, direct->limit) == KMP_NOWHERE;
-  *count = direct->kernel->count_needle(needle, text, 0, direct->limit);
-  return !needle->may_overlap || *count <= (needle->size <= KMP_HEAD);
+KMP_INLINE bool count_by_shortcut(const kmp_shortcut *shortcut, size_t *count) {
+  const kmp_literal *literal = shortcut->literal;
+  const uint8_t *text = shortcut->text.data.bytes;
+  if (literal->may_overlap && shortcut->limit >= KMP_BLOCK)
+    return shortcut->kernel->first_literal(literal, text, shortcut->limit) == KMP_NOWHERE;
+  *count = shortcut->kernel->count_literal(literal, text, 0, shortcut->limit);
+  return !literal->may_overlap || *count <= (literal->size <= KMP_HEAD);
 }
 
-void kmp_sql_count(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  kmp_direct direct;
-  kmp_needle quick;
+static void sql_count(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  kmp_shortcut shortcut;
+  kmp_literal room;
   size_t count = 0;
-  if (argc == 2 && kmp_go_direct(&direct, &quick, context, argv) && count_directly(&direct, &count))
+  if (argc == 2 && kmp_take_shortcut(&shortcut, &room, context, argv) &&
+      count_by_shortcut(&shortcut, &count))
     sqlite3_result_int64(context, (sqlite3_int64)count);
   else
     request_count(context, argc, argv);
+}
+
+const kmp_function *kmp_find_functions(void) {
+  static const kmp_function functions[] = {
+      KMP_WITH_ANY("kmp_find", 2, 5, KMP_MATCHING, 0, .call = sql_find),
+      KMP_WITH_ANY("kmp_contains", 2, 3, KMP_MATCHING, 0, .call = sql_contains),
+      KMP_WITH_ANY("kmp_count", 2, 3, KMP_SWEEPING, 0, .call = sql_count),
+      {NULL}};
+  return functions;
 }

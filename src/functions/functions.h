@@ -1,24 +1,20 @@
-/* The implementations that the registration table names. */
+/* The families of SQL functions. Each file ends with the table of its own, up to one without a
+ * name. */
 #ifndef KMP_FUNCTIONS_FUNCTIONS_H
 #define KMP_FUNCTIONS_FUNCTIONS_H
 
+#include "base/options.h"
 #include "host/connection.h"
 
-typedef void kmp_scalar(sqlite3_context *context, int argc, sqlite3_value **argv);
+typedef const kmp_function *kmp_family(void);
 
-KMP_PRIVATE kmp_scalar kmp_sql_find, kmp_sql_contains, kmp_sql_count;
-KMP_PRIVATE kmp_scalar kmp_sql_censor, kmp_sql_replace, kmp_sql_replace_map, kmp_sql_mask,
-    kmp_sql_highlight;
-KMP_PRIVATE kmp_scalar kmp_sql_period, kmp_sql_count_aba;
-KMP_PRIVATE kmp_scalar kmp_sql_version, kmp_sql_info;
+KMP_PRIVATE kmp_family kmp_find_functions, kmp_rewrite_functions, kmp_match_functions,
+    kmp_list_functions, kmp_structure_functions, kmp_info_functions;
 
-KMP_PRIVATE kmp_scalar kmp_sql_set_step;
-KMP_PRIVATE void kmp_sql_set_final(sqlite3_context *context);
-
-/* One module serves every table function, each with its own rows. */
-KMP_PRIVATE const sqlite3_module *kmp_table_module(void);
-KMP_PRIVATE const struct kmp_rows *kmp_matches_rows(const kmp_function *function);
-KMP_PRIVATE const struct kmp_rows *kmp_split_rows(const kmp_function *function);
-KMP_PRIVATE const struct kmp_rows *kmp_prefixes_rows(const kmp_function *function);
+/* A function for one pattern, and its twin for a keyword list. */
+#define KMP_WITH_ANY(name, fewest, most, options, traits, ...)                                     \
+  {name, fewest, most, options, traits, __VA_ARGS__}, {                                            \
+    name "_any", fewest, most, options, (traits) | KMP_TAKES_LIST, __VA_ARGS__                     \
+  }
 
 #endif

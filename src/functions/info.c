@@ -1,17 +1,18 @@
 /* kmp_version and kmp_info. */
 #include "config.h"
 
+#include "cache/cache.h"
 #include "functions/functions.h"
-#include "host/errors.h"
 #include "string/structure.h"
+#include "text/unicode.h"
 
-void kmp_sql_version(sqlite3_context *context, int argc, sqlite3_value **argv) {
+static void sql_version(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   (void)argv;
   sqlite3_result_text(context, KMP_VERSION, -1, SQLITE_STATIC);
 }
 
-void kmp_sql_info(sqlite3_context *context, int argc, sqlite3_value **argv) {
+static void sql_info(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   (void)argv;
   const kmp_binding *binding = sqlite3_user_data(context);
@@ -30,4 +31,12 @@ void kmp_sql_info(sqlite3_context *context, int argc, sqlite3_value **argv) {
     sqlite3_result_text(context, text, -1, sqlite3_free);
   else
     sqlite3_result_error_nomem(context);
+}
+
+const kmp_function *kmp_info_functions(void) {
+  static const kmp_function functions[] = {
+      {"kmp_version", 0, 0, 0, 0, .call = sql_version},
+      {"kmp_info", 0, 0, 0, KMP_DEPENDS_ON_MACHINE, .call = sql_info},
+      {NULL}};
+  return functions;
 }

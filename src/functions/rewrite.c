@@ -1,8 +1,7 @@
 /* The functions that return a changed text, and their _any twins. */
 #include "results/rewrite.h"
-#include "functions/direct.h"
 #include "functions/functions.h"
-#include "host/options.h"
+#include "functions/request.h"
 #include "results/censor.h"
 
 /* A result up to this size is built on the stack, and SQLite copies it into memory it reuses. */
@@ -12,21 +11,21 @@ enum { SHORT_RESULT = 4096 };
 KMP_INLINE bool returns_unchanged(sqlite3_context *context, int argc, sqlite3_value **argv,
                                   int fewest) {
   enum { SHORT_ROW = 256 };
-  kmp_direct direct;
-  kmp_needle quick;
+  kmp_shortcut shortcut;
+  kmp_literal room;
   size_t start = 0;
-  if (argc > fewest || !kmp_go_direct(&direct, &quick, context, argv) || direct.limit > SHORT_ROW ||
-      !kmp_direct_first(&direct, &start) || start != KMP_NOWHERE ||
-      kmp_any_null(argc - 2, argv + 2))
+  if (argc > fewest || !kmp_take_shortcut(&shortcut, &room, context, argv) ||
+      shortcut.limit > SHORT_ROW || !kmp_shortcut_first(&shortcut, &start) ||
+      start != KMP_NOWHERE || kmp_any_null(argc - 2, argv + 2))
     return false;
-  kmp_result_text(context, direct.text);
+  kmp_result_text(context, shortcut.text);
   return true;
 }
 
 static void return_result(kmp_request *request, kmp_buffer *result, bool is_changed) {
   if (is_changed)
     kmp_result_buffer(request->context, result, request->search.text.is_blob);
-  else if (request->call.job.status == KMP_OK)
+  else if (request->job.status == KMP_OK)
     kmp_result_text(request->context, request->search.text);
   kmp_buffer_free(result);
 }
@@ -36,7 +35,7 @@ static bool has_all_replacements(kmp_request *request) {
   if (dictionary->unmapped == KMP_NO_KEYWORD)
     return true;
   kmp_bytes keyword = kmp_string_at(&dictionary->list->keywords, dictionary->unmapped);
-  return kmp_refuse(&request->call,
+  return kmp_refuse(&request->job,
                     "the keyword '%.*s' has no replacement: give a JSON object such as "
                     "'{\"cat\":\"pet\"}', or (SELECT kmp_set(word, replacement) FROM words)",
                     kmp_quoted_size(keyword), keyword.bytes);
@@ -48,11 +47,10 @@ static void edit_text(sqlite3_context *context, int argc, sqlite3_value **argv,
   kmp_request request;
   if (kmp_open_request(&request, context, argc, argv) &&
       (edit.kind == KMP_REPLACE_BY_MAP ? has_all_replacements(&request)
-                                       : kmp_read_bytes(&request.call, argv[2], &edit.first)) &&
-      (edit.kind != KMP_HIGHLIGHT || kmp_read_bytes(&request.call, argv[3], &edit.second))) {
-    edit.overlap = kmp_overlaps(request.call.function, request.options);
+                                       : kmp_read_bytes(&request.job, argv[2], &edit.first)) &&
+      (edit.kind != KMP_HIGHLIGHT || kmp_read_bytes(&request.job, argv[3], &edit.second))) {
     edit.longest_result =
-        (size_t)sqlite3_limit(request.call.connection->db, SQLITE_LIMIT_LENGTH, -1);
+        (size_t)sqlite3_limit(kmp_connection_of(&request.job)->db, SQLITE_LIMIT_LENGTH, -1);
     uint8_t room[SHORT_RESULT];
     kmp_buffer result;
     kmp_buffer_start(&result, room, sizeof room);
@@ -61,26 +59,26 @@ static void edit_text(sqlite3_context *context, int argc, sqlite3_value **argv,
   kmp_close_request(&request);
 }
 
-void kmp_sql_replace(sqlite3_context *context, int argc, sqlite3_value **argv) {
+static void sql_replace(sqlite3_context *context, int argc, sqlite3_value **argv) {
   if (!returns_unchanged(context, argc, argv, 3))
     edit_text(context, argc, argv, KMP_REPLACE);
 }
 
-void kmp_sql_replace_map(sqlite3_context *context, int argc, sqlite3_value **argv) {
+static void sql_replace_map(sqlite3_context *context, int argc, sqlite3_value **argv) {
   edit_text(context, argc, argv, KMP_REPLACE_BY_MAP);
 }
 
-void kmp_sql_mask(sqlite3_context *context, int argc, sqlite3_value **argv) {
+static void sql_mask(sqlite3_context *context, int argc, sqlite3_value **argv) {
   if (!returns_unchanged(context, argc, argv, 3))
     edit_text(context, argc, argv, KMP_MASK);
 }
 
-void kmp_sql_highlight(sqlite3_context *context, int argc, sqlite3_value **argv) {
+static void sql_highlight(sqlite3_context *context, int argc, sqlite3_value **argv) {
   if (!returns_unchanged(context, argc, argv, 4))
     edit_text(context, argc, argv, KMP_HIGHLIGHT);
 }
 
-void kmp_sql_censor(sqlite3_context *context, int argc, sqlite3_value **argv) {
+static void sql_censor(sqlite3_context *context, int argc, sqlite3_value **argv) {
   if (returns_unchanged(context, argc, argv, 2))
     return;
   kmp_request request;
@@ -91,4 +89,15 @@ void kmp_sql_censor(sqlite3_context *context, int argc, sqlite3_value **argv) {
     return_result(&request, &result, kmp_censor_text(&request.search, &result));
   }
   kmp_close_request(&request);
+}
+
+const kmp_function *kmp_rewrite_functions(void) {
+  static const kmp_function functions[] = {
+      KMP_WITH_ANY("kmp_censor", 2, 3, KMP_FOLDS, KMP_CENSORS, .call = sql_censor),
+      KMP_WITH_ANY("kmp_replace", 3, 4, KMP_MATCHING, 0, .call = sql_replace),
+      KMP_WITH_ANY("kmp_mask", 3, 4, KMP_SWEEPING, KMP_OVERLAPS, .call = sql_mask),
+      KMP_WITH_ANY("kmp_highlight", 4, 5, KMP_SWEEPING, KMP_OVERLAPS, .call = sql_highlight),
+      {"kmp_replace_map", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_replace_map},
+      {NULL}};
+  return functions;
 }

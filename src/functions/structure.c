@@ -5,34 +5,34 @@
 #include "host/rows.h"
 #include "host/values.h"
 
-void kmp_sql_period(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  kmp_call call;
-  kmp_start_call(&call, sqlite3_user_data(context));
+static void sql_period(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  kmp_job job;
+  kmp_start_job(&job, sqlite3_user_data(context));
   unsigned options = 0;
   kmp_text text;
-  if (kmp_read_text(&call, argv[0], &text) &&
-      (argc < 2 || kmp_read_options(&call, argv[1], &options)))
+  if (kmp_read_text(&job, argv[0], &text) &&
+      (argc < 2 || kmp_read_options(&job, argv[1], &options)))
     sqlite3_result_int64(context,
-                         (sqlite3_int64)kmp_shortest_period(&call.job, text, options & KMP_EXACT));
-  kmp_end_call(context, &call);
+                         (sqlite3_int64)kmp_shortest_period(&job, text, options & KMP_EXACT));
+  kmp_end_job(context, &job);
 }
 
-void kmp_sql_count_aba(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  kmp_call call;
-  kmp_start_call(&call, sqlite3_user_data(context));
+static void sql_count_aba(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  kmp_job job;
+  kmp_start_job(&job, sqlite3_user_data(context));
   int64_t k = 0;
   kmp_text text;
-  if (!kmp_any_null(argc, argv) && kmp_read_whole_number(&call, argv[1], "k", 1, &k) &&
-      kmp_read_text(&call, argv[0], &text)) {
-    size_t length = kmp_count_units(call.job.kernel, text, 0, text.data.size);
+  if (!kmp_any_null(argc, argv) && kmp_read_whole_number(&job, argv[1], "k", 1, &k) &&
+      kmp_read_text(&job, argv[0], &text)) {
+    size_t length = kmp_count_units(job.kernel, text, 0, text.data.size);
     if (length > KMP_MAX_ABA_UNITS)
-      kmp_refuse(&call, "the text has %,lld %s, and the limit is %,d because the time is quadratic",
+      kmp_refuse(&job, "the text has %,lld %s, and the limit is %,d because the time is quadratic",
                  (sqlite3_int64)length, text.is_blob ? "bytes" : "characters", KMP_MAX_ABA_UNITS);
     else
       sqlite3_result_int64(context,
-                           (sqlite3_int64)kmp_count_aba_substrings(&call.job, text, (uint64_t)k));
+                           (sqlite3_int64)kmp_count_aba_substrings(&job, text, (uint64_t)k));
   }
-  kmp_end_call(context, &call);
+  kmp_end_job(context, &job);
 }
 
 typedef struct {
@@ -43,8 +43,8 @@ typedef struct {
 enum { PREFIX_LENGTH, BORDER, NEXT, NEXTVAL, PERIOD, LONGEST_PERIOD, PREFIX_COLUMNS };
 
 static bool start_prefixes(kmp_cursor *cursor, sqlite3_value **arguments) {
-  return kmp_read_text(&cursor->call, arguments[0], &cursor->text) &&
-         kmp_build_prefixes(&cursor->call.job, &((prefix_cursor *)cursor)->table, cursor->text);
+  return kmp_read_text(&cursor->job, arguments[0], &cursor->text) &&
+         kmp_build_prefixes(&cursor->job, &((prefix_cursor *)cursor)->table, cursor->text);
 }
 
 static bool next_prefix(kmp_cursor *cursor) {
@@ -52,18 +52,18 @@ static bool next_prefix(kmp_cursor *cursor) {
 }
 
 static size_t prefix_value(const kmp_prefix_table *table, size_t length, int column) {
-  size_t shortest = *kmp_table_at(&table->shortest_border, length);
+  size_t shortest = *kmp_array_at(&table->shortest_border, length);
   switch (column) {
   case PREFIX_LENGTH:
     return length;
   case BORDER:
-    return *kmp_table_at(&table->longest_border, length);
+    return *kmp_array_at(&table->longest_border, length);
   case NEXT:
     return kmp_textbook_next(table, length);
   case NEXTVAL:
-    return *kmp_table_at(&table->nextval, length);
+    return *kmp_array_at(&table->nextval, length);
   case PERIOD:
-    return length - *kmp_table_at(&table->longest_border, length);
+    return length - *kmp_array_at(&table->longest_border, length);
   default:
     return shortest > 0 ? length - shortest : 0;
   }
@@ -78,20 +78,24 @@ static void stop_prefixes(kmp_cursor *cursor) {
   kmp_free_prefixes(&((prefix_cursor *)cursor)->table);
 }
 
-const kmp_rows *kmp_prefixes_rows(const kmp_function *function) {
-  (void)function;
-  static const kmp_rows rows = {
-      .schema = "CREATE TABLE x(length INTEGER, border INTEGER, next INTEGER, nextval INTEGER, "
-                "period INTEGER, longest_period INTEGER, kmp_text HIDDEN, "
-                "PRIMARY KEY(length, kmp_text)) WITHOUT ROWID",
-      .usage = "(text)",
-      .columns = PREFIX_COLUMNS,
-      .ascending = 1U << PREFIX_LENGTH,
-      .cursor_size = sizeof(prefix_cursor),
-      .start = start_prefixes,
-      .next = next_prefix,
-      .column = prefix_column,
-      .stop = stop_prefixes,
-  };
-  return &rows;
+static const kmp_rows prefix_rows = {
+    .schema = "CREATE TABLE x(length INTEGER, border INTEGER, next INTEGER, nextval INTEGER, "
+              "period INTEGER, longest_period INTEGER, kmp_text HIDDEN, "
+              "PRIMARY KEY(length, kmp_text)) WITHOUT ROWID",
+    .usage = "(text)",
+    .columns = PREFIX_COLUMNS,
+    .ascending = 1U << PREFIX_LENGTH,
+    .cursor_size = sizeof(prefix_cursor),
+    .start = start_prefixes,
+    .next = next_prefix,
+    .column = prefix_column,
+    .stop = stop_prefixes,
+};
+
+const kmp_function *kmp_structure_functions(void) {
+  static const kmp_function functions[] = {{"kmp_period", 1, 2, KMP_EXACT, 0, .call = sql_period},
+                                           {"kmp_prefixes", 1, 1, 0, 0, .rows = &prefix_rows},
+                                           {"kmp_count_aba", 2, 2, 0, 0, .call = sql_count_aba},
+                                           {NULL}};
+  return functions;
 }

@@ -1,8 +1,8 @@
-/* What kmp keeps for each connection, and how a function is described to it. */
+/* How a function is described, and what ties its calls to their connection. */
 #ifndef KMP_HOST_CONNECTION_H
 #define KMP_HOST_CONNECTION_H
 
-#include "cache/recent.h"
+#include "base/job.h"
 #include "host/sqlite.h"
 
 enum {
@@ -12,8 +12,8 @@ enum {
   KMP_DEPENDS_ON_MACHINE = 8
 };
 
-typedef struct kmp_function kmp_function;
-struct kmp_function {
+/* A scalar function has `call`, an aggregate `step` and `final`, and a table function `rows`. */
+typedef struct {
   const char *name;
   int fewest, most; /* arguments */
   unsigned options; /* that it takes */
@@ -21,46 +21,31 @@ struct kmp_function {
   void (*call)(sqlite3_context *, int, sqlite3_value **);
   void (*step)(sqlite3_context *, int, sqlite3_value **);
   void (*final)(sqlite3_context *);
-  const struct kmp_rows *(*rows)(const kmp_function *);
-};
+  const struct kmp_rows *rows;
+} kmp_function;
+
+typedef struct {
+  sqlite3 *db;
+  const struct kmp_kernel *kernel;
+  struct kmp_cache *cache;
+} kmp_connection;
 
 /* The user data of a registered function. */
 typedef struct {
   const kmp_function *function;
-  struct kmp_connection *connection;
+  kmp_connection *connection;
 } kmp_binding;
 
-typedef struct kmp_connection {
-  size_t references; /* one for each registration */
-  sqlite3 *db;
-  const kmp_kernel *kernel;
-  kmp_cache cache;
-  unsigned calls_to_turn; /* see kmp_take_turn */
-  kmp_binding bindings[];
-} kmp_connection;
-
-KMP_PRIVATE kmp_connection *kmp_new_connection(sqlite3 *db, const kmp_kernel *kernel,
-                                               const kmp_function *functions, size_t count);
-KMP_PRIVATE void kmp_release_connection(kmp_connection *connection);
-
-/* SQLite does not say whether an argument is constant. Storing auxdata is how to find out, and it
- * costs more than searching a short row. So a call that finds none stores it only on its turn.
- * The period is prime, so that every call in a statement gets one. */
-enum { KMP_TURN_PERIOD = 251 };
-
-/* Counts a call whose turn it is not. If it is, returns false and leaves the turn to be taken. */
-KMP_INLINE bool kmp_pass_turn(kmp_connection *connection) {
-  if (KMP_UNLIKELY(connection->calls_to_turn == 0))
-    return false;
-  connection->calls_to_turn--;
-  return true;
+KMP_INLINE void kmp_start_job(kmp_job *job, const kmp_binding *binding) {
+  *job = (kmp_job){.kernel = binding->connection->kernel, .caller = binding};
 }
 
-KMP_INLINE bool kmp_take_turn(kmp_connection *connection) {
-  if (kmp_pass_turn(connection))
-    return false;
-  connection->calls_to_turn = KMP_TURN_PERIOD - 1;
-  return true;
+KMP_INLINE const kmp_function *kmp_function_of(const kmp_job *job) {
+  return ((const kmp_binding *)job->caller)->function;
+}
+
+KMP_INLINE kmp_connection *kmp_connection_of(const kmp_job *job) {
+  return ((const kmp_binding *)job->caller)->connection;
 }
 
 #endif

@@ -2,9 +2,8 @@
 
 #include "host/values.h"
 
-/* In the order of their bits. */
-static const char *const option_words[] = {"nocase",  "noaccent",  "word",
-                                           "overlap", "nooverlap", "exact"};
+#define OPTION_WORD(name, word) word,
+static const char *const option_words[] = {KMP_EACH_OPTION(OPTION_WORD)};
 
 static unsigned option_named(kmp_bytes word) {
   for (size_t i = 0; i < KMP_COUNT_OF(option_words); i++) {
@@ -15,15 +14,15 @@ static unsigned option_named(kmp_bytes word) {
   return 0;
 }
 
-static bool refuse_option(kmp_call *call, kmp_bytes word, bool is_known) {
-  char taken[64] = "";
+static bool refuse_option(kmp_job *job, kmp_bytes word, bool is_known) {
+  char taken[KMP_OPTION_COUNT * 16] = "";
   for (size_t i = 0; i < KMP_COUNT_OF(option_words); i++) {
     size_t used = strlen(taken);
-    if (call->function->options & 1U << i)
+    if (kmp_function_of(job)->options & 1U << i)
       sqlite3_snprintf((int)(sizeof taken - used), taken + used, "%s%s", used ? ", " : "",
                        option_words[i]);
   }
-  return kmp_refuse(call,
+  return kmp_refuse(job,
                     is_known ? "does not take the option '%.*s' (options: %s)"
                              : "unknown option '%.*s' (options: %s)",
                     kmp_quoted_size(word), word.bytes, taken);
@@ -33,9 +32,9 @@ static bool is_separator(uint8_t byte) {
   return byte == ' ' || byte == ',' || (byte >= '\t' && byte <= '\r');
 }
 
-bool kmp_read_options(kmp_call *call, sqlite3_value *value, unsigned *options) {
+bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
   kmp_bytes text;
-  if (!kmp_read_bytes(call, value, &text))
+  if (!kmp_read_bytes(job, value, &text))
     return false;
   *options = 0;
   for (size_t start = 0, end = 0; start < text.size; start = ++end) {
@@ -43,12 +42,11 @@ bool kmp_read_options(kmp_call *call, sqlite3_value *value, unsigned *options) {
       end++;
     kmp_bytes word = {text.bytes + start, end - start};
     unsigned option = word.size > 0 ? option_named(word) : 0;
-    if (word.size > 0 && !(option & call->function->options))
-      return refuse_option(call, word, option != 0);
+    if (word.size > 0 && !(option & kmp_function_of(job)->options))
+      return refuse_option(job, word, option != 0);
     *options |= option;
   }
   if (*options & KMP_OVERLAP && *options & KMP_NOOVERLAP)
-    return kmp_refuse(call,
-                      "the options 'overlap' and 'nooverlap' contradict each other: give one");
+    return kmp_refuse(job, "the options 'overlap' and 'nooverlap' contradict each other: give one");
   return true;
 }

@@ -1,16 +1,11 @@
 #include "host/rows.h"
 
-#include "functions/functions.h"
 #include "host/values.h"
 
 typedef struct {
   sqlite3_vtab base;
   const kmp_binding *binding;
   const kmp_rows *rows;
-  /* A correlated subquery opens its next cursor before it closes the last, so what is kept for
-   * as long as any cursor is open lasts to the end of the statement. */
-  size_t open_cursors;
-  kmp_cache large;
 } function_table;
 
 static function_table *table_of(const kmp_cursor *cursor) {
@@ -23,7 +18,7 @@ static int connect_table(sqlite3 *db, void *user_data, int argc, const char *con
   (void)argv;
   (void)error;
   const kmp_binding *binding = user_data;
-  const kmp_rows *rows = binding->function->rows(binding->function);
+  const kmp_rows *rows = binding->function->rows;
   int result = sqlite3_declare_vtab(db, rows->schema);
   if (result != SQLITE_OK)
     return result;
@@ -84,8 +79,8 @@ static int open_cursor(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
   if (!cursor)
     return SQLITE_NOMEM;
   memset(cursor, 0, table->rows->cursor_size);
-  cursor->large = &table->large;
-  table->open_cursors++;
+  if (table->rows->opens_or_closes)
+    table->rows->opens_or_closes(table->binding->connection, true);
   *opened = &cursor->base;
   return SQLITE_OK;
 }
@@ -103,17 +98,17 @@ static int close_cursor(sqlite3_vtab_cursor *base) {
   function_table *table = table_of(cursor);
   stop_cursor(cursor);
   sqlite3_free(cursor);
-  if (--table->open_cursors == 0)
-    kmp_clear_cache(&table->large);
+  if (table->rows->opens_or_closes)
+    table->rows->opens_or_closes(table->binding->connection, false);
   return SQLITE_OK;
 }
 
 static int cursor_result(kmp_cursor *cursor) {
-  if (cursor->call.job.status == KMP_OK)
+  if (cursor->job.status == KMP_OK)
     return SQLITE_OK;
   sqlite3_vtab *vtab = cursor->base.pVtab;
   sqlite3_free(vtab->zErrMsg);
-  return kmp_take_error(&cursor->call, &vtab->zErrMsg);
+  return kmp_take_error(&cursor->job, &vtab->zErrMsg);
 }
 
 /* Nothing promises that arguments outlive xFilter. Most rows of a join match nothing, though, so
@@ -122,9 +117,9 @@ static bool copy_arguments(kmp_cursor *cursor, sqlite3_value **arguments) {
   for (size_t i = 0; i < KMP_MOST_TABLE_ARGUMENTS && arguments[i]; i++) {
     cursor->arguments[i] = sqlite3_value_dup(arguments[i]);
     if (!cursor->arguments[i])
-      return kmp_fail(&cursor->call.job, KMP_NO_MEMORY);
+      return kmp_fail(&cursor->job, KMP_NO_MEMORY);
   }
-  return kmp_read_text(&cursor->call, cursor->arguments[0], &cursor->text);
+  return kmp_read_text(&cursor->job, cursor->arguments[0], &cursor->text);
 }
 
 static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_name, int argc,
@@ -134,10 +129,10 @@ static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_nam
   const function_table *table = table_of(cursor);
   const kmp_function *function = table->binding->function;
   stop_cursor(cursor);
-  kmp_start_call(&cursor->call, table->binding);
+  kmp_start_job(&cursor->job, table->binding);
   cursor->row = 1;
   if (!has_required(function, (unsigned)plan)) {
-    kmp_refuse(&cursor->call, "an argument is missing: write %s%s", function->name,
+    kmp_refuse(&cursor->job, "an argument is missing: write %s%s", function->name,
                table->rows->usage);
     return cursor_result(cursor);
   }
@@ -152,7 +147,7 @@ static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_nam
 static int next_row(sqlite3_vtab_cursor *base) {
   kmp_cursor *cursor = (kmp_cursor *)base;
   cursor->row++;
-  cursor->call.job.work = 0; /* SQLite itself looks for an interrupt between rows */
+  cursor->job.work = 0; /* SQLite itself looks for an interrupt between rows */
   cursor->has_row = table_of(cursor)->rows->next(cursor);
   return cursor_result(cursor);
 }

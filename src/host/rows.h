@@ -14,10 +14,9 @@ enum { KMP_MOST_TABLE_ARGUMENTS = 3 };
 /* The first member of every cursor, all of which starts as zero. */
 typedef struct {
   sqlite3_vtab_cursor base;
-  kmp_call call;
-  kmp_cache *large; /* the cache for large patterns */
-  kmp_text text;    /* set by `start`; it moves to a copy once there is a row */
-  uint64_t row;     /* from 1 */
+  kmp_job job;
+  kmp_text text; /* set by `start`; it moves to a copy once there is a row */
+  uint64_t row;  /* from 1 */
   bool has_row;
   sqlite3_value *arguments[KMP_MOST_TABLE_ARGUMENTS]; /* copies; NULL if left out */
 } kmp_cursor;
@@ -35,6 +34,10 @@ typedef struct kmp_rows {
   void (*column)(kmp_cursor *, sqlite3_context *, int column);
   /* Undoes `start`, however far it got, if it ran at all. */
   void (*stop)(kmp_cursor *);
+  void (*opens_or_closes)(kmp_connection *, bool is_opening); /* a cursor; may be NULL */
 } kmp_rows;
+
+/* One module serves every table function. Its user data is the function's binding. */
+KMP_PRIVATE const sqlite3_module *kmp_table_module(void);
 
 #endif

@@ -38,16 +38,16 @@ static number_form form_of(kmp_bytes text) {
   return fits_64_bits(digits, whole, *sign == '-') ? DIGITS : TOO_MANY_DIGITS;
 }
 
-static number_form form_of_value(kmp_call *call, sqlite3_value *value, int type) {
+static number_form form_of_value(kmp_job *job, sqlite3_value *value, int type) {
   kmp_bytes text;
   if (type == SQLITE_INTEGER || type == SQLITE_FLOAT)
     return type == SQLITE_INTEGER ? DIGITS : DECIMAL;
-  return type == SQLITE_TEXT && kmp_read_bytes(call, value, &text) ? form_of(text) : NOT_A_NUMBER;
+  return type == SQLITE_TEXT && kmp_read_bytes(job, value, &text) ? form_of(text) : NOT_A_NUMBER;
 }
 
-bool kmp_is_words(kmp_call *call, sqlite3_value *value) {
+bool kmp_is_words(kmp_job *job, sqlite3_value *value) {
   return sqlite3_value_type(value) == SQLITE_TEXT &&
-         form_of_value(call, value, SQLITE_TEXT) == NOT_A_NUMBER;
+         form_of_value(job, value, SQLITE_TEXT) == NOT_A_NUMBER;
 }
 
 int kmp_quoted_size(kmp_bytes bytes) {
@@ -56,25 +56,25 @@ int kmp_quoted_size(kmp_bytes bytes) {
                                         : bytes.size);
 }
 
-static bool refuse_number(kmp_call *call, sqlite3_value *value, const char *name) {
+static bool refuse_number(kmp_job *job, sqlite3_value *value, const char *name) {
   kmp_text text;
-  if (!kmp_read_text(call, value, &text))
+  if (!kmp_read_text(job, value, &text))
     return false;
   if (text.is_blob)
-    return kmp_refuse(call, "%s must be a whole number, not a BLOB", name);
-  return kmp_refuse(call, "%s must be a whole number of at most 64 bits, not '%.*s'", name,
+    return kmp_refuse(job, "%s must be a whole number, not a BLOB", name);
+  return kmp_refuse(job, "%s must be a whole number of at most 64 bits, not '%.*s'", name,
                     kmp_quoted_size(text.data), text.data.bytes);
 }
 
-bool kmp_read_whole_number(kmp_call *call, sqlite3_value *value, const char *name, int64_t least,
+bool kmp_read_whole_number(kmp_job *job, sqlite3_value *value, const char *name, int64_t least,
                            int64_t *number) {
-  number_form form = form_of_value(call, value, sqlite3_value_type(value));
+  number_form form = form_of_value(job, value, sqlite3_value_type(value));
   double real = form == DECIMAL ? sqlite3_value_double(value) : 0;
   bool is_whole = real >= -0x1p63 && real < 0x1p63 && (double)(int64_t)real == real;
   if (form != DIGITS && (form != DECIMAL || !is_whole))
-    return refuse_number(call, value, name);
+    return refuse_number(job, value, name);
   *number = form == DIGITS ? sqlite3_value_int64(value) : (int64_t)real;
-  return *number >= least || kmp_refuse(call, "%s must be %lld or more, not %lld", name,
+  return *number >= least || kmp_refuse(job, "%s must be %lld or more, not %lld", name,
                                         (sqlite3_int64)least, (sqlite3_int64)*number);
 }
 

@@ -2,6 +2,7 @@
 #ifndef KMP_HOST_VALUES_H
 #define KMP_HOST_VALUES_H
 
+#include "base/buffer.h"
 #include "host/errors.h"
 #include "text/units.h"
 
@@ -25,15 +26,14 @@ KMP_INLINE bool kmp_peek_text(sqlite3_value *value, kmp_text *text) {
 }
 
 /* The same, but lack of memory fails the call. */
-KMP_INLINE bool kmp_read_text(kmp_call *call, sqlite3_value *value, kmp_text *text) {
+KMP_INLINE bool kmp_read_text(kmp_job *job, sqlite3_value *value, kmp_text *text) {
   int type = sqlite3_value_type(value);
-  return type != SQLITE_NULL &&
-         (kmp_peek_as(value, type, text) || kmp_fail(&call->job, KMP_NO_MEMORY));
+  return type != SQLITE_NULL && (kmp_peek_as(value, type, text) || kmp_fail(job, KMP_NO_MEMORY));
 }
 
-KMP_INLINE bool kmp_read_bytes(kmp_call *call, sqlite3_value *value, kmp_bytes *bytes) {
+KMP_INLINE bool kmp_read_bytes(kmp_job *job, sqlite3_value *value, kmp_bytes *bytes) {
   kmp_text text;
-  if (!kmp_read_text(call, value, &text))
+  if (!kmp_read_text(job, value, &text))
     return false;
   bytes->bytes = text.data.bytes;
   bytes->size = text.data.size;
@@ -49,10 +49,10 @@ KMP_INLINE bool kmp_any_null(int count, sqlite3_value **values) {
 }
 
 /* Whether the value is TEXT and not a number. */
-KMP_PRIVATE bool kmp_is_words(kmp_call *call, sqlite3_value *value);
+KMP_PRIVATE bool kmp_is_words(kmp_job *job, sqlite3_value *value);
 
 /* Reads 3, 3.0 or '3', and refuses anything else or less than `least`. */
-KMP_PRIVATE bool kmp_read_whole_number(kmp_call *call, sqlite3_value *value, const char *name,
+KMP_PRIVATE bool kmp_read_whole_number(kmp_job *job, sqlite3_value *value, const char *name,
                                        int64_t least, int64_t *number);
 
 /* How many of these bytes a message should quote: not many, and whole characters. */

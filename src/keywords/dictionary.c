@@ -23,12 +23,12 @@ static bool fold_keywords(kmp_job *job, kmp_strings *folded, const kmp_strings *
   return true;
 }
 
-kmp_dictionary *kmp_new_dictionary(kmp_job *job, const kmp_list *list, unsigned fold,
-                                   bool for_censor) {
+kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, unsigned fold, bool for_censor) {
   kmp_dictionary *self = kmp_allocate(job, 1, sizeof *self);
   if (!self)
     return NULL;
   *self = (kmp_dictionary){.list = list, .unmapped = KMP_NO_KEYWORD};
+  list->references++;
   kmp_strings folded = {0};
   bool is_built = (!fold || fold_keywords(job, &folded, &list->keywords, fold)) &&
                   build_dictionary(job, self, fold ? &folded : &list->keywords, for_censor);
@@ -41,12 +41,13 @@ kmp_dictionary *kmp_new_dictionary(kmp_job *job, const kmp_list *list, unsigned 
 
 size_t kmp_dictionary_memory(const kmp_dictionary *dictionary) {
   return sizeof *dictionary + dictionary->backward.memory + dictionary->forward.memory +
-         dictionary->filter.memory;
+         dictionary->filter.memory + kmp_list_memory(dictionary->list);
 }
 
 void kmp_free_dictionary(kmp_dictionary *dictionary) {
   kmp_free_automaton(&dictionary->backward);
   kmp_free_automaton(&dictionary->forward);
   kmp_free_end_filter(&dictionary->filter);
+  kmp_release_list(dictionary->list);
   kmp_free(dictionary);
 }

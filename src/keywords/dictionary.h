@@ -5,7 +5,7 @@
 #include "keywords/endfilter.h"
 
 typedef struct {
-  const kmp_list *list; /* borrowed */
+  kmp_list *list; /* a reference */
   /* Read from right to left, it knows at each place the longest keyword that begins there. */
   kmp_automaton backward;
   kmp_automaton forward; /* only if it is for a censor */
@@ -14,7 +14,7 @@ typedef struct {
   uint32_t unmapped; /* the first keyword that counts and has no replacement */
 } kmp_dictionary;
 
-KMP_PRIVATE kmp_dictionary *kmp_new_dictionary(kmp_job *job, const kmp_list *list, unsigned fold,
+KMP_PRIVATE kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, unsigned fold,
                                                bool for_censor);
 KMP_PRIVATE size_t kmp_dictionary_memory(const kmp_dictionary *dictionary);
 KMP_PRIVATE void kmp_free_dictionary(kmp_dictionary *dictionary);

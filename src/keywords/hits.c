@@ -8,9 +8,9 @@ enum {
 };
 
 /* Reads backward from each mark for as long as what the state spells reaches that mark. */
-static bool scan_from_marks(kmp_job *job, const kmp_automaton *automaton, kmp_scan *scan,
+static bool hits_from_marks(kmp_job *job, const kmp_automaton *automaton, kmp_hits *hits,
                             kmp_bytes text, size_t starts) {
-  const uint64_t *marks = scan->marks.data;
+  const uint64_t *marks = hits->marks.data;
   size_t at = text.size;
   uint32_t state = 0;
   for (size_t word = (text.size + KMP_BLOCK - 1) / KMP_BLOCK; word-- > 0;) {
@@ -24,7 +24,7 @@ static bool scan_from_marks(kmp_job *job, const kmp_automaton *automaton, kmp_sc
         state = kmp_automaton_step(automaton, state, text.bytes[--at]);
         uint32_t keyword = automaton->states[state].keyword;
         if (keyword != KMP_NO_KEYWORD && at < starts) {
-          kmp_hit *hit = kmp_buffer_push(job, &scan->hits, sizeof *hit);
+          kmp_hit *hit = kmp_buffer_push(job, &hits->found, sizeof *hit);
           if (!hit)
             return false;
           *hit = (kmp_hit){(uint32_t)at, keyword};
@@ -51,12 +51,12 @@ static void read_lanes(const kmp_dictionary *dictionary, kmp_bytes text,
   }
 }
 
-static bool scan_in_lanes(kmp_job *job, const kmp_dictionary *dictionary, kmp_scan *scan,
+static bool hits_in_lanes(kmp_job *job, const kmp_dictionary *dictionary, kmp_hits *hits,
                           kmp_bytes text, size_t starts) {
-  if (!kmp_buffer_reserve(job, &scan->hits, text.size * (sizeof(kmp_hit) + sizeof(uint32_t))))
+  if (!kmp_buffer_reserve(job, &hits->found, text.size * (sizeof(kmp_hit) + sizeof(uint32_t))))
     return false;
-  kmp_hit *hits = scan->hits.data;
-  uint32_t *reached = (uint32_t *)(hits + text.size);
+  kmp_hit *found = hits->found.data;
+  uint32_t *reached = (uint32_t *)(found + text.size);
   read_lanes(dictionary, text, reached);
 
   const kmp_state *states = dictionary->backward.states;
@@ -69,10 +69,10 @@ static bool scan_in_lanes(kmp_job *job, const kmp_dictionary *dictionary, kmp_sc
       bits = bits * 2 + (states[reached[at]].keyword != KMP_NO_KEYWORD);
     for (; bits; bits &= bits - 1) {
       size_t at = end - 1 - kmp_lowest_bit(bits);
-      hits[count++] = (kmp_hit){(uint32_t)at, states[reached[at]].keyword};
+      found[count++] = (kmp_hit){(uint32_t)at, states[reached[at]].keyword};
     }
   }
-  scan->hits.size = count * sizeof(kmp_hit);
+  hits->found.size = count * sizeof(kmp_hit);
   return true;
 }
 
@@ -83,21 +83,21 @@ static size_t count_marks(const uint64_t *marks, size_t size) {
   return count;
 }
 
-bool kmp_scan_window(kmp_job *job, const kmp_dictionary *dictionary, kmp_scan *scan, kmp_bytes text,
-                     size_t starts) {
+bool kmp_find_hits(kmp_job *job, const kmp_dictionary *dictionary, kmp_hits *hits, kmp_bytes text,
+                   size_t starts) {
   if (!kmp_tick(job, text.size))
     return false;
   bool fits_lanes = text.size / LANES > dictionary->longest;
-  if (fits_lanes && scan->unfiltered > 0) {
-    scan->unfiltered--;
-    return scan_in_lanes(job, dictionary, scan, text, starts);
+  if (fits_lanes && hits->unfiltered > 0) {
+    hits->unfiltered--;
+    return hits_in_lanes(job, dictionary, hits, text, starts);
   }
-  if (!kmp_buffer_reserve(job, &scan->marks, kmp_mark_words(text.size) * sizeof(uint64_t)))
+  if (!kmp_buffer_reserve(job, &hits->marks, kmp_mark_words(text.size) * sizeof(uint64_t)))
     return false;
-  kmp_mark_ends(job->kernel, &dictionary->filter, text, scan->marks.data);
-  size_t marks = fits_lanes ? count_marks(scan->marks.data, text.size) : 0;
+  kmp_mark_ends(job->kernel, &dictionary->filter, text, hits->marks.data);
+  size_t marks = fits_lanes ? count_marks(hits->marks.data, text.size) : 0;
   if (marks * MARK_COST <= text.size)
-    return scan_from_marks(job, &dictionary->backward, scan, text, starts);
-  scan->unfiltered = UNFILTERED_WINDOWS;
-  return scan_in_lanes(job, dictionary, scan, text, starts);
+    return hits_from_marks(job, &dictionary->backward, hits, text, starts);
+  hits->unfiltered = UNFILTERED_WINDOWS;
+  return hits_in_lanes(job, dictionary, hits, text, starts);
 }

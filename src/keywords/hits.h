@@ -11,27 +11,27 @@ typedef struct {
 
 /* It points into itself, so it cannot be copied. */
 typedef struct {
-  kmp_buffer hits; /* the leftmost last */
+  kmp_buffer found; /* the leftmost last */
   kmp_buffer marks;
   unsigned unfiltered; /* how many more windows to read whole, since the filter passed too much */
   /* Room for ordinary rows, so that they allocate nothing. */
   kmp_hit hit_room[128];
   uint64_t mark_room[72];
-} kmp_scan;
+} kmp_hits;
 
-KMP_INLINE void kmp_start_scan(kmp_scan *scan) {
-  kmp_buffer_start(&scan->hits, scan->hit_room, sizeof scan->hit_room);
-  kmp_buffer_start(&scan->marks, scan->mark_room, sizeof scan->mark_room);
-  scan->unfiltered = 0;
+KMP_INLINE void kmp_start_hits(kmp_hits *hits) {
+  kmp_buffer_start(&hits->found, hits->hit_room, sizeof hits->hit_room);
+  kmp_buffer_start(&hits->marks, hits->mark_room, sizeof hits->mark_room);
+  hits->unfiltered = 0;
 }
 
-KMP_INLINE void kmp_free_scan(kmp_scan *scan) {
-  kmp_buffer_free(&scan->hits);
-  kmp_buffer_free(&scan->marks);
+KMP_INLINE void kmp_free_hits(kmp_hits *hits) {
+  kmp_buffer_free(&hits->found);
+  kmp_buffer_free(&hits->marks);
 }
 
-/* Finds the hits that begin in the first `starts` bytes of `text`. `hits` must be empty. */
-KMP_PRIVATE bool kmp_scan_window(kmp_job *job, const kmp_dictionary *dictionary, kmp_scan *scan,
-                                 kmp_bytes text, size_t starts);
+/* Finds the hits that begin in the first `starts` bytes of `text`. `found` must be empty. */
+KMP_PRIVATE bool kmp_find_hits(kmp_job *job, const kmp_dictionary *dictionary, kmp_hits *hits,
+                               kmp_bytes text, size_t starts);
 
 #endif

@@ -20,6 +20,13 @@ void kmp_strings_free(kmp_strings *strings) {
   kmp_buffer_free(&strings->ends);
 }
 
+kmp_list *kmp_new_list(kmp_job *job) {
+  kmp_list *list = kmp_allocate(job, 1, sizeof *list);
+  if (list)
+    *list = (kmp_list){.references = 1};
+  return list;
+}
+
 bool kmp_list_add(kmp_job *job, kmp_list *list, kmp_bytes keyword, kmp_bytes replacement,
                   uint8_t traits) {
   if (keyword.size == 0)
@@ -37,8 +44,11 @@ size_t kmp_list_memory(const kmp_list *list) {
          list->traits.capacity;
 }
 
-void kmp_list_free(kmp_list *list) {
+void kmp_release_list(kmp_list *list) {
+  if (!list || --list->references > 0)
+    return;
   kmp_strings_free(&list->keywords);
   kmp_strings_free(&list->replacements);
   kmp_buffer_free(&list->traits);
+  kmp_free(list);
 }

@@ -32,17 +32,19 @@ KMP_INLINE kmp_bytes kmp_string_at(const kmp_strings *strings, size_t index) {
 
 enum { KMP_KEYWORD_IS_BLOB = 1, KMP_KEYWORD_HAS_REPLACEMENT = 2 };
 
-/* All zero is the empty list. */
 typedef struct {
+  size_t references;
   kmp_strings keywords, replacements;
   kmp_buffer traits; /* a byte each */
 } kmp_list;
 
+/* An empty list with one reference, or NULL. */
+KMP_PRIVATE kmp_list *kmp_new_list(kmp_job *job);
 /* Ignores an empty keyword. After a failure the list is good only for freeing. */
 KMP_PRIVATE bool kmp_list_add(kmp_job *job, kmp_list *list, kmp_bytes keyword,
                               kmp_bytes replacement, uint8_t traits);
 KMP_PRIVATE size_t kmp_list_memory(const kmp_list *list);
-KMP_PRIVATE void kmp_list_free(kmp_list *list);
+KMP_PRIVATE void kmp_release_list(kmp_list *list);
 
 KMP_INLINE bool kmp_keyword_has(const kmp_list *list, size_t index, uint8_t trait) {
   return ((const uint8_t *)list->traits.data)[index] & trait;

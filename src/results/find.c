@@ -80,8 +80,8 @@ static uint64_t count_every_string(const kmp_stream *stream) {
   uint64_t count = 0;
   for (size_t from = 0; from < stream->limit;) {
     size_t pause = kmp_slice_end(from, stream->limit);
-    count += search->job->kernel->count_needle(&search->pattern->needle, search->text.data.bytes,
-                                               from, pause);
+    count += search->job->kernel->count_literal(&search->pattern->literal, search->text.data.bytes,
+                                                from, pause);
     if (!kmp_tick(search->job, pause - from))
       break;
     from = pause;
@@ -103,11 +103,12 @@ static uint64_t count_disjoint_strings(kmp_stream *stream) {
   return count;
 }
 
-uint64_t kmp_count_matches(const kmp_search *search, bool overlap) {
+uint64_t kmp_count_matches(const kmp_search *search) {
+  bool overlap = search->options & KMP_OVERLAP;
   const kmp_pattern *pattern = search->pattern;
   size_t size = search->text.data.size;
   kmp_sweep sweep = overlap ? KMP_EVERY_MATCH : KMP_DISJOINT;
-  bool counts_in_bulk = !pattern->fold && !search->whole_words && pattern->longest > 0 &&
+  bool counts_in_bulk = !pattern->fold && !(search->options & KMP_WORD) && pattern->longest > 0 &&
                         (pattern->dictionary ? overlap : pattern->longest <= KMP_HEAD);
   if (!counts_in_bulk)
     return count_between(search, sweep, 0, size, UINT64_MAX).count;
@@ -117,7 +118,7 @@ uint64_t kmp_count_matches(const kmp_search *search, bool overlap) {
   uint64_t count = 0;
   if (pattern->dictionary)
     count = kmp_count_every_keyword(&stream);
-  else if (overlap || !pattern->needle.may_overlap)
+  else if (overlap || !pattern->literal.may_overlap)
     count = count_every_string(&stream);
   else
     count = count_disjoint_strings(&stream);

@@ -10,6 +10,6 @@ KMP_PRIVATE uint64_t kmp_find_position(const kmp_search *search, int64_t start, 
 
 KMP_PRIVATE bool kmp_has_match(const kmp_search *search);
 
-KMP_PRIVATE uint64_t kmp_count_matches(const kmp_search *search, bool overlap);
+KMP_PRIVATE uint64_t kmp_count_matches(const kmp_search *search);
 
 #endif

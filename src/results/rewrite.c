@@ -152,12 +152,13 @@ static bool write_result(writer *out, const kmp_search *search, const kmp_edit *
                          uint64_t capacity) {
   kmp_bytes text = search->text.data;
   kmp_stream stream;
-  kmp_open_stream(&stream, search, edit->overlap ? KMP_EACH_START : KMP_DISJOINT, 0, text.size);
+  kmp_open_stream(&stream, search, search->options & KMP_OVERLAP ? KMP_EACH_START : KMP_DISJOINT, 0,
+                  text.size);
   kmp_match first = {0};
   bool is_edited = kmp_next_match(&stream, &first) && reserve_result(out, capacity);
   if (is_edited) {
     bool goes_by_blocks = edit->kind == KMP_REPLACE && edit->first.size <= SLACK &&
-                          !stream.produce && !search->whole_words;
+                          !stream.produce && !(search->options & KMP_WORD);
     size_t copied = (goes_by_blocks ? write_replaced : write_spans)(out, &stream, edit, first);
     write_text(out, text, copied, text.size);
   }

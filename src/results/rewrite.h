@@ -10,7 +10,6 @@ typedef struct {
   kmp_edit_kind kind;
   kmp_bytes first;  /* the replacement, the mask, or the opening mark */
   kmp_bytes second; /* the closing mark */
-  bool overlap;
   size_t longest_result;
 } kmp_edit;
 

@@ -12,8 +12,8 @@ enum { FIRST_WINDOW = 512, LARGEST_WINDOW = 4096 };
 #define INSIDE_CHARACTER UINT32_MAX
 
 static bool collect_hits(kmp_stream *stream, kmp_bytes text, size_t starts) {
-  return kmp_scan_window(stream->search->job, stream->search->pattern->dictionary,
-                         &stream->window.scan, text, starts);
+  return kmp_find_hits(stream->search->job, stream->search->pattern->dictionary,
+                       &stream->window.hits, text, starts);
 }
 
 static bool reserve_folded(kmp_job *job, kmp_window *window, size_t size) {
@@ -108,7 +108,7 @@ static size_t origin_of(const kmp_stream *stream, size_t offset) {
 }
 
 static bool produce_keyword(kmp_stream *stream, kmp_match *match) {
-  kmp_buffer *hits = &stream->window.scan.hits;
+  kmp_buffer *hits = &stream->window.hits.found;
   const kmp_ending *endings = stream->search->pattern->dictionary->backward.endings;
   while (hits->size > 0 || search_next_window(stream)) {
     if (hits->size == 0)
@@ -136,27 +136,27 @@ uint64_t kmp_count_every_keyword(kmp_stream *stream) {
   const kmp_ending *endings = stream->search->pattern->dictionary->backward.endings;
   uint64_t count = 0;
   while (search_next_window(stream)) {
-    const kmp_hit *hits = window->scan.hits.data;
-    for (size_t i = 0; i < window->scan.hits.size / sizeof *hits; i++) {
+    const kmp_hit *hits = window->hits.found.data;
+    for (size_t i = 0; i < window->hits.found.size / sizeof *hits; i++) {
       if (kmp_is_unit_boundary(stream->search->text, window->start + hits[i].offset))
         count += endings[hits[i].keyword].nested;
     }
-    window->scan.hits.size = 0;
+    window->hits.found.size = 0;
   }
   return count;
 }
 
-void kmp_start_keywords(kmp_stream *stream) {
+void kmp_start_list(kmp_stream *stream) {
   kmp_window *window = &stream->window;
   window->size = FIRST_WINDOW / 8;
-  kmp_start_scan(&window->scan);
+  kmp_start_hits(&window->hits);
   kmp_buffer_start(&window->folded, window->folded_room, sizeof window->folded_room);
   kmp_buffer_start(&window->origins, window->origin_room, sizeof window->origin_room);
   stream->produce = produce_keyword;
 }
 
 void kmp_free_window(kmp_window *window) {
-  kmp_free_scan(&window->scan);
+  kmp_free_hits(&window->hits);
   kmp_buffer_free(&window->folded);
   kmp_buffer_free(&window->origins);
 }

@@ -20,14 +20,14 @@ static bool run_matcher(kmp_stream *stream) {
   kmp_job *job = stream->search->job;
   if (!kmp_need_borders(job, stream->search->pattern))
     return false;
-  const kmp_table borders = stream->search->pattern->borders;
-  const uint8_t *string = stream->search->pattern->needle.bytes;
+  const kmp_array borders = stream->search->pattern->borders;
+  const uint8_t *string = stream->search->pattern->literal.bytes;
   const uint8_t *text = stream->search->text.data.bytes;
   size_t size = stream->search->pattern->longest;
   size_t position = stream->position;
   size_t matched = stream->matched;
   if (matched == size)
-    matched = *kmp_table_at(&borders, matched);
+    matched = *kmp_array_at(&borders, matched);
 
   size_t end = stream->limit + size - 1;
   while (matched > 0 && matched < size) {
@@ -51,13 +51,13 @@ static bool next_head(kmp_stream *stream, size_t *start) {
   const kmp_search *search = stream->search;
   *start = stream->position;
   if (*start < stream->limit &&
-      kmp_has_head(&search->pattern->needle, search->text.data.bytes + *start))
+      kmp_has_head(&search->pattern->literal, search->text.data.bytes + *start))
     return kmp_tick(search->job, KMP_HEAD);
   return kmp_next_candidate(stream, *start, start);
 }
 
 static bool produce_long(kmp_stream *stream, kmp_match *match) {
-  const kmp_needle *needle = &stream->search->pattern->needle;
+  const kmp_literal *literal = &stream->search->pattern->literal;
   if (stream->floor >= stream->position) {
     stream->position = stream->floor;
     stream->matched = 0;
@@ -70,22 +70,22 @@ static bool produce_long(kmp_stream *stream, kmp_match *match) {
     } else if (next_head(stream, &start)) {
       const uint8_t *rest = stream->search->text.data.bytes + start + KMP_HEAD;
       stream->matched =
-          KMP_HEAD + common_prefix(rest, needle->bytes + KMP_HEAD, needle->size - KMP_HEAD);
+          KMP_HEAD + common_prefix(rest, literal->bytes + KMP_HEAD, literal->size - KMP_HEAD);
       stream->position = start + stream->matched;
     } else {
       return false;
     }
-  } while (stream->matched < needle->size);
-  match->start = stream->position - needle->size;
+  } while (stream->matched < literal->size);
+  match->start = stream->position - literal->size;
   match->end = stream->position;
   return true;
 }
 
 void kmp_start_literal(kmp_stream *stream) {
-  const kmp_needle *needle = &stream->search->pattern->needle;
-  kmp_leave_room(stream, needle->size);
+  const kmp_literal *literal = &stream->search->pattern->literal;
+  kmp_leave_room(stream, literal->size);
   /* Only the first character of a text can begin with a continuation byte. */
-  if (!stream->search->text.is_blob && kmp_is_continuation(needle->bytes[0]))
+  if (!stream->search->text.is_blob && kmp_is_continuation(literal->bytes[0]))
     stream->limit = kmp_min(stream->limit, 1);
-  stream->produce = needle->size <= KMP_HEAD ? NULL : produce_long;
+  stream->produce = literal->size <= KMP_HEAD ? NULL : produce_long;
 }

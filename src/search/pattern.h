@@ -5,17 +5,24 @@
 #ifndef KMP_SEARCH_PATTERN_H
 #define KMP_SEARCH_PATTERN_H
 
+#include "base/options.h"
 #include "keywords/dictionary.h"
 #include "string/borders.h"
 #include "string/literal.h"
 
+/* With the fold, these say what the same bytes are compiled as: their variant. */
+enum { KMP_AS_LIST = 1 << KMP_OPTION_COUNT, KMP_FOR_CENSOR = KMP_AS_LIST << 1 };
+
 typedef struct {
-  kmp_needle needle; /* the string, folded; unused for a list */
-  size_t longest;    /* folded size of the longest match; 0 if nothing can match */
-  unsigned fold;
+  kmp_literal literal; /* the string, folded; unused for a list */
+  const kmp_kernel *kernel;
+  unsigned variant, fold;
+  size_t longest;             /* folded size of the longest match; 0 if nothing can match */
   kmp_dictionary *dictionary; /* NULL unless it is a list */
-  kmp_table borders;
+  kmp_array borders;
   struct kmp_folded_string *folded; /* NULL unless it is a folded string */
+  size_t references;
+  kmp_bytes source; /* the string or the JSON, as given */
 } kmp_pattern;
 
 typedef struct kmp_folded_string {
@@ -28,29 +35,32 @@ typedef struct kmp_folded_string {
 /* A string as it is, ready at once. It borrows the bytes. */
 KMP_INLINE void kmp_set_quick_pattern(kmp_pattern *pattern, kmp_bytes string) {
   *pattern = (kmp_pattern){.longest = string.size};
-  kmp_set_quick_needle(&pattern->needle, string);
+  kmp_set_quick_literal(&pattern->literal, string);
 }
 
-/* These borrow the string or the list. The pattern must be freed even if they fail. */
-KMP_PRIVATE bool kmp_compile_string(kmp_job *job, kmp_pattern *pattern, kmp_bytes string,
-                                    unsigned fold);
-KMP_PRIVATE bool kmp_compile_list(kmp_job *job, kmp_pattern *pattern, const kmp_list *list,
-                                  unsigned fold, bool for_censor);
-
-/* The most that the pattern will hold, apart from what it borrows. */
+/* Compiles `list` if there is one, and otherwise `source`. Returns one reference, or NULL. */
+KMP_PRIVATE kmp_pattern *kmp_compile(kmp_job *job, kmp_bytes source, unsigned variant,
+                                     kmp_list *list);
+/* The most that the pattern will hold. */
 KMP_PRIVATE uint64_t kmp_pattern_memory(const kmp_pattern *pattern);
-KMP_PRIVATE void kmp_free_pattern(kmp_pattern *pattern);
+/* Takes a compiled kmp_pattern, or NULL. */
+KMP_PRIVATE void kmp_release_pattern(void *pattern);
+
+KMP_INLINE kmp_pattern *kmp_share(kmp_pattern *pattern) {
+  pattern->references++;
+  return pattern;
+}
 
 KMP_INLINE bool kmp_need_borders(kmp_job *job, kmp_pattern *pattern) {
-  kmp_bytes string = {pattern->needle.bytes, pattern->needle.size};
+  kmp_bytes string = {pattern->literal.bytes, pattern->literal.size};
   return pattern->borders.first || kmp_build_borders(job, &pattern->borders, string);
 }
 
 /* One step of the matcher for a string. Unlike kmp_extend, it can go on from a whole match. */
 KMP_INLINE size_t kmp_string_step(const kmp_pattern *pattern, size_t matched, uint8_t byte) {
-  if (matched == pattern->needle.size)
-    matched = *kmp_table_at(&pattern->borders, matched);
-  return kmp_extend(&pattern->borders, pattern->needle.bytes, 1, matched, byte);
+  if (matched == pattern->literal.size)
+    matched = *kmp_array_at(&pattern->borders, matched);
+  return kmp_extend(&pattern->borders, pattern->literal.bytes, 1, matched, byte);
 }
 
 #endif

@@ -7,7 +7,7 @@
 /* Each sets `produce`, and may lower `limit`. */
 KMP_PRIVATE void kmp_start_literal(kmp_stream *stream);
 KMP_PRIVATE void kmp_start_folded(kmp_stream *stream);
-KMP_PRIVATE void kmp_start_keywords(kmp_stream *stream);
+KMP_PRIVATE void kmp_start_list(kmp_stream *stream);
 KMP_PRIVATE void kmp_free_window(kmp_window *window);
 
 /* For a list: counts every match without visiting each. Not for folds or words. */

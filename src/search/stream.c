@@ -16,7 +16,7 @@ void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep swe
   stream->matched = 0;
   stream->candidates = (kmp_block){0, 0};
   if (search->pattern->dictionary)
-    kmp_start_keywords(stream);
+    kmp_start_list(stream);
   else if (search->pattern->longest > 0)
     (search->pattern->fold ? kmp_start_folded : kmp_start_literal)(stream);
   if (search->pattern->longest == 0)
@@ -47,7 +47,7 @@ bool kmp_refill_candidates(kmp_stream *stream, size_t from) {
     size_t pause = kmp_slice_end(from, stream->limit);
     kmp_block block = pattern->fold
                           ? job->kernel->find_sieve(&pattern->folded->sieve, text, from, pause)
-                          : job->kernel->find_needle(&pattern->needle, text, from, pause);
+                          : job->kernel->find_literal(&pattern->literal, text, from, pause);
     stream->candidates = block;
     stream->filtered = kmp_min(block.base + KMP_BLOCK, pause);
     if (!kmp_tick(job, stream->filtered - from))

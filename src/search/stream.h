@@ -19,7 +19,7 @@ typedef struct {
   kmp_job *job;
   kmp_pattern *pattern;
   kmp_text text;
-  bool whole_words;
+  unsigned options;
 } kmp_search;
 
 typedef enum {
@@ -36,7 +36,7 @@ typedef struct {
 /* The stretch of text in which the producer for lists has looked. */
 typedef struct {
   size_t start, size;
-  kmp_scan scan;
+  kmp_hits hits;
   kmp_buffer folded;
   kmp_buffer origins; /* uint32_t: where in the text each folded byte's character begins */
   /* Room for short rows, so that they allocate nothing. */
@@ -102,8 +102,8 @@ KMP_PRIVATE bool kmp_next_whole_word(kmp_stream *stream, kmp_match *match);
 
 /* False at the end, or if the job has failed. */
 KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
-  if (!(stream->search->whole_words ? kmp_next_whole_word(stream, match)
-                                    : kmp_produce(stream, match)))
+  if (!(stream->search->options & KMP_WORD ? kmp_next_whole_word(stream, match)
+                                           : kmp_produce(stream, match)))
     return false;
   if (stream->sweep != KMP_EVERY_MATCH)
     stream->floor = stream->sweep == KMP_DISJOINT ? match->end : match->start + 1;

@@ -9,7 +9,7 @@
 
 enum {
   KMP_BLOCK = 64,
-  /* A kernel compares this much of a needle itself: two words, so constant time a position. */
+  /* A kernel compares this much of a literal itself: two words, so constant time a position. */
   KMP_HEAD = 16,
   KMP_FEW_PROBES = 3,
   /* With four letters, six probes pass one position in 4,096. */
@@ -22,11 +22,11 @@ enum {
 typedef struct {
   const uint8_t *bytes;
   size_t size;
-  /* Offsets, best first. The first few, or all, cover every byte of a needle that short. */
+  /* Offsets, best first. The first few, or all, cover every byte of a literal that short. */
   uint32_t probes[KMP_ALL_PROBES];
   bool wants_all_probes;
   bool may_overlap; /* false only if it is no longer than the head and has no border */
-} kmp_needle;
+} kmp_literal;
 
 /* Passes where one bucket accepts the bytes at all the offsets. Each entry is a set of buckets,
  * and a bucket accepts a byte if it is in the entries for both of the byte's halves. */
@@ -53,9 +53,9 @@ typedef struct kmp_kernel {
   const char *name;
   bool sifts_with_vectors;
   /* From 0, and the limit is not 0. Returns a position or KMP_NOWHERE. */
-  size_t (*first_needle)(const kmp_needle *, const uint8_t *text, size_t limit);
-  kmp_block (*find_needle)(const kmp_needle *, const uint8_t *text, size_t from, size_t limit);
-  size_t (*count_needle)(const kmp_needle *, const uint8_t *text, size_t from, size_t limit);
+  size_t (*first_literal)(const kmp_literal *, const uint8_t *text, size_t limit);
+  kmp_block (*find_literal)(const kmp_literal *, const uint8_t *text, size_t from, size_t limit);
+  size_t (*count_literal)(const kmp_literal *, const uint8_t *text, size_t from, size_t limit);
   kmp_block (*find_sieve)(const kmp_sieve *, const uint8_t *text, size_t from, size_t limit);
   size_t (*count_continuations)(const uint8_t *text, size_t from, size_t limit);
   /* Sets bit i of `marks` if a keyword may end with byte i, and clears it otherwise. */

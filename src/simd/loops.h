@@ -23,12 +23,12 @@ typedef struct {
   const uint8_t *text;
 } LAYER(tester);
 
-HELPER void LAYER(aim)(LAYER(tester) * tester, const kmp_needle *needle, const uint8_t *text,
+HELPER void LAYER(aim)(LAYER(tester) * tester, const kmp_literal *literal, const uint8_t *text,
                        size_t probes) {
 #pragma GCC unroll 6
   for (size_t i = 0; i < probes; i++) {
-    tester->wanted[i] = LAYER(splat)(needle->bytes[needle->probes[i]]);
-    tester->probed[i] = text + needle->probes[i];
+    tester->wanted[i] = LAYER(splat)(literal->bytes[literal->probes[i]]);
+    tester->probed[i] = text + literal->probes[i];
   }
 }
 
@@ -115,14 +115,14 @@ HELPER kmp_block LAYER(next_block)(const LAYER(tester) * tester, kmp_test test, 
 }
 
 /* Tests the whole head over a whole block. It bounds the cost of a text full of candidates. */
-TARGET KMP_NOINLINE static uint64_t LAYER(heads_in_block)(const kmp_needle *needle,
+TARGET KMP_NOINLINE static uint64_t LAYER(heads_in_block)(const kmp_literal *literal,
                                                           const uint8_t *block) {
   uint64_t bits = 0;
   for (size_t lane = 0; lane < KMP_BLOCK; lane += WIDTH) {
-    LAYER(flags) passed = LAYER(equal)(LAYER(load)(block + lane), LAYER(splat)(needle->bytes[0]));
-    for (size_t i = 1; i < kmp_min(needle->size, KMP_HEAD); i++) {
+    LAYER(flags) passed = LAYER(equal)(LAYER(load)(block + lane), LAYER(splat)(literal->bytes[0]));
+    for (size_t i = 1; i < kmp_min(literal->size, KMP_HEAD); i++) {
       VECTOR bytes = LAYER(load)(block + lane + i);
-      passed = LAYER(both)(passed, LAYER(equal)(bytes, LAYER(splat)(needle->bytes[i])));
+      passed = LAYER(both)(passed, LAYER(equal)(bytes, LAYER(splat)(literal->bytes[i])));
     }
     bits |= LAYER(bits)(passed) << lane;
   }
@@ -131,72 +131,72 @@ TARGET KMP_NOINLINE static uint64_t LAYER(heads_in_block)(const kmp_needle *need
 
 /* Drops the candidates at which the head does not stand; with wants_one, only up to the first at
  * which it does. */
-HELPER uint64_t LAYER(confirm)(const kmp_needle *needle, kmp_test test, const uint8_t *text,
+HELPER uint64_t LAYER(confirm)(const kmp_literal *literal, kmp_test test, const uint8_t *text,
                                kmp_block block, size_t limit, bool wants_one) {
   enum { MANY = 4 * KMP_BLOCK / WIDTH };
-  if (needle->size <= (test == KMP_TEST_ALL ? KMP_ALL_PROBES : KMP_FEW_PROBES))
+  if (literal->size <= (test == KMP_TEST_ALL ? KMP_ALL_PROBES : KMP_FEW_PROBES))
     return block.bits;
   text += block.base;
   if (block.base + KMP_BLOCK <= limit && KMP_UNLIKELY(kmp_count_bits(block.bits) > MANY))
-    return block.bits & LAYER(heads_in_block)(needle, text);
-  return wants_one ? kmp_from_first_head(needle, text, block.bits)
-                   : kmp_all_heads(needle, text, block.bits);
+    return block.bits & LAYER(heads_in_block)(literal, text);
+  return wants_one ? kmp_from_first_head(literal, text, block.bits)
+                   : kmp_all_heads(literal, text, block.bits);
 }
 
-TARGET static kmp_block LAYER(find_with_all)(const kmp_needle *needle, const uint8_t *text,
+TARGET static kmp_block LAYER(find_with_all)(const kmp_literal *literal, const uint8_t *text,
                                              size_t from, size_t limit) {
   LAYER(tester) tester;
-  LAYER(aim)(&tester, needle, text, KMP_ALL_PROBES);
+  LAYER(aim)(&tester, literal, text, KMP_ALL_PROBES);
   for (;;) {
     kmp_block block = LAYER(next_block)(&tester, KMP_TEST_ALL, from, limit);
     if (!block.bits)
       return block;
-    block.bits = LAYER(confirm)(needle, KMP_TEST_ALL, text, block, limit, false);
+    block.bits = LAYER(confirm)(literal, KMP_TEST_ALL, text, block, limit, false);
     if (block.bits)
       return block;
     from = block.base + KMP_BLOCK;
   }
 }
 
-HELPER kmp_block LAYER(find)(const kmp_needle *needle, const uint8_t *text, size_t from,
+HELPER kmp_block LAYER(find)(const kmp_literal *literal, const uint8_t *text, size_t from,
                              size_t limit, bool wants_one) {
-  if (needle->wants_all_probes)
-    return LAYER(find_with_all)(needle, text, from, limit);
+  if (literal->wants_all_probes)
+    return LAYER(find_with_all)(literal, text, from, limit);
   LAYER(tester) tester;
-  LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
+  LAYER(aim)(&tester, literal, text, KMP_FEW_PROBES);
   /* A false alarm costs a mispredicted branch: about what more probes cost over this distance. */
   enum { ALARM_COST = 512, FREE_ALARMS = 2 };
   for (size_t at = from, alarms = 0;;) {
     kmp_block block = LAYER(next_block)(&tester, KMP_TEST_FEW, at, limit);
     if (!block.bits)
       return block;
-    block.bits = LAYER(confirm)(needle, KMP_TEST_FEW, text, block, limit, wants_one);
+    block.bits = LAYER(confirm)(literal, KMP_TEST_FEW, text, block, limit, wants_one);
     if (block.bits)
       return block;
     at = block.base + KMP_BLOCK;
     if (++alarms >= (at - from) / ALARM_COST + FREE_ALARMS)
-      return LAYER(find_with_all)(needle, text, at, limit);
+      return LAYER(find_with_all)(literal, text, at, limit);
   }
 }
 
-TARGET static kmp_block LAYER(find_needle)(const kmp_needle *needle, const uint8_t *text,
-                                           size_t from, size_t limit) {
-  return LAYER(find)(needle, text, from, limit, false);
+TARGET static kmp_block LAYER(find_literal)(const kmp_literal *literal, const uint8_t *text,
+                                            size_t from, size_t limit) {
+  return LAYER(find)(literal, text, from, limit, false);
 }
 
-TARGET KMP_NOINLINE static size_t LAYER(first_in_long)(const kmp_needle *needle,
+TARGET KMP_NOINLINE static size_t LAYER(first_in_long)(const kmp_literal *literal,
                                                        const uint8_t *text, size_t limit) {
-  return kmp_first_of(LAYER(find)(needle, text, 0, limit, true));
+  return kmp_first_of(LAYER(find)(literal, text, 0, limit, true));
 }
 
-TARGET static size_t LAYER(first_needle)(const kmp_needle *needle, const uint8_t *text,
-                                         size_t limit) {
+TARGET static size_t LAYER(first_literal)(const kmp_literal *literal, const uint8_t *text,
+                                          size_t limit) {
   if (limit >= KMP_BLOCK)
-    return LAYER(first_in_long)(needle, text, limit);
+    return LAYER(first_in_long)(literal, text, limit);
   LAYER(tester) tester;
-  LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
+  LAYER(aim)(&tester, literal, text, KMP_FEW_PROBES);
   uint64_t bits = LAYER(test_tail)(&tester, KMP_TEST_FEW, 0, limit);
-  bits = LAYER(confirm)(needle, KMP_TEST_FEW, text, (kmp_block){bits, 0}, limit, true);
+  bits = LAYER(confirm)(literal, KMP_TEST_FEW, text, (kmp_block){bits, 0}, limit, true);
   return kmp_first_of((kmp_block){bits, 0});
 }
 
@@ -208,48 +208,48 @@ HELPER size_t LAYER(count)(const LAYER(tester) * tester, kmp_test test, size_t a
 }
 
 /* For where matches are frequent: a test that needs no confirming has no branch to mispredict. */
-HELPER size_t LAYER(count_with_all)(const kmp_needle *needle, const uint8_t *text, size_t from,
+HELPER size_t LAYER(count_with_all)(const kmp_literal *literal, const uint8_t *text, size_t from,
                                     size_t limit) {
   LAYER(tester) tester;
-  LAYER(aim)(&tester, needle, text, KMP_ALL_PROBES);
-  if (needle->size <= KMP_ALL_PROBES)
+  LAYER(aim)(&tester, literal, text, KMP_ALL_PROBES);
+  if (literal->size <= KMP_ALL_PROBES)
     return LAYER(count)(&tester, KMP_TEST_ALL, from, limit);
   size_t count = 0;
   while (from < limit) {
     kmp_block block = LAYER(next_block)(&tester, KMP_TEST_ALL, from, limit);
-    count += kmp_count_bits(LAYER(confirm)(needle, KMP_TEST_ALL, text, block, limit, false));
+    count += kmp_count_bits(LAYER(confirm)(literal, KMP_TEST_ALL, text, block, limit, false));
     from = block.base + KMP_BLOCK;
   }
   return count;
 }
 
 TARGET KMP_NOINLINE static size_t
-LAYER(count_in_long)(const kmp_needle *needle, const uint8_t *text, size_t from, size_t limit) {
+LAYER(count_in_long)(const kmp_literal *literal, const uint8_t *text, size_t from, size_t limit) {
   size_t count = 0;
   for (size_t nearby = 0; from < limit; count += nearby) {
     if (nearby < 2) {
-      kmp_block block = LAYER(find_needle)(needle, text, from, limit);
+      kmp_block block = LAYER(find_literal)(literal, text, from, limit);
       count += kmp_count_bits(block.bits);
       from = block.base + KMP_BLOCK;
     }
     enum { NEARBY = 2048 };
     size_t end = kmp_min(limit, from + NEARBY);
-    nearby = from < limit ? LAYER(count_with_all)(needle, text, from, end) : 0;
+    nearby = from < limit ? LAYER(count_with_all)(literal, text, from, end) : 0;
     from = end;
   }
   return count;
 }
 
-TARGET static size_t LAYER(count_needle)(const kmp_needle *needle, const uint8_t *text, size_t from,
-                                         size_t limit) {
-  if (needle->size > KMP_FEW_PROBES && limit - from >= KMP_BLOCK)
-    return LAYER(count_in_long)(needle, text, from, limit);
+TARGET static size_t LAYER(count_literal)(const kmp_literal *literal, const uint8_t *text,
+                                          size_t from, size_t limit) {
+  if (literal->size > KMP_FEW_PROBES && limit - from >= KMP_BLOCK)
+    return LAYER(count_in_long)(literal, text, from, limit);
   LAYER(tester) tester;
-  LAYER(aim)(&tester, needle, text, KMP_FEW_PROBES);
-  if (needle->size <= KMP_FEW_PROBES)
+  LAYER(aim)(&tester, literal, text, KMP_FEW_PROBES);
+  if (literal->size <= KMP_FEW_PROBES)
     return LAYER(count)(&tester, KMP_TEST_FEW, from, limit);
   uint64_t bits = from < limit ? LAYER(test_tail)(&tester, KMP_TEST_FEW, from, limit) : 0;
-  return kmp_count_bits(kmp_all_heads(needle, text + from, bits));
+  return kmp_count_bits(kmp_all_heads(literal, text + from, bits));
 }
 
 TARGET static kmp_block LAYER(find_sieve)(const kmp_sieve *sieve, const uint8_t *text, size_t from,
@@ -323,8 +323,8 @@ TARGET static void LAYER(mark_pairs)(const kmp_pairs *pairs, kmp_bytes text, uin
 
 const kmp_kernel *LAYER(kernel)(void) {
   static const kmp_kernel kernel = {
-      LAYER_NAME,          HAS_LOOKUP,        LAYER(first_needle),        LAYER(find_needle),
-      LAYER(count_needle), LAYER(find_sieve), LAYER(count_continuations), LAYER(mark_pairs)};
+      LAYER_NAME,           HAS_LOOKUP,        LAYER(first_literal),       LAYER(find_literal),
+      LAYER(count_literal), LAYER(find_sieve), LAYER(count_continuations), LAYER(mark_pairs)};
   return &kernel;
 }
 

@@ -11,24 +11,24 @@ KMP_INLINE bool kmp_ends_equal(const uint8_t *a, const uint8_t *b, size_t size, 
           (kmp_load(a + size - word, word) ^ kmp_load(b + size - word, word))) == 0;
 }
 
-/* For a needle of four bytes or more. */
-KMP_INLINE bool kmp_has_head(const kmp_needle *needle, const uint8_t *text) {
-  size_t head = kmp_min(needle->size, KMP_HEAD);
-  return head < 8 ? kmp_ends_equal(text, needle->bytes, head, 4)
-                  : kmp_ends_equal(text, needle->bytes, head, 8);
+/* For a literal of four bytes or more. */
+KMP_INLINE bool kmp_has_head(const kmp_literal *literal, const uint8_t *text) {
+  size_t head = kmp_min(literal->size, KMP_HEAD);
+  return head < 8 ? kmp_ends_equal(text, literal->bytes, head, 4)
+                  : kmp_ends_equal(text, literal->bytes, head, 8);
 }
 
-KMP_INLINE uint64_t kmp_all_heads(const kmp_needle *needle, const uint8_t *block, uint64_t bits) {
+KMP_INLINE uint64_t kmp_all_heads(const kmp_literal *literal, const uint8_t *block, uint64_t bits) {
   for (uint64_t rest = bits; rest; rest &= rest - 1) {
     size_t bit = kmp_lowest_bit(rest);
-    bits ^= (uint64_t)!kmp_has_head(needle, block + bit) << bit;
+    bits ^= (uint64_t)!kmp_has_head(literal, block + bit) << bit;
   }
   return bits;
 }
 
-KMP_INLINE uint64_t kmp_from_first_head(const kmp_needle *needle, const uint8_t *block,
+KMP_INLINE uint64_t kmp_from_first_head(const kmp_literal *literal, const uint8_t *block,
                                         uint64_t bits) {
-  while (bits && !kmp_has_head(needle, block + kmp_lowest_bit(bits)))
+  while (bits && !kmp_has_head(literal, block + kmp_lowest_bit(bits)))
     bits &= bits - 1;
   return bits;
 }

@@ -12,33 +12,33 @@ KMP_INLINE uint32_t kmp_symbol_at(const void *symbols, size_t width, size_t inde
 }
 
 /* How much of `symbols` is matched when `symbol` follows `matched` of them, which is not all. */
-KMP_INLINE size_t kmp_extend(const kmp_table *borders, const void *symbols, size_t width,
+KMP_INLINE size_t kmp_extend(const kmp_array *borders, const void *symbols, size_t width,
                              size_t matched, uint32_t symbol) {
   while (kmp_symbol_at(symbols, width, matched) != symbol) {
     if (matched == 0)
       return 0;
-    matched = *kmp_table_at(borders, matched);
+    matched = *kmp_array_at(borders, matched);
   }
   return matched + 1;
 }
 
 /* Fills entries 0 to `count`, which is at least 1. */
-KMP_INLINE bool kmp_fill_borders(kmp_job *job, kmp_table *borders, const void *symbols,
+KMP_INLINE bool kmp_fill_borders(kmp_job *job, kmp_array *borders, const void *symbols,
                                  size_t width, size_t count) {
-  *kmp_table_at(borders, 0) = *kmp_table_at(borders, 1) = 0;
+  *kmp_array_at(borders, 0) = *kmp_array_at(borders, 1) = 0;
   for (size_t done = 1, border = 0; done < count;) {
     size_t pause = kmp_slice_end(done, count);
     if (!kmp_tick(job, pause - done))
       return false;
     for (; done < pause; done++) {
       border = kmp_extend(borders, symbols, width, border, kmp_symbol_at(symbols, width, done));
-      *kmp_table_at(borders, done + 1) = (uint32_t)border;
+      *kmp_array_at(borders, done + 1) = (uint32_t)border;
     }
   }
   return true;
 }
 
 /* Allocates and fills the array of a string that is not empty. On failure nothing is left. */
-KMP_PRIVATE bool kmp_build_borders(kmp_job *job, kmp_table *borders, kmp_bytes string);
+KMP_PRIVATE bool kmp_build_borders(kmp_job *job, kmp_array *borders, kmp_bytes string);
 
 #endif

@@ -52,7 +52,7 @@ static bool has_border(kmp_bytes pattern) {
   return false;
 }
 
-kmp_needle kmp_rare_needle(kmp_bytes pattern) {
+kmp_literal kmp_rare_literal(kmp_bytes pattern) {
   /* A probe adds less beside one already chosen ("qu"), and far less on the same byte value. */
   enum { NEIGHBOUR = 12, SAME_BYTE = 40, SAME_PLACE = 1000 };
   uint32_t places[256 + NEAR_PLACES];
@@ -62,9 +62,9 @@ kmp_needle kmp_rare_needle(kmp_bytes pattern) {
   for (size_t i = 0; i < count; i++)
     costs[i] = kmp_commonness(pattern.bytes[places[i]]);
 
-  kmp_needle needle = {.bytes = pattern.bytes, .size = pattern.size};
-  needle.may_overlap = pattern.size > KMP_HEAD || has_border(pattern);
-  needle.wants_all_probes = distinct <= KMP_DNA_LETTERS && pattern.size >= KMP_ALL_PROBES;
+  kmp_literal literal = {.bytes = pattern.bytes, .size = pattern.size};
+  literal.may_overlap = pattern.size > KMP_HEAD || has_border(pattern);
+  literal.wants_all_probes = distinct <= KMP_DNA_LETTERS && pattern.size >= KMP_ALL_PROBES;
   for (size_t probe = 0; probe < KMP_ALL_PROBES; probe++) {
     uint32_t chosen = 0;
     unsigned lowest = UINT32_MAX;
@@ -74,7 +74,7 @@ kmp_needle kmp_rare_needle(kmp_bytes pattern) {
         chosen = places[i];
       }
     }
-    needle.probes[probe] = chosen;
+    literal.probes[probe] = chosen;
     for (size_t i = 0; i < count; i++) {
       costs[i] += places[i] == chosen ? SAME_PLACE : 0;
       costs[i] += places[i] + 1 - chosen <= 2 ? NEIGHBOUR : 0;
@@ -83,6 +83,6 @@ kmp_needle kmp_rare_needle(kmp_bytes pattern) {
   }
   /* A long pattern that nearly repeats differs at its end from the text that repeats. */
   if (pattern.size > KMP_HEAD)
-    needle.probes[KMP_ALL_PROBES - 1] = (uint32_t)pattern.size - 1;
-  return needle;
+    literal.probes[KMP_ALL_PROBES - 1] = (uint32_t)pattern.size - 1;
+  return literal;
 }

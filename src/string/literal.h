@@ -13,24 +13,24 @@ enum { KMP_DNA_LETTERS = 4 };
 KMP_PRIVATE unsigned kmp_commonness(uint8_t byte);
 
 /* Probes the bytes least likely to occur in a text. The pattern is not empty. */
-KMP_PRIVATE kmp_needle kmp_rare_needle(kmp_bytes pattern);
+KMP_PRIVATE kmp_literal kmp_rare_literal(kmp_bytes pattern);
 
-/* Probes by place alone, for a pattern used too briefly to repay the ranking. It fills the needle
+/* Probes by place alone, for a pattern used too briefly to repay the ranking. It fills the literal
  * in place: copying one just written stalls the CPU for as long as a short search takes. */
-KMP_INLINE void kmp_set_quick_needle(kmp_needle *needle, kmp_bytes pattern) {
+KMP_INLINE void kmp_set_quick_literal(kmp_literal *literal, kmp_bytes pattern) {
   uint32_t size = (uint32_t)pattern.size;
   /* A lead byte says little: it is the same for a whole alphabet. */
   bool skips_lead = size > KMP_FEW_PROBES && pattern.bytes[0] >= 0xC0;
-  needle->bytes = pattern.bytes;
-  needle->size = size;
-  needle->probes[0] = size - 1;
-  needle->probes[1] = size / 2;
-  needle->probes[2] = skips_lead;
-  needle->probes[3] = size > 1 && !skips_lead;
-  needle->probes[4] = size / 3;
-  needle->probes[5] = size - 1 - size / 4;
-  needle->wants_all_probes = false;
-  needle->may_overlap = size > 1;
+  literal->bytes = pattern.bytes;
+  literal->size = size;
+  literal->probes[0] = size - 1;
+  literal->probes[1] = size / 2;
+  literal->probes[2] = skips_lead;
+  literal->probes[3] = size > 1 && !skips_lead;
+  literal->probes[4] = size / 3;
+  literal->probes[5] = size - 1 - size / 4;
+  literal->wants_all_probes = false;
+  literal->may_overlap = size > 1;
 }
 
 #endif

@@ -93,7 +93,7 @@ size_t kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold
   }
 
   size_t span = kmp_min(self.shortest, sharp_size);
-  kmp_needle rarest = kmp_rare_needle((kmp_bytes){folded.bytes, span});
+  kmp_literal rarest = kmp_rare_literal((kmp_bytes){folded.bytes, span});
   for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
     uint32_t offset = rarest.probes[probe];
     sieve->offsets[probe] = offset;

@@ -10,13 +10,13 @@ static bool is_whole_border(kmp_text text, size_t prefix, size_t border) {
 
 size_t kmp_shortest_period(kmp_job *job, kmp_text text, bool exact) {
   size_t size = text.data.size;
-  kmp_table borders = {0};
+  kmp_array borders = {0};
   if (size == 0 || !kmp_build_borders(job, &borders, text.data))
     return 0;
-  size_t border = *kmp_table_at(&borders, size);
+  size_t border = *kmp_array_at(&borders, size);
   while (!is_whole_border(text, size, border) && kmp_tick(job, 1))
-    border = *kmp_table_at(&borders, border);
-  kmp_table_free(&borders);
+    border = *kmp_array_at(&borders, border);
+  kmp_array_free(&borders);
 
   size_t period = size - border;
   /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a border is shorter than its text */
@@ -24,22 +24,22 @@ size_t kmp_shortest_period(kmp_job *job, kmp_text text, bool exact) {
 }
 
 /* Rewrites the next array of the text's bytes as that of its characters. */
-static bool count_in_characters(kmp_job *job, kmp_table *borders, kmp_table *units_before,
+static bool count_in_characters(kmp_job *job, kmp_array *borders, kmp_array *units_before,
                                 kmp_text text) {
-  *kmp_table_at(units_before, 0) = 0;
+  *kmp_array_at(units_before, 0) = 0;
   for (size_t end = 1; end <= text.data.size; end++) {
-    uint32_t *border = kmp_table_at(borders, end);
+    uint32_t *border = kmp_array_at(borders, end);
     if (!is_whole_border(text, end, *border))
-      *border = *kmp_table_at(borders, *border);
-    *kmp_table_at(units_before, end) =
-        *kmp_table_at(units_before, end - 1) + kmp_is_boundary(text.data, end);
+      *border = *kmp_array_at(borders, *border);
+    *kmp_array_at(units_before, end) =
+        *kmp_array_at(units_before, end - 1) + kmp_is_boundary(text.data, end);
     if (!kmp_tick(job, 1))
       return false;
   }
   for (size_t end = 1; end <= text.data.size && kmp_tick(job, 1); end++) {
     if (kmp_is_boundary(text.data, end))
-      *kmp_table_at(borders, *kmp_table_at(units_before, end)) =
-          *kmp_table_at(units_before, *kmp_table_at(borders, end));
+      *kmp_array_at(borders, *kmp_array_at(units_before, end)) =
+          *kmp_array_at(units_before, *kmp_array_at(borders, end));
   }
   return job->status == KMP_OK;
 }
@@ -50,22 +50,22 @@ bool kmp_build_prefixes(kmp_job *job, kmp_prefix_table *table, kmp_text text) {
     return true;
   size_t count = kmp_count_units(job->kernel, text, 0, size);
   if (!kmp_build_borders(job, &table->longest_border, text.data) ||
-      !kmp_table_allocate(job, &table->shortest_border, size + 1) ||
-      !kmp_table_allocate(job, &table->nextval, count + 1))
+      !kmp_array_allocate(job, &table->shortest_border, size + 1) ||
+      !kmp_array_allocate(job, &table->nextval, count + 1))
     return false;
   if (count < size &&
       !count_in_characters(job, &table->longest_border, &table->shortest_border, text))
     return false;
 
-  *kmp_table_at(&table->shortest_border, 0) = *kmp_table_at(&table->nextval, 0) = 0;
+  *kmp_array_at(&table->shortest_border, 0) = *kmp_array_at(&table->nextval, 0) = 0;
   for (size_t length = 1; length <= count; length++) {
-    uint32_t border = *kmp_table_at(&table->longest_border, length);
-    uint32_t inherited = *kmp_table_at(&table->shortest_border, border);
-    *kmp_table_at(&table->shortest_border, length) = inherited ? inherited : border;
+    uint32_t border = *kmp_array_at(&table->longest_border, length);
+    uint32_t inherited = *kmp_array_at(&table->shortest_border, border);
+    *kmp_array_at(&table->shortest_border, length) = inherited ? inherited : border;
     /* The border grew exactly if this unit equals the one in row `next`. */
     uint32_t next = kmp_textbook_next(table, length);
-    *kmp_table_at(&table->nextval, length) =
-        border == next ? *kmp_table_at(&table->nextval, next) : next;
+    *kmp_array_at(&table->nextval, length) =
+        border == next ? *kmp_array_at(&table->nextval, next) : next;
     if (!kmp_tick(job, 1))
       return false;
   }
@@ -74,9 +74,9 @@ bool kmp_build_prefixes(kmp_job *job, kmp_prefix_table *table, kmp_text text) {
 }
 
 void kmp_free_prefixes(kmp_prefix_table *table) {
-  kmp_table_free(&table->longest_border);
-  kmp_table_free(&table->shortest_border);
-  kmp_table_free(&table->nextval);
+  kmp_array_free(&table->longest_border);
+  kmp_array_free(&table->shortest_border);
+  kmp_array_free(&table->nextval);
   table->count = 0;
 }
 
@@ -105,12 +105,12 @@ static bool number_units(kmp_job *job, kmp_text text, uint32_t *symbols, uint32_
 
 /* Counts the prefixes of the form A+B+A. The shortest border that is long enough for A leaves
  * the most room for B, and a prefix inherits it from its longest border: no chain is walked. */
-static uint64_t count_aba_prefixes(const kmp_table *borders, uint32_t *best_a, size_t count,
+static uint64_t count_aba_prefixes(const kmp_array *borders, uint32_t *best_a, size_t count,
                                    uint32_t shortest_a) {
   uint64_t found = 0;
   best_a[0] = 0;
   for (size_t length = 1; length <= count; length++) {
-    uint32_t border = *kmp_table_at(borders, length);
+    uint32_t border = *kmp_array_at(borders, length);
     uint32_t a = best_a[border];
     if (a == 0 && border >= shortest_a)
       a = border;
@@ -125,10 +125,10 @@ uint64_t kmp_count_aba_substrings(kmp_job *job, kmp_text text, uint64_t shortest
   if (shortest_a >= count)
     return 0;
   uint64_t found = 0;
-  kmp_table borders = {0};
+  kmp_array borders = {0};
   uint32_t *symbols = kmp_allocate(job, count, sizeof(uint32_t));
   uint32_t *scratch = kmp_allocate(job, count + 1, sizeof(uint32_t));
-  if (symbols && scratch && kmp_table_allocate(job, &borders, count + 1) &&
+  if (symbols && scratch && kmp_array_allocate(job, &borders, count + 1) &&
       number_units(job, text, symbols, scratch)) {
     for (size_t start = 0; start < count; start++) {
       if (!kmp_fill_borders(job, &borders, symbols + start, sizeof(uint32_t), count - start))
@@ -136,7 +136,7 @@ uint64_t kmp_count_aba_substrings(kmp_job *job, kmp_text text, uint64_t shortest
       found += count_aba_prefixes(&borders, scratch, count - start, (uint32_t)shortest_a);
     }
   }
-  kmp_table_free(&borders);
+  kmp_array_free(&borders);
   kmp_free(scratch);
   kmp_free(symbols);
   return found;

@@ -9,7 +9,7 @@ KMP_PRIVATE size_t kmp_shortest_period(kmp_job *job, kmp_text text, bool exact);
 
 /* Entry n of each table is about the first n units. All zero is the table of an empty text. */
 typedef struct {
-  kmp_table longest_border, shortest_border, nextval;
+  kmp_array longest_border, shortest_border, nextval;
   size_t count;
 } kmp_prefix_table;
 
@@ -19,7 +19,7 @@ KMP_PRIVATE void kmp_free_prefixes(kmp_prefix_table *table);
 
 /* The textbook's next[length], which counts from 1. */
 KMP_INLINE uint32_t kmp_textbook_next(const kmp_prefix_table *table, size_t length) {
-  return length == 1 ? 0 : *kmp_table_at(&table->longest_border, length - 1) + 1;
+  return length == 1 ? 0 : *kmp_array_at(&table->longest_border, length - 1) + 1;
 }
 
 /* At this length the quadratic count takes some seconds. */

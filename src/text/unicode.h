@@ -3,9 +3,7 @@
 #define KMP_TEXT_UNICODE_H
 
 #include "base/compiler.h"
-
-/* A fold is any combination of these. */
-enum { KMP_NOCASE = 1, KMP_NOACCENT = 2, KMP_FOLDS = KMP_NOCASE | KMP_NOACCENT };
+#include "base/options.h"
 
 /* The marks that noaccent skips. */
 enum { KMP_FIRST_MARK = 0x300, KMP_LAST_MARK = 0x36F };

@@ -1,0 +1,51 @@
+/* The functions that make keyword lists: kmp_set. */
+#include "cache/set.h"
+#include "functions/functions.h"
+#include "host/values.h"
+
+static void add_row(kmp_job *job, kmp_list *list, int argc, sqlite3_value **argv) {
+  kmp_text keyword;
+  if (!kmp_read_text(job, argv[0], &keyword))
+    return;
+  kmp_bytes replacement = KMP_NO_BYTES;
+  uint8_t traits = keyword.is_blob ? KMP_KEYWORD_IS_BLOB : 0;
+  if (argc > 1 && kmp_read_bytes(job, argv[1], &replacement))
+    traits |= KMP_KEYWORD_HAS_REPLACEMENT;
+  kmp_list_add(job, list, keyword.data, replacement, traits);
+}
+
+/* The aggregate's list, which this creates if need be. NULL on failure. */
+static kmp_list *gathered_list(kmp_job *job, sqlite3_context *context) {
+  kmp_list **list = sqlite3_aggregate_context(context, sizeof(kmp_list *));
+  if (!list) {
+    kmp_fail(job, KMP_NO_MEMORY);
+    return NULL;
+  }
+  if (!*list)
+    *list = kmp_new_list(job);
+  return *list;
+}
+
+static void sql_set_step(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  kmp_job job;
+  kmp_start_job(&job, sqlite3_user_data(context));
+  kmp_list *list = gathered_list(&job, context);
+  if (list)
+    add_row(&job, list, argc, argv);
+  kmp_end_job(context, &job);
+}
+
+static void sql_set_final(sqlite3_context *context) {
+  kmp_job job;
+  kmp_start_job(&job, sqlite3_user_data(context));
+  kmp_list *list = gathered_list(&job, context);
+  if (list)
+    kmp_result_set(&job, context, list);
+  kmp_end_job(context, &job);
+}
+
+const kmp_function *kmp_list_functions(void) {
+  static const kmp_function functions[] = {
+      {"kmp_set", 1, 2, 0, 0, .step = sql_set_step, .final = sql_set_final}, {NULL}};
+  return functions;
+}
