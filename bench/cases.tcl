@@ -180,13 +180,11 @@ proc raceFromFile {textName patterns} {
     upvar $textName text
     if {![mayBeWanted "English, file"]} return
     file delete bench/rows.db
-    foreach connection {db avx2} {catch {$connection close}}
     connect file:bench/rows.db
     fillRows text 2000
     raceOnePattern "English, file" "2 KB" [dict filter $patterns key rare frequent]
-    foreach connection {db avx2} {catch {$connection close}}
-    file delete bench/rows.db
     connect {file:bench?mode=memory&cache=shared}
+    file delete bench/rows.db
 }
 
 proc runCases {} {

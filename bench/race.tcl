@@ -4,28 +4,36 @@ set skipped {}
 set results {}
 set rounds 7
 
-# Opens `db` with the best kernel and, where that is better than AVX2, `avx2` on the same data.
+proc setting {name {otherwise ""}} {
+    expr {[info exists ::env($name)] ? $::env($name) : $otherwise}
+}
+
+# The other builds that run kmp's query, as contestant -> connection.
+set twins {}
+
+# Opens `db` with the best kernel and, on the same data, one connection with AVX2 if the CPU has it
+# and one with the library that BENCH_BASELINE names.
 proc connect {uri} {
-    foreach {connection kernel} [list db [kernelSetting] avx2 avx2] {
+    foreach connection [list db {*}[dict values $::twins]] {catch {$connection close}}
+    set best [setting KMP_KERNEL]
+    foreach {contestant connection kernel library} [list kmp db $best ./kmp \
+            "kmp AVX2" avx2 avx2 ./kmp baseline baseline $best [setting BENCH_BASELINE]] {
+        if {$library eq ""} continue
         sqlite3 $connection $uri -uri 1
         $connection enable_load_extension 1
-        set saved [kernelSetting]
         set ::env(KMP_KERNEL) $kernel
-        if {[catch {$connection eval {SELECT load_extension('./kmp')}} problem]} {
-            if {$connection eq "db"} {error $problem}
-            avx2 close
+        if {[catch {$connection eval {SELECT load_extension($library)}} problem]} {
+            if {$connection ne "avx2"} {error $problem}
+        } elseif {$connection ne "db"} {
+            dict set ::twins $contestant $connection
         }
-        set ::env(KMP_KERNEL) $saved
     }
+    set ::env(KMP_KERNEL) $best
     db eval {SELECT load_extension('./.libs/kit'), load_extension('./bench/libc')}
     foreach peer {Hyperscan StringZilla} {
         set path ./bench/[string tolower $peer]
         if {[catch {db eval {SELECT load_extension($path)}}]} {lappend ::skipped $peer}
     }
-}
-
-proc kernelSetting {} {
-    expr {[info exists ::env(KMP_KERNEL)] ? $::env(KMP_KERNEL) : ""}
 }
 
 proc isWanted {name} {
@@ -39,21 +47,22 @@ proc mayBeWanted {prefix} {
 }
 
 # Takes contestants as name -> SQL, and records the best time of each, in ms. They run in turn,
-# round after round, so that a slow spell of the machine falls on all. "kmp" also runs with AVX2.
+# round after round, so that a slow spell of the machine falls on all. The twins run kmp's query.
 # Answers must equal kmp's, except those of the contestants in `unchecked`.
 proc race {section name contestants {unchecked floor}} {
     if {![isWanted $name]} return
     puts stderr "$section: $name"
-    if {[info commands avx2] ne ""} {dict set contestants "kmp AVX2" [dict get $contestants kmp]}
+    foreach twin [dict keys $::twins] {dict set contestants $twin [dict get $contestants kmp]}
+    set contestants [dict filter $contestants key kmp {*}[setting BENCH_ONLY *]]
     set times {}
     for {set round 0} {$round < $::rounds} {incr round} {
         dict for {contestant sql} $contestants {
             # Far behind is far behind: one more run of that says nothing new.
             if {$round >= 2 && [dict get $times $contestant] > 100 + [dict get $times kmp]} continue
-            set connection [expr {$contestant eq "kmp AVX2" ? "avx2" : "db"}]
+            set connection [expr {[dict exists $::twins $contestant] ? [dict get $::twins $contestant] : "db"}]
             set start [clock microseconds]
             if {[catch {$connection onecolumn $sql} answer]} {
-                if {![string match {no such function*} $answer]} {error "$contestant: $answer"}
+                if {$contestant ne "baseline" && ![string match {no such function*} $answer]} {error "$contestant: $answer"}
                 dict unset contestants $contestant
                 continue
             }

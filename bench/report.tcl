@@ -84,6 +84,14 @@ proc targets {} {
     }]
 }
 
+# kmp's time over the baseline's: the mean, and the cases in which it is furthest behind.
+proc againstBaseline {} {
+    set all [concat {*}[lmap section [dict keys $::results] {ratios $section * kmp baseline}]]
+    set worst [lrange [lsort -stride 2 -index 1 -real -decreasing $all] 0 15]
+    table {case "kmp / baseline"} [list [list "geometric mean" [verdict $all 1.02 mean]] \
+        {*}[lmap {name ratio} $worst {list $name [figure $ratio]}]]
+}
+
 proc machine {} {
     set cpu $::tcl_platform(machine)
     catch {regexp -line {^model name\s*: (.*)} [readBytes /proc/cpuinfo] -> cpu}
@@ -97,6 +105,7 @@ proc report {} {
         lappend parts "Skipped, not installed: [join [lsort -unique $::skipped] {, }]."
     }
     lappend parts "### Targets" [targets]
+    if {[dict exists $::twins baseline]} {lappend parts "### Baseline" [againstBaseline]}
     dict for {section cases} $::results {lappend parts "### $section" [sectionTable $cases]}
     if {$::weighed ne ""} {
         lappend parts "### Scale" [table {case ms "peak MB"} [lmap {name time memory} $::weighed {
