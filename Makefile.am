@@ -14,6 +14,7 @@ kmp_la_SOURCES = \
   src/base/compiler.h \
   src/base/job.c \
   src/base/job.h \
+  src/base/lock.h \
   src/base/options.h
 kmp_la_SOURCES += \
   src/simd/avx2.c \
@@ -27,6 +28,8 @@ kmp_la_SOURCES += \
   src/simd/scalar.h \
   src/simd/sse2.c
 kmp_la_SOURCES += \
+  src/text/file.c \
+  src/text/file.h \
   src/text/fold.c \
   src/text/fold.h \
   src/text/unicode.c \
@@ -49,12 +52,16 @@ kmp_la_SOURCES += \
 kmp_la_SOURCES += \
   src/keywords/automaton.c \
   src/keywords/automaton.h \
+  src/keywords/decimal.c \
+  src/keywords/decimal.h \
   src/keywords/dictionary.c \
   src/keywords/dictionary.h \
   src/keywords/endfilter.c \
   src/keywords/endfilter.h \
   src/keywords/hits.c \
   src/keywords/hits.h \
+  src/keywords/json.c \
+  src/keywords/json.h \
   src/keywords/list.c \
   src/keywords/list.h \
   src/keywords/trie.c \
@@ -91,8 +98,6 @@ kmp_la_SOURCES += \
 kmp_la_SOURCES += \
   src/cache/cache.c \
   src/cache/cache.h \
-  src/cache/json.c \
-  src/cache/json.h \
   src/cache/recent.c \
   src/cache/recent.h \
   src/cache/set.c \
@@ -101,6 +106,8 @@ kmp_la_SOURCES += \
   src/functions/find.c \
   src/functions/functions.h \
   src/functions/info.c \
+  src/functions/install.c \
+  src/functions/install.h \
   src/functions/lists.c \
   src/functions/matches.c \
   src/functions/request.c \
@@ -146,6 +153,7 @@ kit_la_LDFLAGS = $(MODULE_LDFLAGS) -rpath $(libdir)
 kit_la_SOURCES = \
   tests/kit/compare.c \
   tests/kit/generate.c \
+  tests/kit/json.c \
   tests/kit/kit.c \
   tests/kit/kit.h \
   tests/kit/naive.c \
@@ -159,6 +167,7 @@ tests_driver_driver_SOURCES = \
   tests/driver/driver.c \
   tests/driver/driver.h \
   tests/driver/faults.c \
+  tests/driver/loading.c \
   tests/driver/threads.c
 tests_driver_driver_LDADD = -lsqlite3 $(DL_LIBS) -lpthread
 

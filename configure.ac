@@ -22,8 +22,7 @@ m4_foreach_w([kmp_warning],
   [all extra pedantic conversion shadow strict-prototypes missing-prototypes undef vla
    write-strings],
   [KMP_TRY_FLAG([KMP_CFLAGS], [-W]kmp_warning)])
-dnl If loading fails halfway inside a statement, SQLite unmaps a library it still points into.
-KMP_TRY_FLAG([KMP_LDFLAGS], [[-Wl,-z,nodelete]])
+AC_SEARCH_LIBS([dladdr], [dl])
 dnl MinGW would otherwise make the DLL need one of its own.
 AS_CASE([$host_os], [mingw*], [KMP_LDFLAGS="$KMP_LDFLAGS -Wc,-static-libgcc"])
 AC_SUBST([KMP_CFLAGS])

@@ -64,9 +64,16 @@ compile_in() {
   mkdir -p "$root/build/$1/.libs" "$root/build/$1/tests/driver"
   cd "$root/build/$1" || return
   "$root/scripts/amalgamate" .
-  $2 -shared -fPIC -Wl,-z,nodelete -DKMP_LOADABLE -o kmp.so kmp.c
+  $2 -shared -fPIC -DKMP_LOADABLE -o kmp.so kmp.c
   $2 -shared -fPIC -o .libs/kit.so "$root"/tests/kit/*.c
   $2 -o tests/driver/driver "$root"/tests/driver/*.c "${3:--lsqlite3}" -ldl -lpthread
+}
+
+# sanitized COMMAND...: runs a program that will load libraries built with AddressSanitizer.
+sanitized() {
+  # tclsh leaks at exit. The driver counts kmp's allocations itself.
+  ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=16:malloc_context_size=4 \
+    LD_PRELOAD=$(gcc -print-file-name=libasan.so) "$@"
 }
 
 # fetch NAME VERSION: unpacks an npm package as downloads/NAME.
@@ -77,3 +84,22 @@ fetch() {
   (cd "$root/downloads/$1.part" && quietly npm pack "$1@$2" &&
     tar -xzf ./*.tgz --strip-components=1) && mv "$root/downloads/$1.part" "$root/downloads/$1"
 }
+
+# fetch_sqlite_source: unpacks Debian's source package of SQLite as downloads/sqlite-source. Its
+# package lists are kept apart, so that the system's stay as they are.
+fetch_sqlite_source() (
+  part=$root/downloads/sqlite-source.part
+  [ ! -d "$root/downloads/sqlite-source" ] || exit 0
+  echo "Downloading Debian's source package sqlite3 to downloads/" >&2
+  mkdir -p "$part/lists/partial" "$part/none" "$part/source"
+  cd "$part" || exit
+  # shellcheck disable=SC2016 # apt's own variables
+  apt-get indextargets --no-release-info --format 'deb-src $(REPO_URI) $(RELEASE) main' |
+    sort -u >sources.list
+  set -- -o Dir::Etc::SourceList="$part/sources.list" -o Dir::Etc::SourceParts="$part/none" \
+    -o Dir::State::Lists="$part/lists" -o Dir::Cache="$part/none"
+  quietly apt-get "$@" update || echo "Going on with the package lists at hand." >&2
+  quietly apt-get "$@" source --download-only sqlite3 &&
+    tar -xf sqlite3_*.orig.tar.* -C source --strip-components=1 &&
+    mv source "$root/downloads/sqlite-source" && rm -rf "$part"
+)

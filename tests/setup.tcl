@@ -4,7 +4,7 @@
 # CAST(x'…' AS TEXT), and read them with hex().
 
 package require tcltest 2.5
-package require sqlite3
+package require {*}[expr {[info exists env(KMP_SQLITE_VERSION)] ? "-exact sqlite3 $env(KMP_SQLITE_VERSION)" : "sqlite3"}]
 namespace import tcltest::test tcltest::testConstraint
 encoding system utf-8
 

@@ -77,4 +77,12 @@ typedef struct {
 
 #define KMP_NO_BYTES ((kmp_bytes){(const uint8_t *)"", 0})
 
+KMP_INLINE kmp_bytes kmp_slice(kmp_bytes bytes, size_t from, size_t to) {
+  return (kmp_bytes){bytes.bytes + from, to - from};
+}
+
+KMP_INLINE bool kmp_has_prefix(kmp_bytes bytes, const char *prefix) {
+  return strlen(prefix) <= bytes.size && memcmp(bytes.bytes, prefix, strlen(prefix)) == 0;
+}
+
 #endif

@@ -35,3 +35,9 @@ bool kmp_refuse(kmp_job *job, const char *format, ...) {
   va_end(arguments);
   return kmp_fail(job, job->message ? KMP_REFUSED : KMP_NO_MEMORY);
 }
+
+void kmp_forget_failure(kmp_job *job) {
+  kmp_free(job->message);
+  job->message = NULL;
+  job->status = KMP_OK;
+}

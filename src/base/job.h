@@ -51,6 +51,7 @@ KMP_PRIVATE bool kmp_poll(kmp_job *job);
 /* Fails the job with a message in the format of sqlite3_mprintf. An earlier failure stands: what
  * seems wrong after it may only be its effect. */
 KMP_PRIVATE bool kmp_refuse(kmp_job *job, const char *format, ...);
+KMP_PRIVATE void kmp_forget_failure(kmp_job *job);
 
 KMP_INLINE void *kmp_allocate(kmp_job *job, uint64_t count, size_t item_size) {
   return kmp_resize(job, NULL, count * item_size);
@@ -69,7 +70,7 @@ KMP_INLINE bool kmp_tick(kmp_job *job, size_t steps) {
 }
 
 /* Where a loop from `from` to `to` should pause to tick. */
-KMP_INLINE size_t kmp_slice_end(size_t from, size_t to) {
+KMP_INLINE size_t kmp_pause_before(size_t from, size_t to) {
   return kmp_min(to, from + KMP_SLICE);
 }
 

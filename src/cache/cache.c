@@ -1,7 +1,7 @@
 #include "cache/cache.h"
 
-#include "cache/json.h"
 #include "cache/set.h"
+#include "keywords/json.h"
 
 enum {
   /* Prime, so that every call in a statement gets a turn. */
@@ -65,21 +65,25 @@ static bool takes_list(const kmp_job *job) {
   return kmp_function_of(job)->traits & KMP_TAKES_LIST;
 }
 
+static bool refuse_null_list(kmp_job *job, const char *name) {
+  return kmp_refuse(job,
+                    "%s is NULL. readfile() gives that for a missing file, and kmp_set becomes it "
+                    "in a view, a CTE, a sorter or a table. In the call itself, " KMP_LIST_FORMS,
+                    name);
+}
+
 bool kmp_begin_loan(kmp_job *job, kmp_loan *loan, sqlite3_context *context, sqlite3_value *value) {
   loan->pattern = context ? sqlite3_get_auxdata(context, KMP_PATTERN_ARGUMENT) : NULL;
   loan->is_reference = loan->wants_auxdata = false;
   if (loan->pattern || sqlite3_value_type(value) != SQLITE_NULL)
     return true;
   /* A NULL list may be a pointer that got lost on the way. */
-  return takes_list(job) &&
-         (kmp_set_in(value) ||
-          kmp_refuse(job, "the keyword list is NULL, as that of kmp_set becomes in a view, a CTE, "
-                          "a sorter or a table. In the call itself, " KMP_LIST_FORMS));
+  return takes_list(job) && (kmp_set_in(job, value) || refuse_null_list(job, "the keyword list"));
 }
 
 static KMP_NOINLINE bool look_up(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
                                  sqlite3_value *value, unsigned variant, size_t text_size) {
-  kmp_set *set = variant & KMP_AS_LIST ? kmp_set_in(value) : NULL;
+  kmp_set *set = variant & KMP_AS_LIST ? kmp_set_in(job, value) : NULL;
   if (set) {
     loan->pattern = kmp_compile_set(job, set, variant);
     return loan->is_reference = loan->pattern != NULL;
@@ -87,6 +91,8 @@ static KMP_NOINLINE bool look_up(kmp_job *job, kmp_loan *loan, sqlite3_context *
   kmp_text source;
   if (!kmp_read_text(job, value, &source))
     return false;
+  if (variant & KMP_AS_LIST && source.is_blob)
+    variant |= KMP_FROM_BLOB;
   kmp_cache *cache = kmp_connection_of(job)->cache;
   bool is_turn = context && take_turn(cache);
   loan->pattern = kmp_recent_find(&cache->small, source.data, variant);
@@ -109,7 +115,7 @@ bool kmp_borrow_pattern(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
   unsigned variant = options & KMP_FOLDS;
   if (takes_list(job))
     variant |= KMP_AS_LIST | (kmp_function_of(job)->traits & KMP_CENSORS ? KMP_FOR_CENSOR : 0);
-  return (loan->pattern && loan->pattern->variant == variant) ||
+  return (loan->pattern && (loan->pattern->variant & ~(unsigned)KMP_FROM_BLOB) == variant) ||
          look_up(job, loan, context, value, variant, text_size);
 }
 

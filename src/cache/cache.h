@@ -27,6 +27,7 @@ typedef struct kmp_cache {
   /* SQLite does not say whether an argument is constant. Storing auxdata is how to find out, and
    * it costs more than searching a short row. So a call that finds none stores it on its turn. */
   unsigned calls_to_turn;
+  struct kmp_set *sets; /* those that are alive */
 } kmp_cache;
 
 /* A pattern in use. It points into itself, so it cannot be copied. */

@@ -13,6 +13,7 @@ typedef struct {
   size_t next_part; /* its offset; past the text after the last part */
   /* Positions are counted on from row to row, and only if someone asks. */
   size_t counted_to, units_before;
+  kmp_buffer milestones; /* for the lengths of long matches */
   kmp_search search;
   kmp_stream stream;
 } match_cursor;
@@ -41,6 +42,8 @@ static void stop_matches(kmp_cursor *cursor) {
   if (!self->loan.pattern)
     return;
   kmp_close_stream(&self->stream);
+  kmp_buffer_free(&self->milestones);
+  self->milestones = (kmp_buffer){0};
   kmp_end_loan(&cursor->job, &self->loan, NULL);
 }
 
@@ -89,8 +92,8 @@ static void match_column(kmp_cursor *cursor, sqlite3_context *context, int colum
   if (column == MATCH_POSITION) {
     result_position(self, context);
   } else if (column == MATCH_LENGTH) {
-    size_t length =
-        kmp_count_units(cursor->job.kernel, cursor->text, self->span.start, self->span.end);
+    size_t length = kmp_count_units_often(&cursor->job, &self->milestones, cursor->text,
+                                          self->span.start, self->span.end);
     sqlite3_result_int64(context, (sqlite3_int64)length);
   } else if (column == MATCHED) {
     result_span(self, context);

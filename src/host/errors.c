@@ -14,9 +14,7 @@ int kmp_take_error(kmp_job *job, char **message) {
                KMP_MAX_KEYWORDS, KMP_MAX_KEYWORD_BYTES);
   *message =
       job->message ? sqlite3_mprintf("%s: %s", kmp_function_of(job)->name, job->message) : NULL;
-  kmp_free(job->message);
-  job->message = NULL;
-  job->status = KMP_OK;
+  kmp_forget_failure(job);
   if (!*message)
     return status == KMP_INTERRUPTED ? SQLITE_INTERRUPT : SQLITE_NOMEM;
   return status == KMP_REFUSED ? SQLITE_ERROR : SQLITE_TOOBIG;

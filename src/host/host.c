@@ -1,4 +1,16 @@
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE /* for dladdr */
+#endif
 #include "host/host.h"
+
+#include "base/lock.h"
+
+#if defined(_WIN32) && !defined(SQLITE_CORE)
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+#elif !defined(SQLITE_CORE)
+#include <dlfcn.h>
+#endif
 
 SQLITE_EXTENSION_INIT1
 
@@ -20,32 +32,51 @@ static kmp_status poll_host(const kmp_job *job) {
   if (sqlite3_libversion_number() >= 3041000)
     return sqlite3_is_interrupted(db) ? KMP_INTERRUPTED : KMP_OK;
 #endif
-  /* Older hosts show an interrupt only by failing the next statement. */
-  int error = sqlite3_exec(db, "SELECT 1", NULL, NULL, NULL);
+  /* Older hosts show an interrupt only to the next statement. A blank one is enough for their
+   * tokenizer to look, and it meets no schema, authorizer or trace, for nothing runs. */
+  sqlite3_stmt *none = NULL;
+  int error = sqlite3_prepare_v2(db, " ", -1, &none, NULL);
   return error == SQLITE_INTERRUPT ? KMP_INTERRUPTED
          : error == SQLITE_NOMEM   ? KMP_NO_MEMORY
                                    : KMP_OK;
 }
 
-void kmp_adopt_host(const sqlite3_api_routines *api) {
+static kmp_lock host_lock = KMP_UNLOCKED;
+static size_t host_users;
+
+bool kmp_enter_host(const sqlite3_api_routines *api) {
   static const kmp_host services = {resize_in_host, release_in_host, format_in_host, poll_host};
-  static bool is_adopted;
-#ifdef SQLITE_CORE
-  (void)api;
-#else
-  /* Other threads may be calling through the pointer, so it is written only if it changes. */
-  sqlite3_mutex *guard = api->mutex_alloc ? api->mutex_alloc(SQLITE_MUTEX_STATIC_MASTER) : NULL;
-  if (guard)
-    api->mutex_enter(guard);
-  if (sqlite3_api != api)
-    sqlite3_api = api;
-  if (guard)
-    api->mutex_leave(guard);
-#endif
-  sqlite3_mutex *mutex = sqlite3_mutex_alloc(SQLITE_MUTEX_STATIC_MASTER);
-  sqlite3_mutex_enter(mutex);
-  if (!is_adopted)
+  kmp_acquire(&host_lock);
+  if (host_users == 0) {
+    SQLITE_EXTENSION_INIT2(api)
     kmp_set_host(&services);
-  is_adopted = true;
-  sqlite3_mutex_leave(mutex);
+  }
+#ifdef SQLITE_CORE
+  bool is_ours = true;
+#else
+  bool is_ours = sqlite3_api == api;
+#endif
+  host_users += is_ours;
+  kmp_unlock(&host_lock);
+  return is_ours;
+}
+
+void kmp_leave_host(void) {
+  kmp_acquire(&host_lock);
+  host_users--;
+  kmp_unlock(&host_lock);
+}
+
+void kmp_pin_library(void) {
+#if defined(SQLITE_CORE) || defined(KMP_LINKED_NODELETE)
+  /* It cannot be unloaded. */
+#elif defined(_WIN32)
+  HMODULE library = NULL;
+  GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
+                     (const char *)&host_users, &library);
+#else
+  Dl_info library;
+  if (dladdr(&host_users, &library))
+    (void)dlopen(library.dli_fname, RTLD_NOW | RTLD_NOLOAD | RTLD_NODELETE);
+#endif
 }

@@ -41,28 +41,57 @@ static bool has_required(const kmp_function *function, unsigned given) {
   return (given & required) == required;
 }
 
+static bool is_equality_on(const sqlite3_index_info *info, int constraint, int column) {
+  return constraint < info->nConstraint && info->aConstraint[constraint].iColumn == column &&
+         info->aConstraint[constraint].op == SQLITE_INDEX_CONSTRAINT_EQ;
+}
+
+/* SQLite hands over a call's arguments as equalities like those of the WHERE clause, but after
+ * them, side by side and in order. Only terms that it derives come later, and they tell themselves
+ * apart by their collation where they mean something else. Returns the first, and sets `count`. */
+static int find_call_arguments(const function_table *table, sqlite3_index_info *info, int *count) {
+  int best = -1;
+  bool is_best_binary = false;
+  *count = 0;
+  for (int first = 0; first < info->nConstraint; first++) {
+    int length = 0;
+    bool is_binary = true;
+    for (; is_equality_on(info, first + length, table->rows->columns + length); length++)
+      is_binary &= sqlite3_stricmp(sqlite3_vtab_collation(info, first + length), "BINARY") == 0;
+    if (length >= table->binding->function->fewest && is_binary >= is_best_binary) {
+      best = first;
+      is_best_binary = is_binary;
+      *count = length;
+    }
+  }
+  return best;
+}
+
+/* An equality that can stand for an argument: usable if there is one, or -1 if there is none. */
+static int find_equality(const sqlite3_index_info *info, int column) {
+  int found = -1;
+  for (int i = 0; i < info->nConstraint; i++) {
+    if (is_equality_on(info, i, column) && (found < 0 || !info->aConstraint[found].usable))
+      found = i;
+  }
+  return found;
+}
+
 /* The plan's number has a bit for each argument that is given. */
 static int plan_query(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   const function_table *table = (function_table *)vtab;
-  int passed = 0;
-  for (int argument = 0; argument < table->binding->function->most; argument++) {
-    bool is_mentioned = false;
-    int usable = -1;
-    for (int i = info->nConstraint; i-- > 0;) {
-      const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
-      if (constraint->iColumn == table->rows->columns + argument &&
-          constraint->op == SQLITE_INDEX_CONSTRAINT_EQ) {
-        is_mentioned = true;
-        usable = constraint->usable ? i : usable;
-      }
-    }
-    if (usable >= 0) {
-      info->aConstraintUsage[usable].argvIndex = ++passed;
-      info->aConstraintUsage[usable].omit = true;
-      info->idxNum |= 1 << argument;
-    } else if (is_mentioned) {
+  int in_call = 0;
+  int first = find_call_arguments(table, info, &in_call);
+  for (int argument = 0, passed = 0; argument < table->binding->function->most; argument++) {
+    int source = argument < in_call ? first + argument
+                                    : find_equality(info, table->rows->columns + argument);
+    if (source < 0)
+      continue;
+    if (!info->aConstraint[source].usable)
       return SQLITE_CONSTRAINT;
-    }
+    info->aConstraintUsage[source].argvIndex = ++passed;
+    info->aConstraintUsage[source].omit = true;
+    info->idxNum |= 1 << argument;
   }
   /* SQLite also asks about each branch of an OR by itself, so a missing argument cannot be an
    * error yet: it only makes the plan a last resort. */
@@ -165,7 +194,7 @@ static int read_row_column(sqlite3_vtab_cursor *base, sqlite3_context *context, 
     sqlite3_result_value(context, cursor->arguments[column - rows->columns]);
   else
     sqlite3_result_text(context, "", 0, SQLITE_STATIC);
-  return SQLITE_OK;
+  return cursor_result(cursor);
 }
 
 const sqlite3_module *kmp_table_module(void) {

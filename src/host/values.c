@@ -1,5 +1,7 @@
 #include "host/values.h"
 
+#include "keywords/decimal.h"
+
 typedef enum { NOT_A_NUMBER, DIGITS, TOO_MANY_DIGITS, DECIMAL } number_form;
 
 static const char spaces[] = " \t\n\v\f\r";
@@ -10,14 +12,6 @@ static const char *after_sign(const char *text) {
 
 static size_t count_digits(const char *text) {
   return strspn(text, "0123456789");
-}
-
-static bool fits_64_bits(const char *digits, size_t count, bool is_negative) {
-  const char *largest = is_negative ? "9223372036854775808" : "9223372036854775807";
-  size_t zeros = strspn(digits, "0");
-  count -= zeros;
-  return count < strlen(largest) ||
-         (count == strlen(largest) && memcmp(digits + zeros, largest, count) <= 0);
 }
 
 /* sqlite3_value_numeric_type could say this, but it changes a constant for later rows, and some
@@ -35,7 +29,9 @@ static number_form form_of(kmp_bytes text) {
     return NOT_A_NUMBER;
   if (end != digits + whole)
     return DECIMAL;
-  return fits_64_bits(digits, whole, *sign == '-') ? DIGITS : TOO_MANY_DIGITS;
+  return kmp_fits_64_bits((kmp_bytes){(const uint8_t *)digits, whole}, *sign == '-')
+             ? DIGITS
+             : TOO_MANY_DIGITS;
 }
 
 static number_form form_of_value(kmp_job *job, sqlite3_value *value, int type) {
@@ -48,12 +44,6 @@ static number_form form_of_value(kmp_job *job, sqlite3_value *value, int type) {
 bool kmp_is_words(kmp_job *job, sqlite3_value *value) {
   return sqlite3_value_type(value) == SQLITE_TEXT &&
          form_of_value(job, value, SQLITE_TEXT) == NOT_A_NUMBER;
-}
-
-int kmp_quoted_size(kmp_bytes bytes) {
-  enum { MOST_QUOTED = 40 };
-  return (int)(bytes.size > MOST_QUOTED ? kmp_character_before(bytes, MOST_QUOTED + 1)
-                                        : bytes.size);
 }
 
 static bool refuse_number(kmp_job *job, sqlite3_value *value, const char *name) {

@@ -55,9 +55,6 @@ KMP_PRIVATE bool kmp_is_words(kmp_job *job, sqlite3_value *value);
 KMP_PRIVATE bool kmp_read_whole_number(kmp_job *job, sqlite3_value *value, const char *name,
                                        int64_t least, int64_t *number);
 
-/* How many of these bytes a message should quote: not many, and whole characters. */
-KMP_PRIVATE int kmp_quoted_size(kmp_bytes bytes);
-
 KMP_INLINE void kmp_result_bytes(sqlite3_context *context, const void *bytes, size_t size,
                                  bool is_blob, void (*release)(void *)) {
   if (is_blob)

@@ -1,152 +1,266 @@
-#include "cache/json.h"
+/* RFC 8259, without nesting. */
+#include "keywords/json.h"
 
-#include "host/values.h"
-
-/* From 3.42 json_each takes JSON5. A list must mean the same on every host, so there json_valid
- * keeps it to JSON. Older hosts have no need, and their json_valid hides a lack of memory. */
-static const char *entries_query(void) {
-  return sqlite3_libversion_number() < 3042000
-             ? "SELECT key, value, type FROM json_each(?1)"
-             : "SELECT key, value, type FROM json_each(iif(json_valid(?1), ?1, '?'))";
-}
-
-enum { KEY_COLUMN, VALUE_COLUMN, TYPE_COLUMN };
+#include "keywords/decimal.h"
+#include "text/file.h"
 
 typedef struct {
   kmp_job *job;
-  sqlite3_stmt *entries;
-  bool is_object;
-  bool has_stand_ins;
-  kmp_buffer restored[2]; /* by column */
+  kmp_bytes json;
+  size_t at;
+  long long entry; /* from 1 */
 } json_reader;
 
-static bool begins_with(kmp_bytes text, size_t offset, const char *prefix) {
-  size_t size = strlen(prefix);
-  return size <= text.size - offset && memcmp(text.bytes + offset, prefix, size) == 0;
+/* A value as a keyword or a replacement. It points into the JSON, or into itself. */
+typedef struct {
+  kmp_bytes bytes;
+  bool is_null;
+  kmp_buffer unescaped;
+  char number[KMP_DECIMAL_SIZE];
+} json_value;
+
+/* 0 at the end, which the text cannot hold. */
+static uint8_t next_byte(const json_reader *self) {
+  return self->at < self->json.size ? self->json.bytes[self->at] : 0;
 }
 
-/* A file in another encoding would parse, and then silently match nothing. */
-static bool check_encoding(kmp_job *job, kmp_text json) {
-  kmp_bytes text = json.data;
-  if (begins_with(text, 0, "\xFF\xFE") || begins_with(text, 0, "\xFE\xFF") ||
-      memchr(text.bytes, 0, text.size))
-    return kmp_refuse(job, "the keyword list looks like UTF-16 or binary data, but JSON must be "
-                           "UTF-8: save it as UTF-8, or " KMP_LIST_FORMS);
-  for (size_t start = 0, end = 0; json.is_blob && start < text.size; start = end) {
-    end = kmp_character_end(text, start);
-    if (kmp_decode(text.bytes + start, end - start) == KMP_INVALID_CODE)
-      return kmp_refuse(job,
-                        "the keyword list is not UTF-8 at byte %lld, as JSON must be: save it as "
-                        "UTF-8, or use kmp_set for keywords that are bytes",
-                        (sqlite3_int64)start + 1);
+static bool take_word(json_reader *self, const char *word) {
+  bool is_there = kmp_has_prefix(kmp_slice(self->json, self->at, self->json.size), word);
+  self->at += is_there ? strlen(word) : 0;
+  return is_there;
+}
+
+static bool take_one_of(json_reader *self, const char *bytes) {
+  bool is_there = next_byte(self) && strchr(bytes, next_byte(self));
+  self->at += is_there;
+  return is_there;
+}
+
+static void skip_space(json_reader *self) {
+  while (next_byte(self) <= ' ' && take_one_of(self, " \t\r\n") && kmp_tick(self->job, 1))
+    continue;
+}
+
+static bool refuse_here(json_reader *self, const char *expected) {
+  kmp_place place = kmp_place_in_file(self->json, self->at);
+  kmp_bytes rest = kmp_slice(self->json, self->at, self->json.size);
+  return kmp_refuse(self->job,
+                    "cannot read the keyword list (malformed JSON at line %lld, column %lld: "
+                    "expected %s, not %s%.*s%s): " KMP_LIST_FORMS,
+                    place.line, place.column, expected, rest.size ? "'" : "the end",
+                    kmp_quoted_size(rest), rest.bytes, rest.size ? "'" : "");
+}
+
+static bool take_hex(json_reader *self, uint32_t *code) {
+  *code = 0;
+  for (size_t i = 0; i < 4; i++, self->at++) {
+    uint32_t digit = next_byte(self) - (uint32_t)'0';
+    uint32_t letter = (next_byte(self) | 0x20U) - 'a';
+    if (digit >= 10 && letter >= 6)
+      return refuse_here(self, "four hex digits after \\u");
+    *code = *code * 16 + (digit < 10 ? digit : letter + 10);
   }
   return true;
 }
 
-/* Older hosts cut a string short at \u0000. So it travels as U+0001 and '0', and U+0001 itself as
- * U+0001 and '1'. Leaves `escaped` empty if there is no need. */
-static bool add_stand_ins(kmp_job *job, kmp_bytes json, kmp_buffer *escaped) {
-  size_t copied = 0;
-  for (size_t at = 0; at < json.size; at++) {
-    if (json.bytes[at] != '\\')
-      continue;
-    if (begins_with(json, at, "\\u0000") || begins_with(json, at, "\\u0001")) {
-      const uint8_t ending[] = {'1', json.bytes[at + 5]};
-      if (!kmp_buffer_append(job, escaped, json.bytes + copied, at + 5 - copied) ||
-          !kmp_buffer_append(job, escaped, ending, sizeof ending))
-        return false;
-      copied = at + 6;
-    }
-    at++;
-  }
-  return copied == 0 || kmp_buffer_append(job, escaped, json.bytes + copied, json.size - copied);
-}
-
-static bool read_column(json_reader *self, int column, kmp_bytes *string) {
-  kmp_job *job = self->job;
-  string->bytes = sqlite3_column_text(self->entries, column);
-  string->size = (size_t)sqlite3_column_bytes(self->entries, column);
-  if (!string->bytes)
-    return kmp_fail(job, KMP_NO_MEMORY);
-  if (!self->has_stand_ins)
+/* Reads on from a backslash. Half a surrogate pair stands for its own three bytes, as in SQLite. */
+static bool read_escape(json_reader *self, uint32_t *code) {
+  static const char letters[] = "\"\\/bfnrt";
+  uint8_t letter = next_byte(self);
+  if (take_one_of(self, letters)) {
+    *code = (uint8_t) "\"\\/\b\f\n\r\t"[strchr(letters, letter) - letters];
     return true;
-  kmp_buffer *restored = &self->restored[column];
-  restored->size = 0;
-  for (size_t at = 0; at < string->size; at++) {
-    uint8_t byte = string->bytes[at] == 1 ? string->bytes[++at] & 1 : string->bytes[at];
-    if (!kmp_buffer_append(job, restored, &byte, 1))
-      return false;
   }
-  *string = kmp_buffer_bytes(restored);
+  if (!take_one_of(self, "u"))
+    return refuse_here(self, "one of \" \\ / b f n r t u after a backslash");
+  if (!take_hex(self, code))
+    return false;
+  size_t after = self->at;
+  uint32_t low = 0;
+  if (kmp_is_high_surrogate(*code) && take_word(self, "\\u") && !take_hex(self, &low))
+    return false;
+  if (kmp_is_low_surrogate(low))
+    *code = kmp_join_surrogates(*code, low);
+  else
+    self->at = after;
   return true;
 }
 
-static bool add_entry(json_reader *self, kmp_list *list, sqlite3_int64 number) {
-  const char *type = (const char *)sqlite3_column_text(self->entries, TYPE_COLUMN);
-  if (!type)
-    return kmp_fail(self->job, KMP_NO_MEMORY);
-  bool is_nested = strcmp(type, "array") == 0 || strcmp(type, "object") == 0;
-  if (is_nested || strcmp(type, "true") == 0 || strcmp(type, "false") == 0)
-    return kmp_refuse(self->job,
-                      "entry %lld of the keyword list is %s%s, not a string or a "
-                      "number: " KMP_LIST_FORMS,
-                      number, is_nested ? "a nested " : "", type);
-  int stored_as = sqlite3_column_type(self->entries, VALUE_COLUMN);
-  if (stored_as == SQLITE_FLOAT && strcmp(type, "integer") == 0)
-    return kmp_refuse(self->job,
-                      "entry %lld of the keyword list is a number too long to keep its digits: "
-                      "write it as a JSON string, in double quotes",
-                      number);
-
-  kmp_bytes value = KMP_NO_BYTES;
-  if (stored_as != SQLITE_NULL && !read_column(self, VALUE_COLUMN, &value))
-    return false;
-  if (!self->is_object)
-    return kmp_list_add(self->job, list, value, KMP_NO_BYTES, 0);
-  kmp_bytes key;
-  return read_column(self, KEY_COLUMN, &key) &&
-         kmp_list_add(self->job, list, key, value,
-                      stored_as == SQLITE_NULL ? 0 : KMP_KEYWORD_HAS_REPLACEMENT);
-}
-
-static bool read_entries(json_reader *self, kmp_bytes json, kmp_list *list) {
-  kmp_job *job = self->job;
-  sqlite3 *db = kmp_connection_of(job)->db;
-  int result = sqlite3_prepare_v2(db, entries_query(), -1, &self->entries, NULL);
-  if (result == SQLITE_OK)
-    result = sqlite3_bind_text64(self->entries, 1, (const char *)json.bytes, json.size,
-                                 SQLITE_STATIC, SQLITE_UTF8);
-  for (sqlite3_int64 number = 1; result == SQLITE_OK || result == SQLITE_ROW; number++) {
-    result = sqlite3_step(self->entries);
-    if (result == SQLITE_ROW && !add_entry(self, list, number))
+/* Reads on from the opening quote. */
+static bool read_json_string(json_reader *self, json_value *value) {
+  value->unescaped.size = 0;
+  for (;;) {
+    size_t start = self->at;
+    size_t end = start;
+    const uint8_t *bytes = self->json.bytes;
+    while (end < self->json.size && bytes[end] >= ' ' && bytes[end] != '"' && bytes[end] != '\\')
+      end++;
+    self->at = end;
+    value->bytes = kmp_slice(self->json, start, end);
+    bool is_last = next_byte(self) == '"';
+    if (!is_last && next_byte(self) != '\\')
+      return refuse_here(self, "a closing quote, with line breaks and tabs written as \\n and \\t");
+    self->at++;
+    if (!kmp_tick(self->job, end - start + 1))
+      return false;
+    if (is_last && value->unescaped.size == 0)
+      return true;
+    uint32_t code = 0;
+    uint8_t escaped[KMP_MAX_CODE_SIZE];
+    if (!kmp_buffer_append(self->job, &value->unescaped, value->bytes.bytes, value->bytes.size))
+      return false;
+    value->bytes = kmp_buffer_bytes(&value->unescaped);
+    if (is_last)
+      return true;
+    if (!read_escape(self, &code) ||
+        !kmp_buffer_append(self->job, &value->unescaped, escaped, kmp_encode(code, escaped)))
       return false;
   }
-  if (result == SQLITE_NOMEM || result == SQLITE_INTERRUPT)
-    return kmp_fail(job, result == SQLITE_NOMEM ? KMP_NO_MEMORY : KMP_INTERRUPTED);
-  return result == SQLITE_DONE ||
-         kmp_refuse(job, "cannot read the keyword list (%s): " KMP_LIST_FORMS, sqlite3_errmsg(db));
+}
+
+static bool take_digits(json_reader *self) {
+  size_t start = self->at;
+  while (next_byte(self) - (unsigned)'0' < 10)
+    self->at++;
+  return self->at > start || refuse_here(self, "a digit");
+}
+
+static bool read_json_number(json_reader *self, json_value *value) {
+  size_t start = self->at;
+  bool is_negative = take_one_of(self, "-");
+  if (!take_one_of(self, "0") && !take_digits(self))
+    return false;
+  size_t whole_end = self->at;
+  if (take_one_of(self, ".") && !take_digits(self))
+    return false;
+  if (take_one_of(self, "eE")) {
+    take_one_of(self, "+-");
+    if (!take_digits(self))
+      return false;
+  }
+  value->bytes = kmp_slice(self->json, start, self->at);
+  if (self->at > whole_end) {
+    size_t size = kmp_spell_decimal(value->bytes, value->number);
+    value->bytes = (kmp_bytes){(const uint8_t *)value->number, size};
+    return kmp_tick(self->job, self->at - start + 100);
+  }
+  kmp_bytes digits = kmp_slice(self->json, start + is_negative, self->at);
+  if (digits.bytes[0] == '0')
+    value->bytes = digits;
+  return kmp_fits_64_bits(digits, is_negative) ||
+         kmp_refuse(self->job,
+                    "entry %lld of the keyword list is a number too long to keep its digits: "
+                    "write it as a JSON string, in double quotes",
+                    self->entry);
+}
+
+static bool read_json_value(json_reader *self, json_value *value) {
+  uint8_t first = next_byte(self);
+  value->bytes = KMP_NO_BYTES;
+  value->is_null = false;
+  if (first == '"') {
+    self->at++;
+    return read_json_string(self, value);
+  }
+  if (first == '-' || first - (unsigned)'0' < 10)
+    return read_json_number(self, value);
+  if (take_word(self, "null"))
+    return value->is_null = true;
+  const char *kind = first == '['               ? "a nested array"
+                     : first == '{'             ? "a nested object"
+                     : take_word(self, "true")  ? "true"
+                     : take_word(self, "false") ? "false"
+                                                : NULL;
+  if (!kind)
+    return refuse_here(self, "a string in double quotes, or a number");
+  return kmp_refuse(
+      self->job, "entry %lld of the keyword list is %s, not a string or a number: " KMP_LIST_FORMS,
+      self->entry, kind);
+}
+
+static bool read_entry(json_reader *self, bool is_pair, json_value *values, kmp_list *list) {
+  self->entry++;
+  skip_space(self);
+  if (is_pair && next_byte(self) != '"')
+    return refuse_here(self, "a keyword in double quotes");
+  if (!read_json_value(self, &values[0]))
+    return false;
+  skip_space(self);
+  if (!is_pair)
+    return kmp_list_add(self->job, list, values[0].bytes, KMP_NO_BYTES, 0);
+  if (!take_one_of(self, ":"))
+    return refuse_here(self, "':'");
+  skip_space(self);
+  if (!read_json_value(self, &values[1]))
+    return false;
+  skip_space(self);
+  return kmp_list_add(self->job, list, values[0].bytes, values[1].bytes,
+                      values[1].is_null ? 0 : KMP_KEYWORD_HAS_REPLACEMENT);
+}
+
+static bool read_entries(json_reader *self, json_value *values, kmp_list *list) {
+  skip_space(self);
+  bool is_object = next_byte(self) == '{';
+  const char *closer = is_object ? "}" : "]";
+  kmp_bytes rest = kmp_slice(self->json, self->at, self->json.size);
+  if (!take_one_of(self, "[{"))
+    return kmp_refuse(self->job,
+                      "the keyword list '%.*s' is not a JSON array or object (kmp_lines reads a "
+                      "file with a keyword on each line): " KMP_LIST_FORMS,
+                      kmp_quoted_size(rest), rest.bytes);
+  skip_space(self);
+  if (!take_one_of(self, closer)) {
+    do {
+      if (!read_entry(self, is_object, values, list) || !kmp_tick(self->job, 1))
+        return false;
+    } while (take_one_of(self, ","));
+    if (!take_one_of(self, closer))
+      return refuse_here(self, is_object ? "',' or '}'" : "',' or ']'");
+  }
+  skip_space(self);
+  return self->at == self->json.size || refuse_here(self, "nothing after the list");
+}
+
+/* The size of the JSONB header at `at`, and in `payload` that of what it announces. */
+static size_t read_jsonb_header(kmp_bytes blob, size_t at, uint64_t *payload) {
+  unsigned code = blob.bytes[at] >> 4;
+  size_t size = code < 12 ? 1 : 1 + ((size_t)1 << (code - 12));
+  *payload = code < 12 ? code : 0;
+  for (size_t i = 1; i < size && at + i < blob.size; i++)
+    *payload = *payload << 8 | blob.bytes[at + i];
+  return size;
+}
+
+/* Whether it is an array or an object in SQLite's binary form, whose elements fill it exactly. */
+static bool is_jsonb(kmp_bytes blob) {
+  enum { ARRAY = 11, OBJECT = 12 };
+  if (blob.size == 0 || (blob.bytes[0] % 16 != ARRAY && blob.bytes[0] % 16 != OBJECT))
+    return false;
+  uint64_t payload = 0;
+  uint64_t at = read_jsonb_header(blob, 0, &payload);
+  if (at + payload != blob.size)
+    return false;
+  while (at < blob.size && blob.bytes[at] % 16 <= OBJECT) {
+    at += read_jsonb_header(blob, (size_t)at, &payload);
+    at += payload < blob.size ? payload : blob.size;
+  }
+  return at == blob.size;
 }
 
 bool kmp_read_json_list(kmp_job *job, kmp_text json, kmp_list *list) {
-  if (!check_encoding(job, json))
-    return false;
-  size_t start = begins_with(json.data, 0, "\xEF\xBB\xBF") ? 3 : 0;
-  while (start < json.data.size && strchr(" \t\r\n", json.data.bytes[start]))
-    start++;
-  kmp_bytes text = {json.data.bytes + start, json.data.size - start};
-  json_reader self = {.job = job, .is_object = begins_with(text, 0, "{")};
-  if (!self.is_object && !begins_with(text, 0, "["))
-    return kmp_refuse(job, "the keyword list '%.*s' is not a JSON array or object: " KMP_LIST_FORMS,
-                      kmp_quoted_size(text), text.bytes);
-
-  kmp_buffer escaped = {0};
-  bool is_read = add_stand_ins(job, text, &escaped);
-  self.has_stand_ins = escaped.size > 0;
-  is_read =
-      is_read && read_entries(&self, self.has_stand_ins ? kmp_buffer_bytes(&escaped) : text, list);
-  sqlite3_finalize(self.entries);
-  kmp_buffer_free(&self.restored[KEY_COLUMN]);
-  kmp_buffer_free(&self.restored[VALUE_COLUMN]);
-  kmp_buffer_free(&escaped);
-  return is_read;
+  json_reader self = {.job = job};
+  json_value values[2] = {0};
+  kmp_buffer converted = {0};
+  bool is_read =
+      kmp_read_file(job, json.data, json.is_blob, "the keyword list", &converted, &self.json) &&
+      read_entries(&self, values, list);
+  kmp_buffer_free(&values[0].unescaped);
+  kmp_buffer_free(&values[1].unescaped);
+  kmp_buffer_free(&converted);
+  /* Short JSON can look like JSONB too, so this is asked only of what has failed. */
+  if (job->status == KMP_REFUSED && json.is_blob && is_jsonb(json.data)) {
+    kmp_forget_failure(job);
+    kmp_refuse(job, "the keyword list is JSONB, SQLite's binary form: pass it through json()");
+  }
+  return is_read && job->status == KMP_OK;
 }

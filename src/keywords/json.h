@@ -1,8 +1,7 @@
-/* Keyword lists in JSON, read by the host's own json_each. */
-#ifndef KMP_CACHE_JSON_H
-#define KMP_CACHE_JSON_H
+/* Keyword lists in JSON: a flat array of keywords, or an object of keywords and replacements. */
+#ifndef KMP_KEYWORDS_JSON_H
+#define KMP_KEYWORDS_JSON_H
 
-#include "host/errors.h"
 #include "keywords/list.h"
 #include "text/units.h"
 
@@ -10,6 +9,7 @@
   "give a JSON array such as '[\"cat\",\"dog\"]', a JSON object such as '{\"cat\":\"pet\"}', or "  \
   "(SELECT kmp_set(word) FROM words)"
 
+/* A BLOB is read as a file, and must be well encoded. TEXT is taken as the bytes that it is. */
 KMP_PRIVATE bool kmp_read_json_list(kmp_job *job, kmp_text json, kmp_list *list);
 
 #endif

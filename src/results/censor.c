@@ -10,6 +10,8 @@
 
 #define NOT_A_START UINT32_MAX
 
+enum { MARKS_A_STEP = 64 };
+
 /* One for each folded byte that is kept. */
 typedef struct {
   uint32_t state;  /* before the byte */
@@ -27,7 +29,8 @@ typedef struct {
   kmp_buffer stack;
   size_t trusted; /* entries below this one saw too little of the result to have its state */
   /* The stack is not dropped before this much is read. That pays for every rebuilding, however
-   * many skipped marks one has to cross. */
+   * many skipped marks one has to cross. They are paid for in part, or the stack would outgrow the
+   * text meanwhile. */
   uint64_t held_until;
 } censor;
 
@@ -76,7 +79,8 @@ static bool rebuild_stack(censor *self) {
       return false;
   }
   self->held_until = (self->held_until > self->read ? self->held_until : self->read);
-  self->held_until += kept.size - offset;
+  self->held_until +=
+      kmp_min(kept.size - offset, 2 * longest) + (kept.size - offset) / MARKS_A_STEP;
   self->trusted = offset > 0 ? longest : 0;
   self->stack.size = 0;
   self->state = 0;

@@ -79,7 +79,7 @@ static uint64_t count_every_string(const kmp_stream *stream) {
   const kmp_search *search = stream->search;
   uint64_t count = 0;
   for (size_t from = 0; from < stream->limit;) {
-    size_t pause = kmp_slice_end(from, stream->limit);
+    size_t pause = kmp_pause_before(from, stream->limit);
     count += search->job->kernel->count_literal(&search->pattern->literal, search->text.data.bytes,
                                                 from, pause);
     if (!kmp_tick(search->job, pause - from))

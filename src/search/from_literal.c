@@ -32,7 +32,7 @@ static bool run_matcher(kmp_stream *stream) {
   size_t end = stream->limit + size - 1;
   while (matched > 0 && matched < size) {
     size_t resumed = position;
-    size_t pause = kmp_slice_end(position, end);
+    size_t pause = kmp_pause_before(position, end);
     while (position < pause) {
       matched = kmp_extend(&borders, string, 1, matched, text[position++]);
       if (matched - 1 >= size - 1)

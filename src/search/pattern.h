@@ -11,7 +11,11 @@
 #include "string/literal.h"
 
 /* With the fold, these say what the same bytes are compiled as: their variant. */
-enum { KMP_AS_LIST = 1 << KMP_OPTION_COUNT, KMP_FOR_CENSOR = KMP_AS_LIST << 1 };
+enum {
+  KMP_AS_LIST = 1 << KMP_OPTION_COUNT,
+  KMP_FOR_CENSOR = KMP_AS_LIST << 1,
+  KMP_FROM_BLOB = KMP_AS_LIST << 2 /* JSON in a BLOB is held to more than the same bytes as TEXT */
+};
 
 typedef struct {
   kmp_literal literal; /* the string, folded; unused for a list */

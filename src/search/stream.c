@@ -44,7 +44,7 @@ bool kmp_refill_candidates(kmp_stream *stream, size_t from) {
   const kmp_pattern *pattern = stream->search->pattern;
   const uint8_t *text = stream->search->text.data.bytes;
   for (from = kmp_max(from, stream->filtered); from < stream->limit; from = stream->filtered) {
-    size_t pause = kmp_slice_end(from, stream->limit);
+    size_t pause = kmp_pause_before(from, stream->limit);
     kmp_block block = pattern->fold
                           ? job->kernel->find_sieve(&pattern->folded->sieve, text, from, pause)
                           : job->kernel->find_literal(&pattern->literal, text, from, pause);

@@ -27,7 +27,7 @@ KMP_INLINE bool kmp_fill_borders(kmp_job *job, kmp_array *borders, const void *s
                                  size_t width, size_t count) {
   *kmp_array_at(borders, 0) = *kmp_array_at(borders, 1) = 0;
   for (size_t done = 1, border = 0; done < count;) {
-    size_t pause = kmp_slice_end(done, count);
+    size_t pause = kmp_pause_before(done, count);
     if (!kmp_tick(job, pause - done))
       return false;
     for (; done < pause; done++) {

@@ -26,3 +26,22 @@ size_t kmp_offset_before(const kmp_kernel *kernel, kmp_text text, uint64_t count
   }
   return offset;
 }
+
+size_t kmp_count_units_often(kmp_job *job, kmp_buffer *milestones, kmp_text text, size_t from,
+                             size_t to) {
+  enum { MILE = 512 }; /* bytes; milestone i has the units before the end of mile i */
+  if (to - from < 2 * MILE || text.is_blob)
+    return kmp_count_units(job->kernel, text, from, to);
+  for (size_t i = milestones->size / sizeof(uint32_t); i < to / MILE; i++) {
+    uint32_t *units = kmp_buffer_push(job, milestones, sizeof *units);
+    if (!units)
+      return 0;
+    *units = (i > 0 ? units[-1] : 0) +
+             (uint32_t)kmp_count_units(job->kernel, text, i * MILE, (i + 1) * MILE);
+  }
+  const uint32_t *units = milestones->data;
+  size_t first = from / MILE + 1;
+  size_t last = to / MILE;
+  return kmp_count_units(job->kernel, text, from, first * MILE) + units[last - 1] -
+         units[first - 1] + kmp_count_units(job->kernel, text, last * MILE, to);
+}

@@ -2,6 +2,7 @@
 #ifndef KMP_TEXT_UNITS_H
 #define KMP_TEXT_UNITS_H
 
+#include "base/buffer.h"
 #include "simd/kernel.h"
 #include "text/utf8.h"
 
@@ -21,6 +22,11 @@ KMP_INLINE size_t kmp_count_units(const kmp_kernel *kernel, kmp_text text, size_
   /* The first byte begins a character whatever it is. */
   return to - from - kernel->count_continuations(text.data.bytes, kmp_max(from, 1), to);
 }
+
+/* The same in constant time, for the many long stretches that overlapping matches are.
+ * `milestones` starts empty, and is kept from call to call on one text. */
+KMP_PRIVATE size_t kmp_count_units_often(kmp_job *job, kmp_buffer *milestones, kmp_text text,
+                                         size_t from, size_t to);
 
 /* The offset after the first `count` units, or the text's size if it has no more. */
 KMP_PRIVATE size_t kmp_offset_after(const kmp_kernel *kernel, kmp_text text, uint64_t count);

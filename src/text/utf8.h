@@ -60,4 +60,23 @@ KMP_INLINE size_t kmp_encode(uint32_t code, uint8_t *bytes) {
   return size;
 }
 
+KMP_INLINE bool kmp_is_high_surrogate(uint32_t unit) {
+  return unit >> 10 == 0xD800 >> 10;
+}
+
+KMP_INLINE bool kmp_is_low_surrogate(uint32_t unit) {
+  return unit >> 10 == 0xDC00 >> 10;
+}
+
+KMP_INLINE uint32_t kmp_join_surrogates(uint32_t high, uint32_t low) {
+  return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF));
+}
+
+/* How many of these bytes a message should quote: not many, and whole characters. */
+KMP_INLINE int kmp_quoted_size(kmp_bytes bytes) {
+  enum { MOST_QUOTED = 40 };
+  return (int)(bytes.size > MOST_QUOTED ? kmp_character_before(bytes, MOST_QUOTED + 1)
+                                        : bytes.size);
+}
+
 #endif

@@ -1,4 +1,4 @@
-/* Usage: driver sql | faults | loading-faults | old-host | threads  EXTENSION [SQL]... */
+/* Usage: driver COMMAND EXTENSION [SQL]... */
 #include "driver.h"
 
 #include <stdio.h>
@@ -46,10 +46,19 @@ static void allocations(sqlite3_context *context, int argc, sqlite3_value **argv
   allocator.watched_size = sqlite3_value_int(argv[0]);
 }
 
+/* failure_code(sql): the code that the statement ends with. */
+static void failure_code(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  const char *sql = (const char *)sqlite3_value_text(argv[0]);
+  sqlite3_result_int(context,
+                     sqlite3_exec(sqlite3_context_db_handle(context), sql, NULL, NULL, NULL));
+}
+
 static void print_statements(const char *extension, char **statements) {
   static outcome result;
   sqlite3 *db = open_database(extension);
   sqlite3_create_function(db, "allocations", 1, SQLITE_UTF8, NULL, allocations, NULL, NULL);
+  sqlite3_create_function(db, "failure_code", 1, SQLITE_UTF8, NULL, failure_code, NULL, NULL);
   for (; *statements; statements++) {
     run_sql(db, *statements, &result);
     puts(result.text);
@@ -65,6 +74,9 @@ int main(int argc, char **argv) {
   } commands[] = {{"sql", print_statements},
                   {"faults", fail_statements},
                   {"loading-faults", fail_loading},
+                  {"sql-loading-faults", fail_loading_in_sql},
+                  {"own-functions", load_beside_own_functions},
+                  {"second-host", pose_as_second_host},
                   {"old-host", pose_as_old_host},
                   {"threads", run_threads}};
   for (size_t i = 0; argc > 2 && i < sizeof commands / sizeof commands[0]; i++) {
@@ -78,5 +90,5 @@ int main(int argc, char **argv) {
     commands[i].run(argv[2], argv + 3);
     return EXIT_SUCCESS;
   }
-  give_up("usage", "driver sql|faults|loading-faults|old-host|threads EXTENSION [SQL]...");
+  give_up("usage", "driver COMMAND EXTENSION [SQL]...");
 }

@@ -29,10 +29,17 @@ void run_sql(sqlite3 *db, const char *sql, outcome *result);
 sqlite3 *open_database(const char *extension);
 _Noreturn void give_up(const char *what, const char *detail);
 
+/* faults.c */
+void arm(long successes, bool keeps_failing);
+void close_without_leak(sqlite3 *db, const char *sql);
+
 /* The commands. `statements` ends with NULL. */
 void fail_statements(const char *extension, char **statements);
 void fail_loading(const char *extension, char **statements);
 void pose_as_old_host(const char *extension, char **statements);
+void fail_loading_in_sql(const char *extension, char **statements);
+void load_beside_own_functions(const char *extension, char **statements);
+void pose_as_second_host(const char *extension, char **statements);
 void run_threads(const char *extension, char **statements);
 
 #endif

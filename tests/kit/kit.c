@@ -1,6 +1,6 @@
 /* The oracle as SQL functions. Each gives 'agrees', or a report of the first difference.
  *
- *   oracle_random(kind, seed, trials)   kind: pattern, folding, lists, sparse or options
+ *   oracle_random(kind, seed, trials)   kind: pattern, folding, lists, sparse, json or options
  *   oracle(text, pattern, options)
  */
 #include "kit.h"
@@ -25,12 +25,15 @@ static char *check_json(sqlite3 *db, const uint8_t *bytes, size_t size) {
 char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t size) {
   if (strcmp(kind, "options") == 0)
     return compare_options(db, bytes, size);
+  if (strcmp(kind, "json") == 0) {
+    char *report = check_json(db, bytes, size);
+    return report ? report : compare_json(db, bytes, size);
+  }
   if (!load_unicode())
     return sqlite3_mprintf("cannot read the Unicode data");
   if (!generate_trial(kind, bytes, size, &input))
     return sqlite3_mprintf("unknown kind of trial: %s", kind);
-  char *report = strcmp(kind, "lists") == 0 ? check_json(db, bytes, size) : NULL;
-  return report ? report : compare_trial(db, &input);
+  return compare_trial(db, &input);
 }
 
 static void result_report(sqlite3_context *context, char *report) {

@@ -52,9 +52,10 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
 /* The filler that makes a PADDED_SET too large for full rows; no text holds it. */
 enum { FILLER_COUNT = 24 * 256, FILLER_SIZE = 5, FILLER_MARK = 0xFE };
 
-/* compare.c and options.c: NULL if kmp agrees, or a report for sqlite3_free. */
+/* compare.c, options.c and json.c: NULL if kmp agrees, or a report for sqlite3_free. */
 char *compare_trial(sqlite3 *db, const trial *input);
 char *compare_options(sqlite3 *db, const uint8_t *bytes, size_t size);
+char *compare_json(sqlite3 *db, const uint8_t *bytes, size_t size);
 
 /* kit.c: checks the input that `bytes` describe, in the same way. */
 char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t size);

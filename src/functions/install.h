@@ -1,0 +1,11 @@
+/* Gives a connection all of kmp's functions, or none. */
+#ifndef KMP_FUNCTIONS_INSTALL_H
+#define KMP_FUNCTIONS_INSTALL_H
+
+#include "host/connection.h"
+
+/* Takes over one use of the host. Returns SQLite's code. If that is SQLITE_BUSY, `taken` is the
+ * name of a function that is there already and cannot be replaced. */
+KMP_PRIVATE int kmp_install(sqlite3 *db, const struct kmp_kernel *kernel, const char **taken);
+
+#endif
