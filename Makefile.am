@@ -19,6 +19,7 @@ kmp_la_SOURCES = \
 kmp_la_SOURCES += \
   src/simd/avx2.c \
   src/simd/avx512.c \
+  src/simd/folding.h \
   src/simd/kernel.c \
   src/simd/kernel.h \
   src/simd/loops.h \
@@ -28,6 +29,8 @@ kmp_la_SOURCES += \
   src/simd/scalar.h \
   src/simd/sse2.c
 kmp_la_SOURCES += \
+  src/text/cluster.c \
+  src/text/cluster.h \
   src/text/file.c \
   src/text/file.h \
   src/text/fold.c \
@@ -38,6 +41,8 @@ kmp_la_SOURCES += \
   src/text/units.c \
   src/text/units.h \
   src/text/utf8.h \
+  src/text/window.c \
+  src/text/window.h \
   src/text/word.c \
   src/text/word.h
 kmp_la_SOURCES += \
@@ -152,6 +157,7 @@ check_LTLIBRARIES = kit.la
 kit_la_LDFLAGS = $(MODULE_LDFLAGS) -rpath $(libdir)
 kit_la_SOURCES = \
   tests/kit/compare.c \
+  tests/kit/folding.c \
   tests/kit/generate.c \
   tests/kit/json.c \
   tests/kit/kit.c \

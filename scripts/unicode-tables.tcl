@@ -7,6 +7,12 @@ set blockBits 6
 set unspacedScripts {Han Hiragana Katakana Thai Lao Khmer Myanmar}
 set unspacedCodes {Hani Hira Kana Thai Laoo Khmr Mymr}
 set strokeLetters {00F8 o 0142 l 0111 d 0127 h 0131 i 00D8 O 0141 L 0110 D 0126 H}
+# What normalize and loose read otherwise, beyond what the database says.
+set typography {27 {2018 2019 201A 201B 2032 02BC 00B4} 22 {201C 201D 201E 201F}
+                2D {2010 2011 2012 2013 2014 2015 2212}}
+set looseLetters {0671 0627  0649 064A  06CC 064A  06A9 0643  0629 0647  0640 {}
+                  00E6 {61 65}  0153 {6F 65}  00F0 64  00FE {74 68}  014B 6E}
+set pointedScripts {Arabic Hebrew Syriac Arab Hebr Syrc}
 
 proc lines {name} {
     set channel [open [file join $::directory $name]]
@@ -36,18 +42,35 @@ proc codesInRange {range} {
 
 proc readCharacters {} {
     foreach record [records UnicodeData.txt] {
-        lassign $record hex name category - - mapping
+        lassign $record hex name category class - mapping
         set range $hex
         if {[string match {*, Last>} $name]} {set range $previous..$hex}
-        foreach code [codesInRange $range] {set ::category($code) [string index $category 0]}
+        foreach code [codesInRange $range] {set ::category($code) $category}
+        set ::name($code) $name
+        set ::named($name) $code
+        if {$class} {set ::combiningClass($code) $class}
+        if {$mapping ne ""} {set ::compatible($code) [codes [regsub {<.*>} $mapping {}]]}
         if {[regexp {^[0-9A-F]} $mapping]} {set ::decomposition([codes $hex]) [codes $mapping]}
         set previous $hex
     }
 }
 
-proc decompose {code} {
-    if {![info exists ::decomposition($code)]} {return $code}
-    concat {*}[lmap part $::decomposition($code) {decompose $part}]
+# Applies the map in a global array again and again.
+proc decompose {code {map decomposition}} {
+    if {![info exists ::${map}($code)]} {return $code}
+    concat {*}[lmap part [set ::${map}($code)] {decompose $part $map}]
+}
+
+proc closure {map} {
+    concat {*}[lmap code [lsort -integer [array names ::$map]] {list $code [decompose $code $map]}]
+}
+
+# The code points of a file's records for which `test` holds of `value`, their second field.
+proc codesWhere {file test} {
+    concat {*}[lmap record [records $file] {
+        lassign $record range value
+        if $test {codesInRange $range} else continue
+    }]
 }
 
 # Letter -> the letter that noaccent leaves of it.
@@ -57,7 +80,7 @@ proc accentMap {} {
     foreach code [array names ::decomposition] {
         set parts [decompose $code]
         set base [lmap part $parts {if {$part >= 0x300 && $part <= 0x36F} continue; set part}]
-        if {$::category($code) ne "L" || [llength $base] == [llength $parts]} continue
+        if {![string match L? $::category($code)] || [llength $base] == [llength $parts]} continue
         if {[llength $base] != 1} {error "[format U+%04X $code] leaves more than one letter"}
         dict set map $code [expr {[dict exists $strokes $base] ? [dict get $strokes $base] : $base}]
     }
@@ -73,27 +96,111 @@ proc caseMap {} {
     return $map
 }
 
-# The code points at which being a word character begins or ends.
-proc wordEdges {} {
-    foreach record [records Scripts.txt] {
-        lassign $record range script
-        if {$script ni $::unspacedScripts} continue
-        foreach code [codesInRange $range] {set unspaced($code) 1}
+proc compatibleMap {} {
+    foreach {plain hex} $::typography {
+        foreach code [codes $hex] {set ::compatible($code) [codes $plain]}
     }
+    closure compatible
+}
+
+# It applies to what is decomposed and without case.
+proc looseMap {cases} {
+    foreach {code name} [array get ::name] {
+        if {[info exists ::compatible($code)]} continue
+        if {[regsub {^LATIN \w+ LETTER (.+?) WITH .*$} $name {LATIN SMALL LETTER \1} plain] ||
+            [regsub {^KATAKANA } $name {HIRAGANA } plain]} {
+            if {[dict exists $cases $code]} {set code [dict get $cases $code]}
+            if {[info exists ::named($plain)]} {set ::loose($code) $::named($plain)}
+        }
+    }
+    foreach file {Scripts.txt ScriptExtensions.txt} {
+        foreach code [codesWhere $file {1 in [lmap each $value {expr {$each in $::pointedScripts}}]}] {
+            if {$::category($code) eq "Mn"} {set ::loose($code) {}}
+        }
+    }
+    foreach code [codesWhere emoji/emoji-data.txt {$value eq "Emoji_Modifier"}] {set ::loose($code) {}}
+    foreach {from to} $::looseLetters {set ::loose([codes $from]) [codes $to]}
+    closure loose
+}
+
+proc giveTrait {trait codes} {
+    foreach code $codes {lappend ::traits($code) KMP_$trait}
+}
+
+proc readTraits {} {
+    foreach code [codesWhere Scripts.txt {$value in $::unspacedScripts}] {set unspaced($code) 1}
     # Signs such as the kana length mark have no script, but only unspaced scripts use them.
-    foreach record [records ScriptExtensions.txt] {
-        lassign $record range scripts
-        if {1 in [lmap script $scripts {expr {$script ni $::unspacedCodes}}]} continue
-        foreach code [codesInRange $range] {set unspaced($code) 1}
+    foreach code [codesWhere ScriptExtensions.txt {
+        1 ni [lmap script $value {expr {$script ni $::unspacedCodes}}]
+    }] {set unspaced($code) 1}
+    foreach {code category} [array get ::category] {
+        if {$code == 0x5F || [regexp {^[LMN]} $category] && ![info exists unspaced($code)]} {
+            giveTrait IS_WORD $code
+        }
+        if {[string match M? $category]} {giveTrait IS_MARK $code}
+        if {$category eq "Cf" && $code != 0x200B} {giveTrait IS_FORMAT $code}
+        if {[regexp {^(P.|Z.|C[cf]|S[mck])} $category]} {giveTrait IS_SKIPPED $code}
     }
-    set inside 0
-    for {set code 0} {$code < 0x110000} {incr code} {
-        set word [expr {$code == 0x5F || ([info exists ::category($code)] &&
-            $::category($code) in {L M N} && ![info exists unspaced($code)])}]
-        if {$word != $inside} {lappend edges $code}
-        set inside $word
+    giveTrait IS_SPACE [codesWhere PropList.txt {$value eq "White_Space"}]
+    set tags [codesInRange E0020..E007F]
+    foreach code [codesWhere DerivedCoreProperties.txt {$value eq "Default_Ignorable_Code_Point"}] {
+        if {$code ni $tags} {giveTrait IS_INVISIBLE $code}
     }
-    return $edges
+    giveTrait DECOMPOSES [array names ::compatible]
+    giveTrait LOOSENS [array names ::loose]
+
+    foreach {role codes} [list \
+        PICTURE [codesWhere emoji/emoji-data.txt {$value eq "Extended_Pictographic"}] \
+        TONE [concat $tags [codesWhere emoji/emoji-data.txt {$value eq "Emoji_Modifier"}]] \
+        FLAG_HALF [codesWhere PropList.txt {$value eq "Regional_Indicator"}] \
+        KEY [concat 35 42 [codesInRange 30..39]] KEYCAP [codes 20E3] JOINER [codes 200D] \
+        {*}[concat {*}[lmap type {L V T LV LVT} {
+            list HANGUL_$type [codesWhere HangulSyllableType.txt "\$value eq {$type}"]
+        }]]
+    ] {
+        foreach code $codes {set ::role($code) KMP_$role}
+    }
+}
+
+proc valueOr {variable default} {
+    if {[info exists $variable]} {set $variable} else {set default}
+}
+
+# Prints the traits up to the last plane with characters, and then those of the tags' plane.
+proc printTraits {} {
+    set values {{{0,0,0}}}
+    set blocks {}
+    foreach code [concat [codesInRange 0..323FF] [codesInRange E0000..E0FFF]] {
+        set flags [join [valueOr ::traits($code) 0] |]
+        set value "{$flags,[valueOr ::combiningClass($code) 0],[valueOr ::role($code) 0]}"
+        if {![info exists index($value)]} {set index($value) [intern values $value]}
+        lappend block $index($value)
+        if {($code + 1) % (1 << $::blockBits)} continue
+        lappend blockOf [intern blocks $block 65535]
+        set block {}
+    }
+    foreach code [array names ::traits] {
+        if {$code > 0x323FF && $code >> 12 != 0xE0} {error "U+[format %X $code] is beyond the table"}
+    }
+    puts "enum { UNICODE_END = 0x32400, UNICODE_TAGS = 0xE0000, UNICODE_TAGS_END = 0xE1000 };"
+    printArray {uint16_t trait_block_of[]} $blockOf
+    printArray {uint8_t trait_blocks[]} [concat {*}$blocks]
+    printArray {kmp_traits trait_values[]} $values
+}
+
+# Prints a map as its code points in order, and where in a pool of UTF-16 each one's value starts.
+proc printSparseMap {name map} {
+    set pool {}
+    foreach {code value} $map {
+        lappend starts [llength $pool]
+        foreach part $value {
+            if {$part > 0xFFFF} {lappend pool [expr {0xD7C0 + ($part >> 10)}]}
+            lappend pool [expr {$part > 0xFFFF ? 0xDC00 + $part % 1024 : $part}]
+        }
+    }
+    printArray "uint32_t ${name}_codes\[\]" [dict keys $map]
+    printArray "uint16_t ${name}_starts\[\]" [lappend starts [llength $pool]]
+    printArray "uint16_t ${name}_pool\[\]" $pool
 }
 
 proc printArray {declaration values} {
@@ -110,11 +217,11 @@ proc printArray {declaration values} {
 }
 
 # The index of a value in a list, which gains it if it is new.
-proc intern {listName value} {
+proc intern {listName value {most 255}} {
     upvar $listName list
     if {$value ni $list} {lappend list $value}
     set index [lsearch -exact $list $value]
-    if {$index > 255} {error "$listName has outgrown one-byte indexes"}
+    if {$index > $most} {error "$listName has outgrown its indexes"}
     return $index
 }
 
@@ -162,6 +269,9 @@ printMap case [caseMap] {int32_t case_values[][3]} {{0,0,0}} {{code folding} {
 }}
 puts "/* The letter without its accents. */"
 printMap accent [accentMap] {uint16_t accent_values[]} 0 {{code base} {set base}}
-puts "/* Word characters run from each even entry up to the next entry. */"
-printArray {uint32_t word_edges[]} [wordEdges]
+puts "/* The full compatibility decomposition, but for Hangul, with plain quotes and dashes. */"
+printSparseMap compatible [compatibleMap]
+printSparseMap loose [looseMap [caseMap]]
+readTraits
+printTraits
 puts "/* clang-format on */"

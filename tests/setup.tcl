@@ -81,4 +81,10 @@ proc finish {} {
     tcltest::cleanupTests
 }
 
-if {![info exists env(KMP_EMULATOR)]} connect
+if {![info exists env(KMP_EMULATOR)]} {
+    connect
+    # Another version of the database has other characters, so it is no measure for all of them.
+    testConstraint sameUnicode [string match \
+        "# CaseFolding-[db onecolumn {SELECT json_extract(kmp_info(), '$.unicode')}].txt*" \
+        [readFile $unicodeData/CaseFolding.txt]]
+}

@@ -58,6 +58,11 @@ KMP_INLINE uint64_t kmp_load(const uint8_t *bytes, size_t size) {
   return word;
 }
 
+KMP_INLINE void kmp_store(uint8_t *bytes, uint64_t word) {
+  word = kmp_load((const uint8_t *)&word, sizeof word);
+  memcpy(bytes, &word, sizeof word);
+}
+
 #define KMP_EVERY_BYTE(byte) (UINT64_C(0x0101010101010101) * (uint8_t)(byte))
 
 /* Sets the top bit of each byte that is not zero. The other bits mean nothing. */

@@ -3,9 +3,22 @@
 #define KMP_BASE_OPTIONS_H
 
 /* In the order in which error messages list them. */
-#define KMP_EACH_OPTION(option)                                                                    \
-  option(NOCASE, "nocase") option(NOACCENT, "noaccent") option(WORD, "word")                       \
-      option(OVERLAP, "overlap") option(NOOVERLAP, "nooverlap") option(EXACT, "exact")
+/* clang-format off */
+#define KMP_EACH_OPTION(option) \
+  option(NOCASE, "nocase") \
+  option(NOACCENT, "noaccent") \
+  option(NORMALIZE, "normalize") \
+  option(LOOSE, "loose") \
+  option(NOPUNCT, "nopunct") \
+  option(WORD, "word") \
+  option(WORDSTART, "wordstart") \
+  option(OVERLAP, "overlap") \
+  option(NOOVERLAP, "nooverlap") \
+  option(HTML, "html") \
+  option(EXACT, "exact") \
+  option(ANY, "any") \
+  option(ALL, "all")
+/* clang-format on */
 
 #define KMP_OPTION_INDEX(name, word) KMP_INDEX_OF_##name,
 #define KMP_OPTION_BIT(name, word) KMP_##name = 1 << KMP_INDEX_OF_##name,
@@ -13,10 +26,15 @@ enum { KMP_EACH_OPTION(KMP_OPTION_INDEX) KMP_OPTION_COUNT };
 enum { KMP_EACH_OPTION(KMP_OPTION_BIT) };
 
 enum {
-  /* A fold is any combination of these. A pattern is compiled for one fold. */
-  KMP_FOLDS = KMP_NOCASE | KMP_NOACCENT,
+  /* These look at one character at a time. */
+  KMP_LETTER_FOLDS = KMP_NOCASE | KMP_NOACCENT,
+  /* Reading the word `loose` sets all of these. */
+  KMP_LOOSE_FOLDS = KMP_LETTER_FOLDS | KMP_NORMALIZE | KMP_LOOSE,
+  /* A fold is a combination of these. A pattern is compiled for one fold. */
+  KMP_FOLDS = KMP_LOOSE_FOLDS | KMP_NOPUNCT,
+  KMP_WORD_TESTS = KMP_WORD | KMP_WORDSTART,
   /* What every search takes, and what those take that can see overlapping matches. */
-  KMP_MATCHING = KMP_FOLDS | KMP_WORD,
+  KMP_MATCHING = KMP_FOLDS | KMP_WORD_TESTS,
   KMP_SWEEPING = KMP_MATCHING | KMP_OVERLAP | KMP_NOOVERLAP
 };
 

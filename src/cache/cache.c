@@ -1,6 +1,7 @@
 #include "cache/cache.h"
 
 #include "cache/set.h"
+#include "host/options.h"
 #include "keywords/json.h"
 
 enum {
@@ -34,6 +35,7 @@ void kmp_unhold_cache(void *cache) {
 
 void kmp_clear_cache(kmp_cache *cache) {
   kmp_recent_clear(&cache->small);
+  kmp_free_folder(&cache->folder);
 }
 
 static void keep_pattern(kmp_cache *cache, sqlite3_context *context, kmp_pattern *pattern) {
@@ -151,7 +153,22 @@ bool kmp_recall_options(sqlite3_context *context, int index, unsigned *options) 
   return known != NULL;
 }
 
-void kmp_remember_options(kmp_job *job, sqlite3_context *context, int index, unsigned options) {
+bool kmp_read_call_options(kmp_job *job, sqlite3_context *context, int index, sqlite3_value **argv,
+                           unsigned *options) {
+  if (kmp_recall_options(context, index, options))
+    return true;
+  if (!kmp_read_options(job, argv[index], options))
+    return false;
   if (take_turn(kmp_connection_of(job)->cache))
-    sqlite3_set_auxdata(context, index, &option_sets[options], NULL);
+    sqlite3_set_auxdata(context, index, &option_sets[*options], NULL);
+  return true;
+}
+
+kmp_folder *kmp_borrow_folder(kmp_job *job, unsigned fold) {
+  kmp_folder *folder = &kmp_connection_of(job)->cache->folder;
+  if (!folder->memo || folder->fold != fold) {
+    kmp_free_folder(folder);
+    kmp_start_folder(folder, fold);
+  }
+  return folder;
 }

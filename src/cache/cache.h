@@ -27,6 +27,7 @@ typedef struct kmp_cache {
   /* SQLite does not say whether an argument is constant. Storing auxdata is how to find out, and
    * it costs more than searching a short row. So a call that finds none stores it on its turn. */
   unsigned calls_to_turn;
+  kmp_folder folder;
   struct kmp_set *sets; /* those that are alive */
 } kmp_cache;
 
@@ -48,8 +49,12 @@ KMP_PRIVATE void kmp_end_loan(kmp_job *job, kmp_loan *loan, sqlite3_context *con
 
 /* A scalar function's options, if argument `index` is known to be constant ones. */
 KMP_PRIVATE bool kmp_recall_options(sqlite3_context *context, int index, unsigned *options);
-KMP_PRIVATE void kmp_remember_options(kmp_job *job, sqlite3_context *context, int index,
-                                      unsigned options);
+/* Reads them if they are not. False for NULL. */
+KMP_PRIVATE bool kmp_read_call_options(kmp_job *job, sqlite3_context *context, int index,
+                                       sqlite3_value **argv, unsigned *options);
+
+/* A folder that is not focused, for use until the next is borrowed. */
+KMP_PRIVATE kmp_folder *kmp_borrow_folder(kmp_job *job, unsigned fold);
 
 /* A table function calls these for each cursor. A correlated subquery opens its next cursor before
  * it closes the last, so large patterns last to the end of the statement. */

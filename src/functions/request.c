@@ -15,9 +15,8 @@ static bool read_request_options(kmp_request *self, int argc, sqlite3_value **ar
     if (argc == function->fewest ||
         (argc < function->most && !kmp_is_words(&self->job, argv[last])))
       return self->job.status == KMP_OK;
-    if (!kmp_read_options(&self->job, argv[last], options))
+    if (!kmp_read_call_options(&self->job, self->context, last, argv, options))
       return false;
-    kmp_remember_options(&self->job, self->context, last, *options);
   }
   self->operands = last;
   return true;

@@ -49,8 +49,7 @@ static void edit_text(sqlite3_context *context, int argc, sqlite3_value **argv,
       (edit.kind == KMP_REPLACE_BY_MAP ? has_all_replacements(&request)
                                        : kmp_read_bytes(&request.job, argv[2], &edit.first)) &&
       (edit.kind != KMP_HIGHLIGHT || kmp_read_bytes(&request.job, argv[3], &edit.second))) {
-    edit.longest_result =
-        (size_t)sqlite3_limit(kmp_connection_of(&request.job)->db, SQLITE_LIMIT_LENGTH, -1);
+    edit.longest_result = kmp_longest_result(&request.job);
     uint8_t room[SHORT_RESULT];
     kmp_buffer result;
     kmp_buffer_start(&result, room, sizeof room);
@@ -91,13 +90,32 @@ static void sql_censor(sqlite3_context *context, int argc, sqlite3_value **argv)
   kmp_close_request(&request);
 }
 
+static void sql_fold(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  kmp_job job;
+  kmp_start_job(&job, sqlite3_user_data(context));
+  kmp_text text;
+  unsigned fold = 0;
+  if (kmp_read_text(&job, argv[0], &text) &&
+      kmp_read_call_options(&job, context, argc - 1, argv, &fold)) {
+    uint8_t room[SHORT_RESULT];
+    kmp_buffer result;
+    kmp_buffer_start(&result, room, sizeof room);
+    if (kmp_fold_append(&job, kmp_borrow_folder(&job, fold), &result, text.data,
+                        kmp_longest_result(&job), KMP_RESULT_TOO_BIG))
+      kmp_result_buffer(context, &result, text.is_blob);
+    kmp_buffer_free(&result);
+  }
+  kmp_end_job(context, &job);
+}
+
 const kmp_function *kmp_rewrite_functions(void) {
   static const kmp_function functions[] = {
-      KMP_WITH_ANY("kmp_censor", 2, 3, KMP_FOLDS, KMP_CENSORS, .call = sql_censor),
+      KMP_WITH_ANY("kmp_censor", 2, 3, KMP_LETTER_FOLDS, KMP_CENSORS, .call = sql_censor),
       KMP_WITH_ANY("kmp_replace", 3, 4, KMP_MATCHING, 0, .call = sql_replace),
       KMP_WITH_ANY("kmp_mask", 3, 4, KMP_SWEEPING, KMP_OVERLAPS, .call = sql_mask),
       KMP_WITH_ANY("kmp_highlight", 4, 5, KMP_SWEEPING, KMP_OVERLAPS, .call = sql_highlight),
       {"kmp_replace_map", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_replace_map},
+      {"kmp_fold", 2, 2, KMP_FOLDS, 0, .call = sql_fold},
       {NULL}};
   return functions;
 }

@@ -46,7 +46,11 @@ bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
       return refuse_option(job, word, option != 0);
     *options |= option;
   }
-  if (*options & KMP_OVERLAP && *options & KMP_NOOVERLAP)
-    return kmp_refuse(job, "the options 'overlap' and 'nooverlap' contradict each other: give one");
-  return true;
+  if (*options & KMP_LOOSE)
+    *options |= KMP_LOOSE_FOLDS;
+  const char *pair = *options & KMP_OVERLAP && *options & KMP_NOOVERLAP
+                         ? "'overlap' and 'nooverlap'"
+                     : *options & KMP_ANY && *options & KMP_ALL ? "'any' and 'all'"
+                                                                : NULL;
+  return !pair || kmp_refuse(job, "the options %s contradict each other: give one", pair);
 }

@@ -55,6 +55,10 @@ KMP_PRIVATE bool kmp_is_words(kmp_job *job, sqlite3_value *value);
 KMP_PRIVATE bool kmp_read_whole_number(kmp_job *job, sqlite3_value *value, const char *name,
                                        int64_t least, int64_t *number);
 
+KMP_INLINE size_t kmp_longest_result(const kmp_job *job) {
+  return (size_t)sqlite3_limit(kmp_connection_of(job)->db, SQLITE_LIMIT_LENGTH, -1);
+}
+
 KMP_INLINE void kmp_result_bytes(sqlite3_context *context, const void *bytes, size_t size,
                                  bool is_blob, void (*release)(void *)) {
   if (is_blob)

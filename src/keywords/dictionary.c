@@ -7,6 +7,7 @@ static bool build_dictionary(kmp_job *job, kmp_dictionary *self, const kmp_strin
     return false;
   for (uint32_t keyword = (uint32_t)kmp_strings_count(keywords); keyword-- > 0;) {
     size_t size = self->backward.endings[keyword].size;
+    self->count += size > 0;
     self->longest = kmp_max(self->longest, size);
     if (size > 0 && !kmp_keyword_has(self->list, keyword, KMP_KEYWORD_HAS_REPLACEMENT))
       self->unmapped = keyword;
@@ -15,23 +16,27 @@ static bool build_dictionary(kmp_job *job, kmp_dictionary *self, const kmp_strin
 }
 
 static bool fold_keywords(kmp_job *job, kmp_strings *folded, const kmp_strings *keywords,
-                          unsigned fold) {
+                          kmp_folder *folder) {
   for (size_t i = 0; i < kmp_strings_count(keywords); i++) {
-    if (!kmp_strings_add(job, folded, kmp_string_at(keywords, i), fold, KMP_MAX_KEYWORD_BYTES))
+    if (!kmp_fold_append(job, folder, &folded->bytes, kmp_string_at(keywords, i),
+                         KMP_MAX_KEYWORD_BYTES, KMP_LIST_TOO_BIG) ||
+        !kmp_strings_end(job, folded))
       return false;
   }
+  kmp_focus_folder(folder, kmp_buffer_bytes(&folded->bytes));
   return true;
 }
 
-kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, unsigned fold, bool for_censor) {
+kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, kmp_folder *folder,
+                                   bool for_censor) {
   kmp_dictionary *self = kmp_allocate(job, 1, sizeof *self);
   if (!self)
     return NULL;
   *self = (kmp_dictionary){.list = list, .unmapped = KMP_NO_KEYWORD};
   list->references++;
   kmp_strings folded = {0};
-  bool is_built = (!fold || fold_keywords(job, &folded, &list->keywords, fold)) &&
-                  build_dictionary(job, self, fold ? &folded : &list->keywords, for_censor);
+  bool is_built = (!folder || fold_keywords(job, &folded, &list->keywords, folder)) &&
+                  build_dictionary(job, self, folder ? &folded : &list->keywords, for_censor);
   kmp_strings_free(&folded);
   if (is_built)
     return self;

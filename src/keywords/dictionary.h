@@ -3,6 +3,7 @@
 #define KMP_KEYWORDS_DICTIONARY_H
 
 #include "keywords/endfilter.h"
+#include "text/window.h"
 
 typedef struct {
   kmp_list *list; /* a reference */
@@ -11,10 +12,12 @@ typedef struct {
   kmp_automaton forward; /* only if it is for a censor */
   kmp_end_filter filter;
   size_t longest;    /* folded size; 0 if no keyword counts */
+  size_t count;      /* of the keywords that count */
   uint32_t unmapped; /* the first keyword that counts and has no replacement */
 } kmp_dictionary;
 
-KMP_PRIVATE kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, unsigned fold,
+/* `folder` is NULL for no fold. Otherwise it is left focused on the keywords. */
+KMP_PRIVATE kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, kmp_folder *folder,
                                                bool for_censor);
 KMP_PRIVATE size_t kmp_dictionary_memory(const kmp_dictionary *dictionary);
 KMP_PRIVATE void kmp_free_dictionary(kmp_dictionary *dictionary);

@@ -1,16 +1,13 @@
 #include "keywords/list.h"
 
-#include "text/fold.h"
+bool kmp_strings_add(kmp_job *job, kmp_strings *strings, kmp_bytes string, size_t most_bytes) {
+  if (string.size > most_bytes - strings->bytes.size)
+    return kmp_fail(job, KMP_LIST_TOO_BIG);
+  return kmp_buffer_append(job, &strings->bytes, string.bytes, string.size) &&
+         kmp_strings_end(job, strings);
+}
 
-bool kmp_strings_add(kmp_job *job, kmp_strings *strings, kmp_bytes string, unsigned fold,
-                     size_t most_bytes) {
-  if (!fold && string.size > most_bytes - strings->bytes.size)
-    return kmp_fail(job, KMP_LIST_TOO_BIG);
-  if (fold ? !kmp_fold_append(job, &strings->bytes, string, fold)
-           : !kmp_buffer_append(job, &strings->bytes, string.bytes, string.size))
-    return false;
-  if (strings->bytes.size > most_bytes)
-    return kmp_fail(job, KMP_LIST_TOO_BIG);
+bool kmp_strings_end(kmp_job *job, kmp_strings *strings) {
   uint32_t end = (uint32_t)strings->bytes.size;
   return kmp_buffer_append(job, &strings->ends, &end, sizeof end);
 }
@@ -33,8 +30,8 @@ bool kmp_list_add(kmp_job *job, kmp_list *list, kmp_bytes keyword, kmp_bytes rep
     return true;
   if (kmp_strings_count(&list->keywords) == KMP_MAX_KEYWORDS)
     return kmp_fail(job, KMP_LIST_TOO_BIG);
-  return kmp_strings_add(job, &list->keywords, keyword, 0, KMP_MAX_KEYWORD_BYTES) &&
-         kmp_strings_add(job, &list->replacements, replacement, 0, SIZE_MAX) &&
+  return kmp_strings_add(job, &list->keywords, keyword, KMP_MAX_KEYWORD_BYTES) &&
+         kmp_strings_add(job, &list->replacements, replacement, SIZE_MAX) &&
          kmp_buffer_append(job, &list->traits, &traits, 1);
 }
 

@@ -15,9 +15,11 @@ typedef struct {
   kmp_buffer ends; /* uint32_t each */
 } kmp_strings;
 
-/* Appends one string, folded, as long as all of them stay within `most_bytes`. */
+/* Appends one string, as long as all of them stay within `most_bytes`. */
 KMP_PRIVATE bool kmp_strings_add(kmp_job *job, kmp_strings *strings, kmp_bytes string,
-                                 unsigned fold, size_t most_bytes);
+                                 size_t most_bytes);
+/* Makes a string of the bytes that have been appended since the last. */
+KMP_PRIVATE bool kmp_strings_end(kmp_job *job, kmp_strings *strings);
 KMP_PRIVATE void kmp_strings_free(kmp_strings *strings);
 
 KMP_INLINE size_t kmp_strings_count(const kmp_strings *strings) {

@@ -6,8 +6,6 @@
  * when a cut reaches below it. Its size follows the pattern's, not the text's. */
 #include "results/censor.h"
 
-#include "text/fold.h"
-
 #define NOT_A_START UINT32_MAX
 
 enum { MARKS_A_STEP = 64 };
@@ -39,16 +37,31 @@ static size_t stack_height(const censor *self) {
 }
 
 /* Reads the byte, or if folding the character, at `offset`, and returns its end. */
-KMP_INLINE size_t read_piece(const censor *self, kmp_bytes text, size_t offset, kmp_folded *piece) {
-  if (self->pattern->fold)
-    return kmp_fold_character(text, offset, self->pattern->fold, piece);
-  piece->bytes = text.bytes + offset;
-  piece->size = 1;
-  return offset + 1;
+KMP_INLINE size_t read_piece(const censor *self, kmp_bytes text, size_t offset, kmp_bytes *piece) {
+  size_t end = offset + 1;
+  *piece = kmp_slice(text, offset, end);
+  if (self->pattern->folding) {
+    const kmp_folded *folded =
+        kmp_fold_character(self->job, &self->pattern->folding->folder, text, offset, &end);
+    *piece = kmp_folded_bytes(folded, text, offset, end);
+  }
+  return end;
+}
+
+/* The marks that follow a match belong to it. */
+static void skip_marks(censor *self) {
+  kmp_bytes text = self->text.data;
+  while (self->pattern->fold & KMP_NOACCENT && self->read < text.size && kmp_tick(self->job, 1)) {
+    kmp_bytes piece;
+    size_t end = read_piece(self, text, self->read, &piece);
+    if (piece.size > 0)
+      return;
+    self->read = end;
+  }
 }
 
 /* Steps the matcher over a piece that stands at `offset` in the result. */
-KMP_INLINE bool push_piece(censor *self, const kmp_folded *piece, size_t offset) {
+KMP_INLINE bool push_piece(censor *self, const kmp_bytes *piece, size_t offset) {
   const kmp_pattern *pattern = self->pattern;
   /* Of a character too long for any match, enough to keep it so. */
   size_t size = kmp_min(piece->size, pattern->longest + 1);
@@ -71,7 +84,7 @@ static bool rebuild_stack(censor *self) {
   kmp_bytes kept = {self->kept, self->kept_size};
   size_t longest = self->pattern->longest;
   size_t offset = kept.size;
-  kmp_folded piece;
+  kmp_bytes piece;
   for (size_t covered = 0; offset > 0 && covered / 2 < longest; covered += piece.size) {
     offset = self->pattern->fold ? kmp_character_before(kept, offset) : offset - 1;
     read_piece(self, kept, offset, &piece);
@@ -115,7 +128,7 @@ static bool cut_at(censor *self, const stack_entry *start) {
   self->kept_size = start->offset;
   self->state = start->state;
   self->stack.size = (size_t)(start - (const stack_entry *)self->stack.data) * sizeof *start;
-  self->read = kmp_skip_marks(self->job, self->text.data, self->read, self->pattern->fold);
+  skip_marks(self);
   return stack_height(self) >= self->trusted || rebuild_stack(self);
 }
 
@@ -137,7 +150,7 @@ static size_t cut_through(censor *self) {
   size_t resumed = 0;
   size_t since_cut = 0;
   while (self->read < self->text.data.size) {
-    kmp_folded piece;
+    kmp_bytes piece;
     size_t offset = self->kept_size;
     keep_until(self, read_piece(self, self->text.data, self->read, &piece));
     if (!push_piece(self, &piece, offset))

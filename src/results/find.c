@@ -5,7 +5,7 @@
 typedef struct {
   uint64_t count;
   size_t last_start;
-  size_t reached; /* how far the text was read */
+  size_t read; /* bytes */
 } tally;
 
 /* Counts up to `most` matches that start from `from` up to `limit`. */
@@ -16,7 +16,7 @@ static tally count_between(const kmp_search *search, kmp_sweep sweep, size_t fro
   kmp_open_stream(&stream, search, sweep, from, limit);
   for (kmp_match match; found.count < most && kmp_next_match(&stream, &match); found.count++)
     found.last_start = match.start;
-  found.reached = stream.position;
+  found.read = kmp_bytes_read(&stream, from);
   kmp_close_stream(&stream);
   return found;
 }
@@ -36,12 +36,15 @@ static uint64_t find_backward(const kmp_search *search, size_t limit, uint64_t n
   size_t size = kmp_max(search->pattern->longest, KMP_BLOCK);
   while (limit > 0 && search->job->status == KMP_OK) {
     size_t from = limit - kmp_min(size, limit);
+    if (search->pattern->folding)
+      from =
+          kmp_sure_cluster(search->job, &search->pattern->folding->folder, search->text.data, from);
     tally found = count_between(search, KMP_EACH_START, from, limit, UINT64_MAX);
     if (found.count >= nth)
       return nth == 1 ? position_at(search, found.last_start)
                       : position_of_nth(search, from, limit, found.count - nth + 1);
     nth -= found.count;
-    size = 2 * (kmp_max(found.reached, limit) - from);
+    size = 2 * kmp_max(found.read, limit - from);
     limit = from;
   }
   return 0;
@@ -108,7 +111,8 @@ uint64_t kmp_count_matches(const kmp_search *search) {
   const kmp_pattern *pattern = search->pattern;
   size_t size = search->text.data.size;
   kmp_sweep sweep = overlap ? KMP_EVERY_MATCH : KMP_DISJOINT;
-  bool counts_in_bulk = !pattern->fold && !(search->options & KMP_WORD) && pattern->longest > 0 &&
+  bool counts_in_bulk = !pattern->fold && !(search->options & KMP_WORD_TESTS) &&
+                        pattern->longest > 0 &&
                         (pattern->dictionary ? overlap : pattern->longest <= KMP_HEAD);
   if (!counts_in_bulk)
     return count_between(search, sweep, 0, size, UINT64_MAX).count;

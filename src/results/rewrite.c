@@ -158,7 +158,7 @@ static bool write_result(writer *out, const kmp_search *search, const kmp_edit *
   bool is_edited = kmp_next_match(&stream, &first) && reserve_result(out, capacity);
   if (is_edited) {
     bool goes_by_blocks = edit->kind == KMP_REPLACE && edit->first.size <= SLACK &&
-                          !stream.produce && !(search->options & KMP_WORD);
+                          !stream.produce && !(search->options & KMP_WORD_TESTS);
     size_t copied = (goes_by_blocks ? write_replaced : write_spans)(out, &stream, edit, first);
     write_text(out, text, copied, text.size);
   }

@@ -1,28 +1,37 @@
 #include "search/pattern.h"
 
-#include "text/fold.h"
+static bool start_folding(kmp_job *job, kmp_pattern *pattern) {
+  pattern->folding = kmp_allocate(job, 1, sizeof *pattern->folding);
+  if (!pattern->folding)
+    return false;
+  *pattern->folding = (kmp_folding){0};
+  kmp_start_folder(&pattern->folding->folder, pattern->fold);
+  return true;
+}
 
 static bool compile_string(kmp_job *job, kmp_pattern *pattern) {
   kmp_bytes string = pattern->source;
-  if (pattern->fold) {
-    pattern->folded = kmp_allocate(job, 1, sizeof *pattern->folded);
-    if (!pattern->folded)
+  kmp_folding *folding = pattern->folding;
+  if (folding) {
+    if (!kmp_fold_append(job, &folding->folder, &folding->bytes, string, KMP_MAX_ALLOCATION - 1,
+                         KMP_NO_MEMORY))
       return false;
-    *pattern->folded = (kmp_folded_string){0};
-    if (!kmp_fold_append(job, &pattern->folded->bytes, string, pattern->fold))
-      return false;
-    string = kmp_buffer_bytes(&pattern->folded->bytes);
+    string = kmp_buffer_bytes(&folding->bytes);
+    kmp_focus_folder(&folding->folder, string);
   }
   pattern->literal = (kmp_literal){.bytes = string.bytes, .size = string.size};
-  if (!pattern->fold && string.size > 0)
-    pattern->literal = kmp_rare_literal(string);
   pattern->longest = string.size;
+  if (string.size > 0 && folding)
+    kmp_set_quick_literal(&folding->head, kmp_slice(string, 0, kmp_min(string.size, KMP_HEAD)));
+  else if (string.size > 0)
+    pattern->literal = kmp_rare_literal(string);
   return true;
 }
 
 static bool compile_list(kmp_job *job, kmp_pattern *pattern, kmp_list *list) {
   pattern->dictionary =
-      kmp_new_dictionary(job, list, pattern->fold, pattern->variant & KMP_FOR_CENSOR);
+      kmp_new_dictionary(job, list, pattern->folding ? &pattern->folding->folder : NULL,
+                         pattern->variant & KMP_FOR_CENSOR);
   if (pattern->dictionary)
     pattern->longest = pattern->dictionary->longest;
   return pattern->dictionary != NULL;
@@ -37,7 +46,8 @@ kmp_pattern *kmp_compile(kmp_job *job, kmp_bytes source, unsigned variant, kmp_l
                            .fold = variant & KMP_FOLDS,
                            .references = 1,
                            .source = {memcpy(pattern + 1, source.bytes, source.size), source.size}};
-  if (list ? compile_list(job, pattern, list) : compile_string(job, pattern))
+  if ((!pattern->fold || start_folding(job, pattern)) &&
+      (list ? compile_list(job, pattern, list) : compile_string(job, pattern)))
     return pattern;
   kmp_release_pattern(pattern);
   return NULL;
@@ -45,11 +55,11 @@ kmp_pattern *kmp_compile(kmp_job *job, kmp_bytes source, unsigned variant, kmp_l
 
 uint64_t kmp_pattern_memory(const kmp_pattern *pattern) {
   uint64_t own = sizeof *pattern + pattern->source.size;
-  if (pattern->dictionary)
-    return own + kmp_dictionary_memory(pattern->dictionary);
-  uint64_t borders = (pattern->longest + UINT64_C(1)) * sizeof(uint32_t);
-  return own + borders +
-         (pattern->folded ? sizeof *pattern->folded + pattern->folded->bytes.capacity : 0);
+  if (pattern->folding)
+    own += sizeof *pattern->folding + pattern->folding->bytes.capacity +
+           KMP_MEMO_ENTRIES * sizeof(kmp_folded);
+  return own + (pattern->dictionary ? kmp_dictionary_memory(pattern->dictionary)
+                                    : (pattern->longest + UINT64_C(1)) * sizeof(uint32_t));
 }
 
 void kmp_release_pattern(void *pattern) {
@@ -59,9 +69,10 @@ void kmp_release_pattern(void *pattern) {
   if (self->dictionary)
     kmp_free_dictionary(self->dictionary);
   kmp_array_free(&self->borders);
-  if (self->folded) {
-    kmp_buffer_free(&self->folded->bytes);
-    kmp_free(self->folded);
+  if (self->folding) {
+    kmp_free_folder(&self->folding->folder);
+    kmp_buffer_free(&self->folding->bytes);
+    kmp_free(self->folding);
   }
   kmp_free(self);
 }

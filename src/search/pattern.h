@@ -24,17 +24,20 @@ typedef struct {
   size_t longest;             /* folded size of the longest match; 0 if nothing can match */
   kmp_dictionary *dictionary; /* NULL unless it is a list */
   kmp_array borders;
-  struct kmp_folded_string *folded; /* NULL unless it is a folded string */
+  struct kmp_folding *folding; /* NULL without a fold */
   size_t references;
   kmp_bytes source; /* the string or the JSON, as given */
 } kmp_pattern;
 
-typedef struct kmp_folded_string {
+typedef struct kmp_folding {
+  kmp_folder folder;
+  /* The rest is for a string. */
   kmp_buffer bytes;
+  kmp_literal head; /* what is looked for in a folded window */
+  size_t searched;  /* bytes of text, until that has repaid better filters */
   kmp_sieve sieve;
-  size_t sieve_span; /* 0 until the sieve is built */
-  size_t unfiltered; /* bytes searched without it */
-} kmp_folded_string;
+  size_t sieve_span; /* 0 without the sieve */
+} kmp_folding;
 
 /* A string as it is, ready at once. It borrows the bytes. */
 KMP_INLINE void kmp_set_quick_pattern(kmp_pattern *pattern, kmp_bytes string) {

@@ -8,7 +8,10 @@
 KMP_PRIVATE void kmp_start_literal(kmp_stream *stream);
 KMP_PRIVATE void kmp_start_folded(kmp_stream *stream);
 KMP_PRIVATE void kmp_start_list(kmp_stream *stream);
-KMP_PRIVATE void kmp_free_window(kmp_window *window);
+
+/* Moves the window on, but not to before `from`, folding it if the pattern has a fold. It reaches
+ * `overlap` bytes beyond its starts. False at the limit. */
+KMP_PRIVATE bool kmp_next_window(kmp_stream *stream, size_t from, size_t overlap);
 
 /* For a list: counts every match without visiting each. Not for folds or words. */
 KMP_PRIVATE uint64_t kmp_count_every_keyword(kmp_stream *stream);

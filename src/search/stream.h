@@ -14,6 +14,7 @@
 #include "keywords/hits.h"
 #include "search/pattern.h"
 #include "text/units.h"
+#include "text/word.h"
 
 typedef struct {
   kmp_job *job;
@@ -33,16 +34,11 @@ typedef struct {
   uint32_t keyword;  /* for a list */
 } kmp_match;
 
-/* The stretch of text in which the producer for lists has looked. */
+/* Where a match of a folded string would begin: a cluster, and the folded size from it on. */
 typedef struct {
-  size_t start, size;
-  kmp_hits hits;
-  kmp_buffer folded;
-  kmp_buffer origins; /* uint32_t: where in the text each folded byte's character begins */
-  /* Room for short rows, so that they allocate nothing. */
-  uint32_t origin_room[256];
-  uint8_t folded_room[256];
-} kmp_window;
+  size_t start, lag;
+  size_t end, size; /* of that cluster; `end` is 0 until it has been read */
+} kmp_trail;
 
 /* It points into itself, so it cannot be copied. */
 typedef struct kmp_stream {
@@ -58,10 +54,18 @@ typedef struct kmp_stream {
   size_t filtered; /* how far the filter has got */
   kmp_block candidates;
 
+  kmp_word_memo words;
+
   /* For a folded string. Another stream may build the sieve while this one is open without it. */
   bool has_sieve;
-  size_t trail, lag; /* an offset, and the folded size from it to `position` */
+  kmp_trail trail;
+  kmp_buffer cluster;
+  uint8_t cluster_room[2 * KMP_BLOCK];
 
+  /* For a list, and a folded string without the sieve. Matches may begin in the first `starts`
+   * bytes of the window, of which the filter for a string has seen `sifted`. */
+  size_t window_size, starts, sifted;
+  kmp_hits hits;
   kmp_window window;
 } kmp_stream;
 
@@ -69,6 +73,8 @@ typedef struct kmp_stream {
 KMP_PRIVATE void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep sweep,
                                  size_t from, size_t limit);
 KMP_PRIVATE void kmp_close_stream(kmp_stream *stream);
+/* About how many bytes the stream has read since it was opened at `from`. */
+KMP_PRIVATE size_t kmp_bytes_read(const kmp_stream *stream, size_t from);
 
 /* Runs a string's vector filter on to its next block of candidates. */
 KMP_PRIVATE bool kmp_refill_candidates(kmp_stream *stream, size_t from);
@@ -102,8 +108,8 @@ KMP_PRIVATE bool kmp_next_whole_word(kmp_stream *stream, kmp_match *match);
 
 /* False at the end, or if the job has failed. */
 KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
-  if (!(stream->search->options & KMP_WORD ? kmp_next_whole_word(stream, match)
-                                           : kmp_produce(stream, match)))
+  if (!(stream->search->options & KMP_WORD_TESTS ? kmp_next_whole_word(stream, match)
+                                                 : kmp_produce(stream, match)))
     return false;
   if (stream->sweep != KMP_EVERY_MATCH)
     stream->floor = stream->sweep == KMP_DISJOINT ? match->end : match->start + 1;

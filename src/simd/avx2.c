@@ -52,6 +52,23 @@ TARGET KMP_INLINE uint64_t LAYER(short_bits)(__m256i flags, size_t size) {
   return kmp_join_halves(LAYER(bits)(flags), size, WIDTH);
 }
 
+TARGET KMP_INLINE void LAYER(store)(uint8_t *out, __m256i bytes) {
+  _mm256_storeu_si256((void *)out, bytes);
+}
+
+TARGET KMP_INLINE __m256i LAYER(within)(__m256i bytes, uint8_t first, uint8_t count) {
+  __m256i from_lowest = _mm256_add_epi8(bytes, LAYER(splat)((uint8_t)(0x80 - first)));
+  return _mm256_cmpgt_epi8(LAYER(splat)((uint8_t)(0x80 + count)), from_lowest);
+}
+
+TARGET KMP_INLINE __m256i LAYER(add_where)(__m256i flags, __m256i bytes, uint8_t step) {
+  return _mm256_add_epi8(bytes, LAYER(both)(flags, LAYER(splat)(step)));
+}
+
+TARGET KMP_INLINE __m256i LAYER(put_where)(__m256i flags, __m256i bytes, uint8_t byte) {
+  return LAYER(either)(_mm256_andnot_si256(flags, bytes), LAYER(both)(flags, LAYER(splat)(byte)));
+}
+
 TARGET KMP_INLINE __m256i LAYER(load_table)(const uint8_t *table) {
   return _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)table));
 }

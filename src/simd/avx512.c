@@ -49,6 +49,22 @@ TARGET KMP_INLINE uint64_t LAYER(short_bits)(__mmask64 flags, size_t size) {
   return flags & kmp_low_bits(size);
 }
 
+TARGET KMP_INLINE void LAYER(store)(uint8_t *out, __m512i bytes) {
+  _mm512_storeu_si512(out, bytes);
+}
+
+TARGET KMP_INLINE __mmask64 LAYER(within)(__m512i bytes, uint8_t first, uint8_t count) {
+  return _mm512_cmplt_epu8_mask(_mm512_sub_epi8(bytes, LAYER(splat)(first)), LAYER(splat)(count));
+}
+
+TARGET KMP_INLINE __m512i LAYER(add_where)(__mmask64 flags, __m512i bytes, uint8_t step) {
+  return _mm512_mask_add_epi8(bytes, flags, bytes, LAYER(splat)(step));
+}
+
+TARGET KMP_INLINE __m512i LAYER(put_where)(__mmask64 flags, __m512i bytes, uint8_t byte) {
+  return _mm512_mask_mov_epi8(bytes, flags, LAYER(splat)(byte));
+}
+
 TARGET KMP_INLINE __m512i LAYER(load_table)(const uint8_t *table) {
   return _mm512_broadcast_i32x4(_mm_loadu_si128((const void *)table));
 }

@@ -5,6 +5,7 @@
 #ifndef KMP_SIMD_KERNEL_H
 #define KMP_SIMD_KERNEL_H
 
+#include "base/options.h"
 #include "simd/pairs.h"
 
 enum {
@@ -49,6 +50,9 @@ typedef struct {
 
 #define KMP_NOWHERE SIZE_MAX
 
+/* Beside a fold, for fold_easy: white space is to stay as it is. */
+enum { KMP_LEAVES_SPACES = 1 << KMP_OPTION_COUNT };
+
 typedef struct kmp_kernel {
   const char *name;
   bool sifts_with_vectors;
@@ -60,6 +64,9 @@ typedef struct kmp_kernel {
   size_t (*count_continuations)(const uint8_t *text, size_t from, size_t limit);
   /* Sets bit i of `marks` if a keyword may end with byte i, and clears it otherwise. */
   void (*mark_pairs)(const kmp_pairs *, kmp_bytes text, uint64_t *marks);
+  /* Copies to `out`, folding the easy characters on the way, up to the first block that has others:
+   * a bit for each one's first byte, or any byte of an invalid one. It writes whole blocks. */
+  kmp_block (*fold_easy)(unsigned fold, kmp_bytes text, size_t from, size_t limit, uint8_t *out);
 } kmp_kernel;
 
 /* The kernels that this CPU can run, fastest first, and NULL after the last. */

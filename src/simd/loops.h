@@ -2,12 +2,13 @@
  *
  *   LAYER(name)   its prefix before a name       LAYER_NAME   the name that users see
  *   TARGET        its function attribute         WIDTH        bytes in a vector
- *   HAS_LOOKUP    whether it has the second row of functions
+ *   HAS_LOOKUP    whether it has the last row of functions
  *   HAS_MASKS     whether load_short is as quick as load
  *
  * and, under that prefix, the types `vector` and `flags` (one truth a byte) and the functions
  *
  *   load, load_short, splat, equal, both, either, continuations, bits, short_bits
+ *   store, within, add_where, put_where
  *   load_table, buckets, common, nonzero
  */
 
@@ -321,10 +322,13 @@ TARGET static void LAYER(mark_pairs)(const kmp_pairs *pairs, kmp_bytes text, uin
   }
 }
 
+#include "simd/folding.h"
+
 const kmp_kernel *LAYER(kernel)(void) {
   static const kmp_kernel kernel = {
       LAYER_NAME,           HAS_LOOKUP,        LAYER(first_literal),       LAYER(find_literal),
-      LAYER(count_literal), LAYER(find_sieve), LAYER(count_continuations), LAYER(mark_pairs)};
+      LAYER(count_literal), LAYER(find_sieve), LAYER(count_continuations), LAYER(mark_pairs),
+      LAYER(fold_easy)};
   return &kernel;
 }
 

@@ -54,6 +54,22 @@ KMP_INLINE uint64_t LAYER(short_bits)(uint8x16_t flags, size_t size) {
   return kmp_join_halves(LAYER(bits)(flags), size, WIDTH);
 }
 
+KMP_INLINE void LAYER(store)(uint8_t *out, uint8x16_t bytes) {
+  vst1q_u8(out, bytes);
+}
+
+KMP_INLINE uint8x16_t LAYER(within)(uint8x16_t bytes, uint8_t first, uint8_t count) {
+  return vcltq_u8(vsubq_u8(bytes, vdupq_n_u8(first)), vdupq_n_u8(count));
+}
+
+KMP_INLINE uint8x16_t LAYER(add_where)(uint8x16_t flags, uint8x16_t bytes, uint8_t step) {
+  return vaddq_u8(bytes, vandq_u8(flags, vdupq_n_u8(step)));
+}
+
+KMP_INLINE uint8x16_t LAYER(put_where)(uint8x16_t flags, uint8x16_t bytes, uint8_t byte) {
+  return vbslq_u8(flags, vdupq_n_u8(byte), bytes);
+}
+
 KMP_INLINE uint8x16_t LAYER(load_table)(const uint8_t *table) {
   return vld1q_u8(table);
 }

@@ -48,4 +48,26 @@ KMP_INLINE uint64_t LAYER(short_bits)(uint64_t flags, size_t size) {
   return kmp_join_halves(LAYER(bits)(flags), size, WIDTH);
 }
 
+KMP_INLINE void LAYER(store)(uint8_t *out, uint64_t bytes) {
+  kmp_store(out, bytes);
+}
+
+KMP_INLINE uint64_t LAYER(within)(uint64_t bytes, uint8_t first, uint8_t count) {
+  /* No range that is asked for crosses 0x80. */
+  uint64_t low = bytes & KMP_EVERY_BYTE(0x7F);
+  return (first & 0x80 ? bytes : ~bytes) & (low + KMP_EVERY_BYTE(0x80 - (first & 0x7F))) &
+         ~(low + KMP_EVERY_BYTE(0x80 - (first & 0x7F) - count));
+}
+
+KMP_INLINE uint64_t LAYER(add_where)(uint64_t flags, uint64_t bytes, uint8_t step) {
+  uint64_t ones = flags >> 7 & KMP_EVERY_BYTE(1);
+  /* No sum leaves its byte, if a step from 0x80 on is taken as negative. */
+  return step < 0x80 ? bytes + ones * step : bytes - ones * (0x100U - step);
+}
+
+KMP_INLINE uint64_t LAYER(put_where)(uint64_t flags, uint64_t bytes, uint8_t byte) {
+  uint64_t ones = flags >> 7 & KMP_EVERY_BYTE(1);
+  return (bytes & ~(ones * 0xFF)) | ones * byte;
+}
+
 #include "simd/loops.h"

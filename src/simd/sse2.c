@@ -50,5 +50,22 @@ TARGET KMP_INLINE uint64_t LAYER(short_bits)(__m128i flags, size_t size) {
   return kmp_join_halves(LAYER(bits)(flags), size, WIDTH);
 }
 
+TARGET KMP_INLINE void LAYER(store)(uint8_t *out, __m128i bytes) {
+  _mm_storeu_si128((void *)out, bytes);
+}
+
+TARGET KMP_INLINE __m128i LAYER(within)(__m128i bytes, uint8_t first, uint8_t count) {
+  __m128i from_lowest = _mm_add_epi8(bytes, LAYER(splat)((uint8_t)(0x80 - first)));
+  return _mm_cmpgt_epi8(LAYER(splat)((uint8_t)(0x80 + count)), from_lowest);
+}
+
+TARGET KMP_INLINE __m128i LAYER(add_where)(__m128i flags, __m128i bytes, uint8_t step) {
+  return _mm_add_epi8(bytes, LAYER(both)(flags, LAYER(splat)(step)));
+}
+
+TARGET KMP_INLINE __m128i LAYER(put_where)(__m128i flags, __m128i bytes, uint8_t byte) {
+  return LAYER(either)(_mm_andnot_si128(flags, bytes), LAYER(both)(flags, LAYER(splat)(byte)));
+}
+
 #include "simd/loops.h"
 #endif

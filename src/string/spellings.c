@@ -5,7 +5,7 @@
 #include "string/spellings.h"
 
 #include "string/literal.h"
-#include "text/fold.h"
+#include "text/unicode.h"
 
 enum {
   REACH = 24,              /* bytes of text that are followed */
@@ -56,11 +56,14 @@ static void add_code(void *context, uint32_t code) {
   speller *self = context;
   uint8_t bytes[KMP_MAX_CODE_SIZE];
   kmp_bytes spelling = {bytes, kmp_encode(code, bytes)};
-  kmp_folded folded;
-  kmp_fold_character(spelling, 0, self->fold, &folded);
-  if (folded.size <= self->pattern.size - self->at &&
-      memcmp(folded.bytes, self->pattern.bytes + self->at, folded.size) == 0)
-    add_spelling(self, spelling, folded.size);
+  uint32_t codes[KMP_MAX_FOLDED_CODES];
+  uint8_t folded[KMP_MAX_FOLDED_SIZE];
+  size_t size = 0;
+  for (size_t i = 0, count = kmp_fold_code(code, self->fold, codes); i < count; i++)
+    size += kmp_encode(codes[i], folded + size);
+  if (size <= self->pattern.size - self->at &&
+      memcmp(folded, self->pattern.bytes + self->at, size) == 0)
+    add_spelling(self, spelling, size);
 }
 
 static void add_character(speller *self) {

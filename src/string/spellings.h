@@ -1,4 +1,4 @@
-/* A vector filter over unfolded text for every spelling of a folded pattern. */
+/* A vector filter over unfolded text for every spelling of a pattern under a letter fold. */
 #ifndef KMP_STRING_SPELLINGS_H
 #define KMP_STRING_SPELLINGS_H
 

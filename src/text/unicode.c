@@ -1,9 +1,20 @@
 #include "text/unicode.h"
 
 #include "text/unicode_tables.h"
+#include "text/utf8.h"
 
 const char *kmp_unicode_version(void) {
   return UNICODE_VERSION;
+}
+
+kmp_traits kmp_traits_of(uint32_t code) {
+  if (KMP_UNLIKELY(code >= UNICODE_END)) {
+    if (code < UNICODE_TAGS || code >= UNICODE_TAGS_END)
+      return trait_values[0];
+    code -= UNICODE_TAGS - UNICODE_END;
+  }
+  size_t block = trait_block_of[code / UNICODE_BLOCK];
+  return trait_values[trait_blocks[block * UNICODE_BLOCK + code % UNICODE_BLOCK]];
 }
 
 static size_t value_index(const uint8_t *block_of, size_t block_count, const uint8_t *blocks,
@@ -25,7 +36,7 @@ static uint32_t without_accents(uint32_t code) {
   return index ? accent_values[index] : code;
 }
 
-size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded) {
+static size_t fold_letter(uint32_t code, unsigned fold, uint32_t *folded) {
   if (fold & KMP_NOACCENT) {
     if (code >= KMP_FIRST_MARK && code <= KMP_LAST_MARK)
       return 0;
@@ -33,9 +44,10 @@ size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded) {
   }
   const int32_t *value = fold & KMP_NOCASE ? case_value(code) : case_values[0];
   folded[0] = code + (uint32_t)value[0];
-  folded[1] = (uint32_t)value[1];
-  folded[2] = (uint32_t)value[2];
-  return (size_t)1 + (value[1] != 0) + (value[2] != 0);
+  size_t count = 1;
+  for (; count < 3 && value[count]; count++)
+    folded[count] = (uint32_t)value[count];
+  return count;
 }
 
 /* How many of `codes`, sorted by key, have a key below `bound`. */
@@ -50,6 +62,64 @@ KMP_INLINE size_t count_below(const uint32_t *codes, size_t count, uint32_t (*ke
       count = middle;
   }
   return low;
+}
+
+static uint32_t same_code(uint32_t code) {
+  return code;
+}
+
+/* Writes the value of a code point that is in a sparse map. */
+static size_t read_sparse(const uint32_t *codes, size_t count, const uint16_t *starts,
+                          const uint16_t *pool, uint32_t code, uint32_t *value) {
+  size_t index = count_below(codes, count, same_code, code);
+  size_t length = 0;
+  for (size_t at = starts[index]; at < starts[index + 1]; at++) {
+    uint32_t unit = pool[at];
+    value[length++] = kmp_is_high_surrogate(unit) ? kmp_join_surrogates(unit, pool[++at]) : unit;
+  }
+  return length;
+}
+
+static size_t decompose(uint32_t code, uint32_t *parts) {
+  enum { SYLLABLES = 0xAC00, LEADS = 0x1100, VOWELS = 0x1161, NO_TAIL = 0x11A7 };
+  enum { VOWEL_COUNT = 21, TAIL_COUNT = 28 };
+  kmp_traits traits = kmp_traits_of(code);
+  if (traits.flags & KMP_DECOMPOSES)
+    return read_sparse(compatible_codes, KMP_COUNT_OF(compatible_codes), compatible_starts,
+                       compatible_pool, code, parts);
+  parts[0] = code;
+  if (traits.role != KMP_HANGUL_LV && traits.role != KMP_HANGUL_LVT)
+    return 1;
+  parts[0] = LEADS + (code - SYLLABLES) / TAIL_COUNT / VOWEL_COUNT;
+  parts[1] = VOWELS + (code - SYLLABLES) / TAIL_COUNT % VOWEL_COUNT;
+  parts[2] = NO_TAIL + (code - SYLLABLES) % TAIL_COUNT;
+  return traits.role == KMP_HANGUL_LV ? 2 : 3;
+}
+
+/* Folds a code point that does not decompose. */
+static size_t fold_part(uint32_t code, unsigned fold, uint32_t *folded) {
+  enum { STROKE = 0x338 }; /* it negates, so it is no accent */
+  unsigned flags = kmp_traits_of(code).flags;
+  if (flags & KMP_IS_INVISIBLE)
+    return 0;
+  folded[0] = flags & KMP_IS_SPACE ? ' ' : code;
+  if (flags & KMP_IS_SPACE || code == STROKE || (code == KMP_IOTA_BELOW && !(fold & KMP_NOACCENT)))
+    return 1;
+  size_t count = fold_letter(code, fold, folded);
+  if (count == 1 && fold & KMP_LOOSE && kmp_traits_of(folded[0]).flags & KMP_LOOSENS)
+    return read_sparse(loose_codes, KMP_COUNT_OF(loose_codes), loose_starts, loose_pool, folded[0],
+                       folded);
+  return count;
+}
+
+size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded) {
+  if (!(fold & KMP_NORMALIZE))
+    return fold_letter(code, fold, folded);
+  uint32_t parts[KMP_MAX_FOLDED_CODES];
+  size_t count = 0;
+  for (size_t i = 0, part_count = decompose(code, parts); i < part_count; i++)
+    count += fold_part(parts[i], fold, folded + count);
+  return count;
 }
 
 static void visit_with_accents(uint32_t code, unsigned fold, void (*visit)(void *, uint32_t),
@@ -72,14 +142,4 @@ void kmp_visit_spellings(uint32_t code, unsigned fold, void (*visit)(void *, uin
   size_t end = count_below(case_sources, count, first_without_case, code + 1);
   for (size_t i = count_below(case_sources, count, first_without_case, code); i < end; i++)
     visit_with_accents(case_sources[i], fold, visit, context);
-}
-
-static uint32_t same_code(uint32_t code) {
-  return code;
-}
-
-bool kmp_is_word_code(uint32_t code) {
-  if (code < 0x80)
-    return (code | 0x20) - 'a' < 26 || code - '0' < 10 || code == '_';
-  return count_below(word_edges, KMP_COUNT_OF(word_edges), same_code, code + 1) % 2;
 }

@@ -8,18 +8,55 @@
 /* The marks that noaccent skips. */
 enum { KMP_FIRST_MARK = 0x300, KMP_LAST_MARK = 0x36F };
 
-enum { KMP_MAX_FOLDED_CODES = 3 };
+/* The one mark that has a case: it is put in order as a mark, and only then becomes a letter. */
+enum { KMP_IOTA_BELOW = 0x345, KMP_IOTA = 0x3B9 };
+
+/* What U+FDFA decomposes to. */
+enum { KMP_MAX_FOLDED_CODES = 18, KMP_MAX_FOLDED_SIZE = 33 };
+
+enum {
+  KMP_IS_WORD = 1, /* a mark only on a character that is */
+  KMP_IS_MARK = 2,
+  KMP_IS_FORMAT = 4, /* what `word` looks through */
+  KMP_IS_SPACE = 8,
+  KMP_IS_INVISIBLE = 16,
+  KMP_IS_SKIPPED = 32, /* by nopunct */
+  KMP_DECOMPOSES = 64,
+  KMP_LOOSENS = 128
+};
+
+/* The part that a character plays in a Hangul syllable or an emoji sequence. */
+enum {
+  KMP_HANGUL_L = 1,
+  KMP_HANGUL_V,
+  KMP_HANGUL_T,
+  KMP_HANGUL_LV,
+  KMP_HANGUL_LVT,
+  KMP_PICTURE,
+  KMP_TONE, /* or a tag */
+  KMP_JOINER,
+  KMP_FLAG_HALF,
+  KMP_KEY,
+  KMP_KEYCAP,
+  KMP_ROLE_COUNT
+};
+
+typedef struct {
+  uint8_t flags, combining_class, role;
+} kmp_traits;
 
 KMP_PRIVATE const char *kmp_unicode_version(void);
 
-/* Writes the code points that `code` folds to and returns how many: none for a skipped mark. */
+/* An invalid code has none. */
+KMP_PRIVATE kmp_traits kmp_traits_of(uint32_t code);
+
+/* Writes the code points that `code` folds to and returns how many. What takes neighbours into
+ * account is left to the caller: nopunct, runs of spaces, the order of marks and KMP_IOTA_BELOW. */
 KMP_PRIVATE size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded);
 
-/* Visits `code` and the other code points whose folding may begin with it. */
+/* Visits `code` and the other code points whose folding may begin with it, for a letter fold. */
 KMP_PRIVATE void kmp_visit_spellings(uint32_t code, unsigned fold,
                                      void (*visit)(void *context, uint32_t spelling),
                                      void *context);
-
-KMP_PRIVATE bool kmp_is_word_code(uint32_t code);
 
 #endif

@@ -52,6 +52,22 @@ KMP_INLINE uint32_t kmp_decode(const uint8_t *bytes, size_t size) {
   return code;
 }
 
+/* These two decode the character on one side of a boundary and return its other end. They take
+ * constant time, so after an invalid character that end may lie inside it. */
+KMP_INLINE size_t kmp_code_after(kmp_bytes text, size_t offset, uint32_t *code) {
+  text.size = kmp_min(text.size, offset + KMP_MAX_CODE_SIZE + 1);
+  size_t end = kmp_character_end(text, offset);
+  *code = kmp_decode(text.bytes + offset, end - offset);
+  return end;
+}
+
+KMP_INLINE size_t kmp_code_before(kmp_bytes text, size_t offset, uint32_t *code) {
+  size_t reach = kmp_min(offset, KMP_MAX_CODE_SIZE);
+  size_t size = reach - kmp_character_before(kmp_slice(text, offset - reach, offset), reach);
+  *code = kmp_decode(text.bytes + offset - size, size);
+  return offset - size;
+}
+
 KMP_INLINE size_t kmp_encode(uint32_t code, uint8_t *bytes) {
   size_t size = kmp_code_size(code);
   for (size_t i = size - 1; i > 0; i--, code >>= 6)

@@ -76,6 +76,9 @@ static void write_rows(const comparison *self, const char *sql, sqlite3_str *out
   if (input->form == ONE_PATTERN)
     sqlite3_bind_blob(query, 2, input->keywords[0].bytes, (int)input->keywords[0].size,
                       SQLITE_TRANSIENT);
+  char options[OPTIONS_SIZE];
+  write_trial_options(input, options);
+  sqlite3_bind_text(query, 3, options, -1, SQLITE_TRANSIENT);
   while (query && sqlite3_step(query) == SQLITE_ROW) {
     for (int i = 0; i < sqlite3_column_count(query); i++) {
       int type = sqlite3_column_type(query, i);
@@ -96,11 +99,14 @@ static void check(comparison *self, const char *name, const char *more, const ch
   const trial *input = self->input;
   bool has_twin = input->form != ONE_PATTERN && !strstr(name, "_map");
   /* Defaults are left out, because a call without them may take a shorter path. */
-  bool has_options = input->nocase || input->noaccent || input->word || *overlap;
-  char *sql = sqlite3_mprintf(
-      has_options ? "SELECT %s%s(?1, %s%s, '%s %s %s %s')" : "SELECT %s%s(?1, %s%s)", name,
-      has_twin ? "_any" : "", self->pattern, more, input->nocase ? "nocase" : "",
-      input->noaccent ? "noaccent" : "", input->word ? "word" : "", overlap);
+  char options[OPTIONS_SIZE];
+  write_trial_options(input, options);
+  bool is_fold = strcmp(name, "kmp_fold") == 0;
+  char *sql = is_fold ? sqlite3_mprintf("SELECT kmp_fold(?1, '%s')", options)
+                      : sqlite3_mprintf(*options || *overlap ? "SELECT %s%s(?1, %s%s, '%s%s')"
+                                                             : "SELECT %s%s(?1, %s%s)",
+                                        name, has_twin ? "_any" : "", self->pattern, more, options,
+                                        overlap);
   sqlite3_str *actual = sqlite3_str_new(NULL);
   write_rows(self, sql, actual);
   sqlite3_str_appendall(actual, ".");
@@ -236,6 +242,11 @@ char *compare_trial(sqlite3 *db, const trial *input) {
     self.position[at + 1] =
         self.position[at] + (input->is_blob || at == 0 || input->text.bytes[at] / 64 != 2);
 
+  /* A pattern gets its best filters only once it has seen some text. */
+  if (input->form == ONE_PATTERN && input->nth % 2) {
+    expect_number(&self, 1);
+    check(&self, "0 <= kmp_count(zeroblob(4096), ?2, ?3) + 0 * kmp_count", "", "");
+  }
   check_find(&self, 1, 1);
   check_find(&self, -1, 1);
   check_find(&self, input->start, input->nth);
@@ -252,7 +263,13 @@ char *compare_trial(sqlite3 *db, const trial *input) {
     check_split(&self);
   else
     check_edit(&self, MAP, "");
-  if (!input->word) {
+  if (!input->word && !input->wordstart) {
+    static uint8_t folded[MAX_FOLDED];
+    write_value(self.expected, input->is_blob, folded,
+                fold_stretch(input, &input->text, 0, input->text.size, folded));
+    check(&self, "kmp_fold", "", "");
+  }
+  if (!input->word && !input->wordstart && !input->normalize && !input->nopunct) {
     static string kept;
     censor_naively(input, &kept);
     write_value(self.expected, input->is_blob, kept.bytes, kept.size);

@@ -20,6 +20,16 @@ static const char *const families[][8] = {
     {"в", "В", "\u1C80", "ё", "Е", "е", "\u0308", ","},
     {"人", "日", "ー", "a", "\U00010400", "\U00010428", "\u0301", "ก"},
     {"A", "a", "\x80", "\xCC", "\u0301", "É", "\xC0\x80", "\xF4\x90\x80\x80"},
+    {"я", "Я", "й", "Й", "и", "\u0306", "\xD0", "\xAF"},
+    {"a", " ", "\n", "\u00A0", "\u200B", "\u00A8", "\u0308", "\u00AD"},
+    {"a", ".", "’", "'", "\u00B4", "，", "\u2026", "\u200E"},
+    {"e", "\u0323", "\u0302", "\u1EC7", "\u0345", "\u0338", "≠", "="},
+    {"\u1112", "\u1161", "\u11AB", "하", "한", "ㅎ", "\u1160", "ㅏ"},
+    {"か", "が", "\u3099", "カ", "ｶ", "ﾞ", "人", "\u309B"},
+    {"👩", "🚀", "\u200D", "🏾", "\uFE0F", "❤", "\U000E0067", "a"},
+    {"🇺", "🇸", "1", "\u20E3", "\uFE0F", "①", "\u200D", " "},
+    {"ي", "ی", "\u064E", "\u0640", "\uFDFA", " ", "ل", "\uFE76"},
+    {"o", "e", "œ", "Œ", "Ɵ", "Ｏ", "₨", "\u0E48"},
 };
 
 static size_t pick(generator *self, size_t choices) {
@@ -99,6 +109,38 @@ static void extend_text(generator *self, trial *input) {
   }
 }
 
+static void choose_options(generator *self, trial *input, bool has_options) {
+  static const char *const folds[] = {
+      "nocase",    "nocase",           "noaccent",           "nocase noaccent", "",
+      "normalize", "normalize nocase", "normalize noaccent", "loose",           "loose"};
+  static const char *const others[] = {
+      "", "", "", "", "word", "word", "wordstart", "nopunct", "nopunct word"};
+  char options[OPTIONS_SIZE];
+  const char *fold = folds[pick(self, COUNT_OF(folds))];
+  sqlite3_snprintf(sizeof options, options, "%s %s ", fold, others[pick(self, COUNT_OF(others))]);
+  read_trial_options(input, has_options ? options : "");
+}
+
+void read_trial_options(trial *input, const char *options) {
+  input->loose = strstr(options, "loose");
+  input->nocase = input->loose || strstr(options, "nocase");
+  input->noaccent = input->loose || strstr(options, "noaccent");
+  input->normalize = input->loose || strstr(options, "normalize");
+  input->nopunct = strstr(options, "nopunct");
+  input->wordstart = strstr(options, "wordstart");
+  input->word = !input->wordstart && strstr(options, "word");
+}
+
+void write_trial_options(const trial *input, char *options) {
+  bool is_strict = !input->loose;
+  sqlite3_snprintf(OPTIONS_SIZE, options, "%s%s%s%s%s%s%s",
+                   is_strict && input->nocase ? "nocase " : "",
+                   is_strict && input->noaccent ? "noaccent " : "",
+                   is_strict && input->normalize ? "normalize " : "", input->loose ? "loose " : "",
+                   input->nopunct ? "nopunct " : "", input->word ? "word " : "",
+                   input->wordstart ? "wordstart " : "");
+}
+
 bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input) {
   bool is_padded = strcmp(kind, "sparse") == 0;
   bool is_list = is_padded || strcmp(kind, "lists") == 0;
@@ -107,10 +149,8 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
     return false;
 
   generator self = {.bytes = bytes, .left = size};
-  size_t options = is_plain ? 0 : is_list ? pick(&self, 8) * pick(&self, 2) : 1 + pick(&self, 7);
-  input->nocase = options & 1;
-  input->noaccent = options & 2;
-  input->word = options & 4;
+  bool has_options = !is_plain && (!is_list || pick(&self, 3) > 0);
+  choose_options(&self, input, has_options);
   input->is_blob = pick(&self, 4) == 3;
   input->form = is_padded        ? PADDED_SET
                 : !is_list       ? ONE_PATTERN
@@ -118,7 +158,7 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
                                  : JSON_LIST;
   input->start = 1 + (int)pick(&self, 4) * (int)pick(&self, 40);
   input->nth = 1 + (int)pick(&self, 3) * (int)pick(&self, 5);
-  choose_letters(&self, options ? COUNT_OF(families) : 2);
+  choose_letters(&self, has_options ? COUNT_OF(families) : 2);
 
   input->keyword_count = is_list ? 1 + pick(&self, pick(&self, 4) ? 6 : MAX_KEYWORDS) : 1;
   for (size_t k = 0; k < input->keyword_count; k++)

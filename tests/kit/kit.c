@@ -75,9 +75,7 @@ static void oracle(sqlite3_context *context, int argc, sqlite3_value **argv) {
   input.form = strstr(options, "list") ? SET_LIST : ONE_PATTERN;
   input.keyword_count = 1;
   input.is_blob = sqlite3_value_type(argv[0]) == SQLITE_BLOB;
-  input.nocase = strstr(options, "nocase");
-  input.noaccent = strstr(options, "noaccent");
-  input.word = strstr(options, "word");
+  read_trial_options(&input, options);
   input.start = input.nth = 2;
   if (load_unicode() && read_string(argv[0], &input.text) && read_string(argv[1], input.keywords))
     result_report(context, compare_trial(sqlite3_context_db_handle(context), &input));
@@ -85,20 +83,21 @@ static void oracle(sqlite3_context *context, int argc, sqlite3_value **argv) {
     sqlite3_result_error(context, "oracle: no Unicode data, or too long a value", -1);
 }
 
-/* oracle_character(character, options): its folding, or for 'word' whether it is part of one. */
-static void oracle_character(sqlite3_context *context, int argc, sqlite3_value **argv) {
+/* oracle_fold(text, options): its folding, or for 'word' whether its last character goes on a word.
+ */
+static void oracle_fold(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   const char *options = (const char *)sqlite3_value_text(argv[1]);
-  input.nocase = strstr(options, "nocase");
-  input.noaccent = strstr(options, "noaccent");
+  read_trial_options(&input, options);
   if (!load_unicode() || !read_string(argv[0], &input.text))
     return;
-  uint8_t folded[MAX_STRING];
-  if (strstr(options, "word"))
-    sqlite3_result_int(context, is_word_character(input.text.bytes, input.text.size));
+  static uint8_t folded[MAX_FOLDED];
+  if (input.word)
+    sqlite3_result_int(context,
+                       is_inside_word(&input.text, character_start(&input.text, input.text.size)));
   else
     sqlite3_result_text(context, (const char *)folded,
-                        (int)fold_character(input.text.bytes, input.text.size, &input, folded),
+                        (int)fold_stretch(&input, &input.text, 0, input.text.size, folded),
                         SQLITE_TRANSIENT);
 }
 
@@ -120,8 +119,8 @@ __attribute__((visibility("default"))) int sqlite3_kit_init(sqlite3 *db, char **
   return sqlite3_create_function(db, "oracle_random", 3, SQLITE_UTF8, NULL, oracle_random, NULL,
                                  NULL) ||
          sqlite3_create_function(db, "oracle", 3, SQLITE_UTF8, NULL, oracle, NULL, NULL) ||
-         sqlite3_create_function(db, "oracle_character", 2, SQLITE_UTF8, NULL, oracle_character,
-                                 NULL, NULL) ||
+         sqlite3_create_function(db, "oracle_fold", 2, SQLITE_UTF8, NULL, oracle_fold, NULL,
+                                 NULL) ||
          sqlite3_create_function(db, "filler", -1, SQLITE_UTF8, NULL, filler, NULL, NULL) ||
          register_probes(db);
 }

@@ -26,17 +26,41 @@ typedef struct {
   string keywords[MAX_KEYWORDS]; /* the first is the pattern, unless `form` makes a list */
   size_t keyword_count;
   enum { ONE_PATTERN, JSON_LIST, SET_LIST, PADDED_SET } form;
-  bool is_blob, nocase, noaccent, word;
+  bool is_blob, nocase, noaccent, normalize, loose, nopunct, word, wordstart;
   int start, nth;
 } trial;
 
 /* unicode.c */
+enum { CODES = 0x110000, INVALID = CODES };
+typedef struct {
+  uint32_t folding[3];
+  uint32_t *decomposition; /* ends with 0 */
+  char *name;
+  char category[3], grapheme_break[4];
+  uint8_t combining_class;
+  bool is_canonical, is_unspaced, is_pointed, is_space, is_ignorable, is_picture, is_tone;
+} character;
+/* The one after the last code point has no properties. */
+extern character characters[CODES + 1];
 bool load_unicode(void);
-/* The end of the character that begins at `start`. */
+/* 0 if there is none. */
+uint32_t code_named(const char *name);
+/* The end of the character that begins at `start`, and the start of the one that ends at `end`. */
 size_t character_end(const string *text, size_t start);
-/* Writes the character's folding, at most 12 bytes or its own size, and returns the size. */
-size_t fold_character(const uint8_t *bytes, size_t size, const trial *options, uint8_t *folded);
-bool is_word_character(const uint8_t *bytes, size_t size);
+size_t character_start(const string *text, size_t end);
+uint32_t code_at(const string *text, size_t start);
+size_t encode(uint32_t code, uint8_t *bytes);
+
+/* folding.c */
+enum { MAX_FOLDED = 11 * MAX_STRING };
+/* Writes the folding of a stretch of whole characters, and returns its size. */
+size_t fold_stretch(const trial *options, const string *text, size_t start, size_t end,
+                    uint8_t *folded);
+bool vanishes(const trial *options, const string *text, size_t at);
+/* Whether normalize ties the character at `at` to the one before. */
+bool is_tied(const trial *options, const string *text, size_t at);
+bool is_inside_word(const string *text, size_t at);
+bool is_word_code(uint32_t code);
 
 /* naive.c */
 typedef struct {
@@ -51,6 +75,11 @@ bool folds_to_nothing(const trial *input);
 bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input);
 /* The filler that makes a PADDED_SET too large for full rows; no text holds it. */
 enum { FILLER_COUNT = 24 * 256, FILLER_SIZE = 5, FILLER_MARK = 0xFE };
+
+void read_trial_options(trial *input, const char *options);
+/* The words of a trial's options, each with a space after it. */
+enum { OPTIONS_SIZE = 80 };
+void write_trial_options(const trial *input, char *options);
 
 /* compare.c, options.c and json.c: NULL if kmp agrees, or a report for sqlite3_free. */
 char *compare_trial(sqlite3 *db, const trial *input);

@@ -6,27 +6,35 @@
 /* The trial's keywords as they are compared: folded, with empty ones and repeats of size 0. */
 static struct {
   size_t size;
-  uint8_t bytes[3 * MAX_STRING];
+  uint8_t bytes[MAX_FOLDED];
 } wanted[MAX_KEYWORDS];
 
 /* With an option, matches are made of whole characters; without, of bytes. */
 static bool reads_characters(const trial *input) {
-  return input->nocase || input->noaccent || input->word;
+  return input->nocase || input->noaccent || input->normalize || input->nopunct || input->word ||
+         input->wordstart;
 }
 
 static size_t piece_end(const trial *input, const string *text, size_t start) {
-  return reads_characters(input) ? character_end(text, start) : start + 1;
+  if (!reads_characters(input))
+    return start + 1;
+  size_t end = character_end(text, start);
+  while (end < text->size && is_tied(input, text, end))
+    end = character_end(text, end);
+  return end;
 }
 
 static size_t piece_start(const trial *input, const string *text, size_t end) {
-  size_t start = end - 1;
-  while (reads_characters(input) && start > 0 && text->bytes[start] / 64 == 2)
-    start--;
-  return start;
+  return reads_characters(input) ? character_start(text, end) : end - 1;
 }
 
-static size_t fold_piece(const trial *input, const string *text, size_t start, uint8_t *folded) {
-  return fold_character(text->bytes + start, piece_end(input, text, start) - start, input, folded);
+static uint8_t folded[MAX_FOLDED];
+
+static size_t fold_piece(const trial *input, const string *text, size_t start) {
+  folded[0] = text->bytes[start];
+  return reads_characters(input)
+             ? fold_stretch(input, text, start, piece_end(input, text, start), folded)
+             : 1;
 }
 
 /* Returns the longest size. */
@@ -34,9 +42,7 @@ static size_t fold_keywords(const trial *input) {
   size_t longest = 0;
   for (size_t k = 0; k < input->keyword_count; k++) {
     const string *keyword = &input->keywords[k];
-    size_t size = 0;
-    for (size_t at = 0; at < keyword->size; at = piece_end(input, keyword, at))
-      size += fold_piece(input, keyword, at, wanted[k].bytes + size);
+    size_t size = fold_stretch(input, keyword, 0, keyword->size, wanted[k].bytes);
     for (size_t earlier = 0; earlier < k; earlier++) {
       if (wanted[earlier].size == size && !memcmp(wanted[earlier].bytes, wanted[k].bytes, size))
         size = 0;
@@ -52,18 +58,9 @@ bool folds_to_nothing(const trial *input) {
 }
 
 static size_t skip_marks(const trial *input, const string *text, size_t at) {
-  uint8_t folded[MAX_STRING];
-  while (at < text->size && fold_piece(input, text, at, folded) == 0)
-    at = piece_end(input, text, at);
+  while (input->noaccent && at < text->size && vanishes(input, text, at))
+    at = character_end(text, at);
   return at;
-}
-
-static bool splits_a_word(const trial *input, const string *text, size_t at) {
-  if (!input->word || at == 0 || at == text->size)
-    return false;
-  size_t before = piece_start(input, text, at);
-  return is_word_character(text->bytes + before, at - before) &&
-         is_word_character(text->bytes + at, character_end(text, at) - at);
 }
 
 /* The end of the keyword's match at `start`, or 0. */
@@ -76,15 +73,17 @@ static size_t match_end(const trial *input, const string *text, size_t start, si
   for (size_t matched = 0; matched < wanted[keyword].size; at = piece_end(input, text, at)) {
     if (at == text->size)
       return 0;
-    uint8_t folded[MAX_STRING];
-    size_t size = fold_piece(input, text, at, folded);
+    size_t size = fold_piece(input, text, at);
     if ((size == 0 && at == start) || size > wanted[keyword].size - matched ||
         memcmp(folded, wanted[keyword].bytes + matched, size) != 0)
       return 0;
     matched += size;
   }
   at = skip_marks(input, text, at);
-  return splits_a_word(input, text, start) || splits_a_word(input, text, at) ? 0 : at;
+  return ((input->word || input->wordstart) && is_inside_word(text, start)) ||
+                 (input->word && is_inside_word(text, at))
+             ? 0
+             : at;
 }
 
 static int by_start_then_longest(const void *left, const void *right) {
@@ -100,6 +99,8 @@ size_t find_all(const trial *input, occurrence **found) {
     abort();
   size_t count = 0;
   for (size_t start = 0; start < input->text.size; start++) {
+    if (input->text.bytes[start] / 64 != 2 && is_tied(input, &input->text, start))
+      continue;
     for (size_t keyword = 0; keyword < input->keyword_count; keyword++) {
       size_t end = match_end(input, &input->text, start, keyword);
       if (end > 0)
@@ -112,11 +113,10 @@ size_t find_all(const trial *input, occurrence **found) {
 
 /* The start of the longest keyword in which `kept` ends, or its size. */
 static size_t final_keyword(const trial *input, const string *kept, size_t longest) {
-  uint8_t folded[MAX_STRING];
   size_t best = kept->size;
   for (size_t start = kept->size, covered = 0; start > 0 && covered < longest;) {
     start = piece_start(input, kept, start);
-    covered += fold_piece(input, kept, start, folded);
+    covered += fold_piece(input, kept, start);
     for (size_t keyword = 0; keyword < input->keyword_count; keyword++) {
       if (wanted[keyword].size == covered && match_end(input, kept, start, keyword) == kept->size)
         best = start;

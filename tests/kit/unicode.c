@@ -1,17 +1,10 @@
-/* The oracle's Unicode: plain arrays, filled from the installed database. */
+/* The oracle's Unicode: a plain array, filled from the installed database. */
 #include "kit.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { CODES = 0x110000, INVALID = CODES };
-
-static struct {
-  uint32_t folding[3];
-  uint32_t decomposition[2];
-  char category;
-  bool is_unspaced;
-} characters[CODES];
+character characters[CODES + 1];
 
 static void read_codes(const char *hex, uint32_t *codes, size_t most) {
   for (size_t i = 0; i < most; i++) {
@@ -21,41 +14,72 @@ static void read_codes(const char *hex, uint32_t *codes, size_t most) {
   }
 }
 
-static void read_character(uint32_t code, uint32_t previous, char **fields) {
-  for (uint32_t each = strstr(fields[1], "Last>") ? previous : code; each <= code; each++)
-    characters[each].category = fields[2][0];
-  read_codes(fields[5], characters[code].decomposition, 2);
+/* Memory for as long as the process lives. */
+static void *keep(const void *bytes, size_t size) {
+  void *kept = malloc(size);
+  if (!kept)
+    abort();
+  return memcpy(kept, bytes, size);
 }
 
-static void read_folding(uint32_t code, uint32_t previous, char **fields) {
-  (void)previous;
+static void read_character(character *each, char **fields) {
+  memcpy(each->category, fields[2], 2);
+  each->combining_class = (uint8_t)strtoul(fields[3], NULL, 10);
+  if (strstr(fields[1], "LATIN") || strstr(fields[1], "KATAKANA") || strstr(fields[1], "HIRAGANA"))
+    each->name = keep(fields[1], strlen(fields[1]) + 1);
+  uint32_t parts[19];
+  each->is_canonical = !strchr(fields[5], '>');
+  read_codes(each->is_canonical ? fields[5] : strchr(fields[5], '>') + 1, parts, COUNT_OF(parts));
+  if (parts[0])
+    each->decomposition = keep(parts, sizeof parts);
+}
+
+static void read_folding(character *each, char **fields) {
   if (strpbrk(fields[1], "CF"))
-    read_codes(fields[2], characters[code].folding, 3);
+    read_codes(fields[2], each->folding, 3);
 }
 
-static void read_scripts(uint32_t code, uint32_t previous, char **fields) {
-  (void)previous;
-  for (char *name = strtok(fields[1], " "); name; name = strtok(NULL, " ")) {
-    char spaced[64];
-    sqlite3_snprintf(sizeof spaced, spaced, " %s ", name);
-    if (!strstr(" Han Hiragana Katakana Thai Lao Khmer Myanmar Hani Hira Kana Laoo Khmr Mymr ",
-                spaced))
-      return;
+static void read_scripts(character *each, char **fields) {
+  bool is_unspaced = true;
+  char name[64] = " ";
+  for (const char *at = fields[1]; *(at += strspn(at, " ")); at += strcspn(at, " ")) {
+    sqlite3_snprintf(sizeof name, name, " %.*s ", (int)strcspn(at, " "), at);
+    is_unspaced &=
+        strstr(" Han Hiragana Katakana Thai Lao Khmer Myanmar Hani Hira Kana Laoo Khmr Mymr ",
+               name) != NULL;
+    each->is_pointed |= strstr(" Arabic Hebrew Syriac Arab Hebr Syrc ", name) != NULL;
   }
-  const char *dots = strstr(fields[0], "..");
-  for (unsigned long last = dots ? strtoul(dots + 2, NULL, 16) : code; code <= last; code++)
-    characters[code].is_unspaced = true;
+  each->is_unspaced |= is_unspaced;
 }
 
-static bool read_file(const char *name, void (*read_line)(uint32_t, uint32_t, char **)) {
+static bool is_value(const char *field, const char *value) {
+  field += strspn(field, " ");
+  return strcspn(field, " ") == strlen(value) && strncmp(field, value, strlen(value)) == 0;
+}
+
+static void read_property(character *each, char **fields) {
+  each->is_space |= is_value(fields[1], "White_Space");
+  each->is_ignorable |= is_value(fields[1], "Default_Ignorable_Code_Point");
+  each->is_picture |= is_value(fields[1], "Extended_Pictographic");
+  each->is_tone |= is_value(fields[1], "Emoji_Modifier");
+}
+
+/* Three letters tell the values apart that matter here: L, V, T, LV, LVT and Reg(ional). */
+static void read_break(character *each, char **fields) {
+  const char *value = fields[1] + strspn(fields[1], " ");
+  sqlite3_snprintf(sizeof each->grapheme_break, each->grapheme_break, "%.*s",
+                   (int)strcspn(value, " "), value);
+}
+
+static bool read_file(const char *name, void (*read_line)(character *, char **)) {
   const char *directory = getenv("UNICODE_DATA");
   char line[512];
   sqlite3_snprintf(sizeof line, line, "%s/%s", directory ? directory : "/usr/share/unicode", name);
   FILE *file = fopen(line, "r");
   if (!file)
     return false;
-  for (uint32_t previous = 0; fgets(line, sizeof line, file);) {
-    line[strcspn(line, "#\n")] = '\0';
+  for (unsigned long last = 0; fgets(line, sizeof line, file);) {
+    line[strcspn(line, "#\r\n")] = '\0';
     char *fields[16] = {line};
     for (size_t i = 1; i < COUNT_OF(fields); i++)
       fields[i] = line + strlen(line);
@@ -64,10 +88,10 @@ static bool read_file(const char *name, void (*read_line)(uint32_t, uint32_t, ch
       *mark++ = '\0';
       fields[count++] = mark;
     }
-    uint32_t code = (uint32_t)strtoul(line, NULL, 16);
-    if (count > 1)
-      read_line(code, previous, fields);
-    previous = code;
+    unsigned long code = strstr(fields[1], "Last>") ? last : strtoul(line, NULL, 16);
+    last = strtoul(strstr(line, "..") ? strstr(line, "..") + 2 : line, NULL, 16);
+    for (; count > 1 && code <= last; code++)
+      read_line(&characters[code], fields);
   }
   return fclose(file) == 0;
 }
@@ -77,8 +101,27 @@ bool load_unicode(void) {
   is_loaded =
       is_loaded ||
       (read_file("UnicodeData.txt", read_character) && read_file("CaseFolding.txt", read_folding) &&
-       read_file("Scripts.txt", read_scripts) && read_file("ScriptExtensions.txt", read_scripts));
+       read_file("Scripts.txt", read_scripts) && read_file("ScriptExtensions.txt", read_scripts) &&
+       read_file("PropList.txt", read_property) &&
+       read_file("DerivedCoreProperties.txt", read_property) &&
+       read_file("emoji/emoji-data.txt", read_property) &&
+       read_file("auxiliary/GraphemeBreakProperty.txt", read_break));
   return is_loaded;
+}
+
+uint32_t code_named(const char *name) {
+  for (uint32_t code = 0; code < 0x20000; code++) {
+    if (characters[code].name && strcmp(characters[code].name, name) == 0)
+      return code;
+  }
+  return 0;
+}
+
+size_t character_start(const string *text, size_t end) {
+  size_t start = end - 1;
+  while (start > 0 && text->bytes[start] / 64 == 2)
+    start--;
+  return start;
 }
 
 size_t character_end(const string *text, size_t start) {
@@ -88,7 +131,7 @@ size_t character_end(const string *text, size_t start) {
   return end;
 }
 
-static size_t encode(uint32_t code, uint8_t *bytes) {
+size_t encode(uint32_t code, uint8_t *bytes) {
   static const uint8_t leads[] = {0, 0, 0xC0, 0xE0, 0xF0};
   size_t size = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
   bytes[0] = (uint8_t)(leads[size] + (code >> 6 * (size - 1)));
@@ -98,7 +141,9 @@ static size_t encode(uint32_t code, uint8_t *bytes) {
 }
 
 /* Valid is what encodes back to itself. */
-static uint32_t decode(const uint8_t *bytes, size_t size) {
+uint32_t code_at(const string *text, size_t start) {
+  const uint8_t *bytes = text->bytes + start;
+  size_t size = character_end(text, start) - start;
   if (size > 4)
     return INVALID;
   uint32_t code = size == 1 ? bytes[0] : bytes[0] % (128U >> size);
@@ -108,50 +153,4 @@ static uint32_t decode(const uint8_t *bytes, size_t size) {
   bool is_scalar = code < CODES && (code < 0xD800 || code > 0xDFFF);
   return is_scalar && encode(code, again) == size && memcmp(again, bytes, size) == 0 ? code
                                                                                      : INVALID;
-}
-
-static bool is_accent(uint32_t code) {
-  return code >= 0x300 && code <= 0x36F;
-}
-
-static uint32_t strip_accents(uint32_t letter) {
-  static const uint32_t strokes[] = {0xF8, 0x142, 0x111, 0x127, 0x131, 0xD8, 0x141, 0x110, 0x126};
-  uint32_t base = letter;
-  bool has_accent = false;
-  for (; characters[base].decomposition[0]; base = characters[base].decomposition[0])
-    has_accent |= is_accent(characters[base].decomposition[1]);
-  if (has_accent && characters[letter].category == 'L')
-    letter = base;
-  for (size_t i = 0; i < COUNT_OF(strokes); i++) {
-    if (letter == strokes[i])
-      return (uint32_t) "oldhiOLDH"[i];
-  }
-  return letter;
-}
-
-size_t fold_character(const uint8_t *bytes, size_t size, const trial *options, uint8_t *folded) {
-  uint32_t code = decode(bytes, size);
-  if (code == INVALID) {
-    memcpy(folded, bytes, size);
-    return size;
-  }
-  if (options->noaccent && is_accent(code))
-    return 0;
-  if (options->noaccent)
-    code = strip_accents(code);
-  const uint32_t *folding = characters[code].folding;
-  if (!options->nocase || !folding[0])
-    return encode(code, folded);
-  size_t written = 0;
-  for (size_t i = 0; i < 3 && folding[i]; i++)
-    written += encode(folding[i], folded + written);
-  return written;
-}
-
-bool is_word_character(const uint8_t *bytes, size_t size) {
-  uint32_t code = decode(bytes, size);
-  if (code == INVALID || characters[code].is_unspaced)
-    return false;
-  char category = characters[code].category;
-  return code == '_' || category == 'L' || category == 'M' || category == 'N';
 }

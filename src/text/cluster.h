@@ -1,0 +1,26 @@
+/* A cluster is what a match holds whole or not at all: a character and those that join it.
+ *
+ * Under every fold, what vanishes joins the character before it. Under normalize so do marks, the
+ * rest of a run of spaces, of a Hangul syllable and of an emoji sequence. */
+#ifndef KMP_TEXT_CLUSTER_H
+#define KMP_TEXT_CLUSTER_H
+
+#include "text/fold.h"
+
+/* Appends the folding of the cluster that begins at `start`, and returns its end. Of a folding
+ * longer than `most` bytes only so much is written that it is still longer. */
+KMP_PRIVATE size_t kmp_fold_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t start,
+                                    size_t most, kmp_buffer *out);
+
+/* The end of the cluster that begins at `start`. */
+KMP_PRIVATE size_t kmp_cluster_end(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t start);
+
+/* An offset up to `offset` at which a cluster begins: the last that shows it by its neighbours. */
+KMP_PRIVATE size_t kmp_sure_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text,
+                                    size_t offset);
+
+/* The first offset from `offset` on at which a cluster begins, or the text ends. */
+KMP_PRIVATE size_t kmp_next_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text,
+                                    size_t offset);
+
+#endif
