@@ -72,6 +72,7 @@ kmp_la_SOURCES += \
   src/keywords/trie.c \
   src/keywords/trie.h
 kmp_la_SOURCES += \
+  src/search/filters.c \
   src/search/from_folded.c \
   src/search/from_list.c \
   src/search/from_literal.c \
@@ -86,7 +87,11 @@ kmp_la_SOURCES += \
   src/results/find.c \
   src/results/find.h \
   src/results/rewrite.c \
-  src/results/rewrite.h
+  src/results/rewrite.h \
+  src/results/snippet.c \
+  src/results/snippet.h \
+  src/results/writer.c \
+  src/results/writer.h
 kmp_la_SOURCES += \
   src/host/connection.h \
   src/host/errors.c \
@@ -113,6 +118,7 @@ kmp_la_SOURCES += \
   src/functions/info.c \
   src/functions/install.c \
   src/functions/install.h \
+  src/functions/lines.c \
   src/functions/lists.c \
   src/functions/matches.c \
   src/functions/request.c \
@@ -162,9 +168,12 @@ kit_la_SOURCES = \
   tests/kit/json.c \
   tests/kit/kit.c \
   tests/kit/kit.h \
+  tests/kit/lines.c \
   tests/kit/naive.c \
   tests/kit/options.c \
   tests/kit/probes.c \
+  tests/kit/query.c \
+  tests/kit/snippet.c \
   tests/kit/unicode.c
 
 check_PROGRAMS = tests/driver/driver

@@ -86,6 +86,10 @@ KMP_INLINE kmp_bytes kmp_slice(kmp_bytes bytes, size_t from, size_t to) {
   return (kmp_bytes){bytes.bytes + from, to - from};
 }
 
+KMP_INLINE bool kmp_are_equal(kmp_bytes a, kmp_bytes b) {
+  return a.size == b.size && memcmp(a.bytes, b.bytes, a.size) == 0;
+}
+
 KMP_INLINE bool kmp_has_prefix(kmp_bytes bytes, const char *prefix) {
   return strlen(prefix) <= bytes.size && memcmp(bytes.bytes, prefix, strlen(prefix)) == 0;
 }

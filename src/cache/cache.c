@@ -1,6 +1,5 @@
 #include "cache/cache.h"
 
-#include "cache/set.h"
 #include "host/options.h"
 #include "keywords/json.h"
 
@@ -51,17 +50,84 @@ static void keep_pattern(kmp_cache *cache, sqlite3_context *context, kmp_pattern
   }
 }
 
+static kmp_pattern *recall_pattern(kmp_cache *cache, kmp_bytes source, unsigned variant,
+                                   unsigned ignored) {
+  kmp_pattern *pattern = kmp_recent_find(&cache->small, source, variant, ignored);
+  return pattern ? pattern : kmp_recent_find(&cache->large, source, variant, ignored);
+}
+
+/* NULL on failure. */
+static kmp_list *read_list(kmp_job *job, kmp_text json) {
+  kmp_list *list = kmp_new_list(job);
+  if (list && kmp_read_json_list(job, json, list))
+    return list;
+  kmp_release_list(list);
+  return NULL;
+}
+
+static kmp_pattern *compile_and_keep(kmp_job *job, sqlite3_context *context, kmp_text source,
+                                     unsigned variant) {
+  kmp_list *list = variant & KMP_AS_LIST ? read_list(job, source) : NULL;
+  kmp_pattern *pattern =
+      job->status == KMP_OK ? kmp_compile(job, source.data, variant, list) : NULL;
+  kmp_release_list(list);
+  if (pattern)
+    keep_pattern(kmp_connection_of(job)->cache, context, pattern);
+  return pattern;
+}
+
 static bool compile_for(kmp_job *job, kmp_loan *loan, sqlite3_context *context, kmp_text source,
                         unsigned variant) {
-  kmp_list *list = variant & KMP_AS_LIST ? kmp_new_list(job) : NULL;
-  bool is_read = !(variant & KMP_AS_LIST) || (list && kmp_read_json_list(job, source, list));
-  loan->pattern = is_read ? kmp_compile(job, source.data, variant, list) : NULL;
-  kmp_release_list(list);
-  loan->is_reference = loan->wants_auxdata = loan->pattern != NULL;
-  if (loan->pattern)
-    keep_pattern(kmp_connection_of(job)->cache, context, loan->pattern);
-  return loan->pattern != NULL;
+  loan->pattern = compile_and_keep(job, context, source, variant);
+  return loan->is_reference = loan->wants_auxdata = loan->pattern != NULL;
 }
+
+static bool is_variant(const kmp_pattern *pattern, unsigned variant) {
+  return (pattern->variant & ~(unsigned)KMP_FROM_BLOB) == variant;
+}
+
+static unsigned variant_for(kmp_text source, unsigned variant) {
+  return variant & KMP_AS_LIST && source.is_blob ? variant | KMP_FROM_BLOB : variant;
+}
+
+/* NOLINTBEGIN(misc-no-recursion): at most KMP_MAX_LISTS deep */
+static kmp_pattern *pattern_of_set(kmp_job *job, sqlite3_context *context, kmp_set *set,
+                                   unsigned variant);
+
+static kmp_pattern *compile_set(kmp_job *job, sqlite3_context *context, kmp_set *set,
+                                unsigned variant) {
+  if (set->list)
+    return kmp_compile(job, KMP_NO_BYTES, variant, set->list);
+  if (!set->base) {
+    variant = variant_for(set->json, variant);
+    kmp_pattern *known = recall_pattern(set->owner, set->json.data, variant, 0);
+    return known ? known : compile_and_keep(job, context, set->json, variant);
+  }
+  if (variant & KMP_FOR_CENSOR) {
+    kmp_refuse(job, "does not take a list from kmp_except, since deleting changes what a match "
+                    "lies in: use kmp_replace_any");
+    return NULL;
+  }
+  kmp_pattern *base = pattern_of_set(job, context, set->base, variant);
+  kmp_pattern *allowed = base ? pattern_of_set(job, context, set->allowed, variant) : NULL;
+  kmp_pattern *pattern = allowed ? kmp_add_exceptions(job, base, allowed) : NULL;
+  kmp_release_pattern(base);
+  kmp_release_pattern(allowed);
+  return pattern;
+}
+
+static kmp_pattern *pattern_of_set(kmp_job *job, sqlite3_context *context, kmp_set *set,
+                                   unsigned variant) {
+  for (size_t i = 0; i < set->variants.count; i++) {
+    if (is_variant(set->variants.entries[i].pattern, variant))
+      return kmp_share(set->variants.entries[i].pattern);
+  }
+  kmp_pattern *pattern = compile_set(job, context, set, variant);
+  if (pattern)
+    kmp_recent_add(&set->variants, pattern, UINT64_MAX, 0);
+  return pattern;
+}
+/* NOLINTEND(misc-no-recursion) */
 
 static bool takes_list(const kmp_job *job) {
   return kmp_function_of(job)->traits & KMP_TAKES_LIST;
@@ -72,6 +138,36 @@ static bool refuse_null_list(kmp_job *job, const char *name) {
                     "%s is NULL. readfile() gives that for a missing file, and kmp_set becomes it "
                     "in a view, a CTE, a sorter or a table. In the call itself, " KMP_LIST_FORMS,
                     name);
+}
+
+/* JSON is compiled when the options are known, but bad JSON is refused at once. */
+static bool is_good_json(kmp_job *job, kmp_text json) {
+  kmp_pattern *known = recall_pattern(kmp_connection_of(job)->cache, json.data,
+                                      variant_for(json, KMP_AS_LIST), KMP_FOLDS | KMP_FOR_CENSOR);
+  kmp_release_list(known ? NULL : read_list(job, json));
+  kmp_release_pattern(known);
+  return job->status == KMP_OK;
+}
+
+kmp_set *kmp_argument_as_set(kmp_job *job, sqlite3_context *context, sqlite3_value **argv,
+                             int index, const char *name) {
+  kmp_set *set = kmp_set_in(job, argv[index]);
+  set = set ? set : sqlite3_get_auxdata(context, index);
+  if (set)
+    return kmp_share_set(set);
+  kmp_text json;
+  if (!kmp_read_text(job, argv[index], &json)) {
+    refuse_null_list(job, name);
+    return NULL;
+  }
+  set = kmp_set_of_json(job, json);
+  if (set && set->references == 1 && !is_good_json(job, json)) {
+    kmp_release_set(set);
+    return NULL;
+  }
+  if (set)
+    sqlite3_set_auxdata(context, index, kmp_share_set(set), kmp_release_set);
+  return set;
 }
 
 bool kmp_begin_loan(kmp_job *job, kmp_loan *loan, sqlite3_context *context, sqlite3_value *value) {
@@ -87,19 +183,16 @@ static KMP_NOINLINE bool look_up(kmp_job *job, kmp_loan *loan, sqlite3_context *
                                  sqlite3_value *value, unsigned variant, size_t text_size) {
   kmp_set *set = variant & KMP_AS_LIST ? kmp_set_in(job, value) : NULL;
   if (set) {
-    loan->pattern = kmp_compile_set(job, set, variant);
+    loan->pattern = pattern_of_set(job, context, set, variant);
     return loan->is_reference = loan->pattern != NULL;
   }
   kmp_text source;
   if (!kmp_read_text(job, value, &source))
     return false;
-  if (variant & KMP_AS_LIST && source.is_blob)
-    variant |= KMP_FROM_BLOB;
+  variant = variant_for(source, variant);
   kmp_cache *cache = kmp_connection_of(job)->cache;
   bool is_turn = context && take_turn(cache);
-  loan->pattern = kmp_recent_find(&cache->small, source.data, variant);
-  if (!loan->pattern)
-    loan->pattern = kmp_recent_find(&cache->large, source.data, variant);
+  loan->pattern = recall_pattern(cache, source.data, variant, 0);
   if (loan->pattern) {
     loan->wants_auxdata = is_turn || source.data.size > LONG_SOURCE;
     return loan->is_reference = true;
@@ -117,7 +210,7 @@ bool kmp_borrow_pattern(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
   unsigned variant = options & KMP_FOLDS;
   if (takes_list(job))
     variant |= KMP_AS_LIST | (kmp_function_of(job)->traits & KMP_CENSORS ? KMP_FOR_CENSOR : 0);
-  return (loan->pattern && (loan->pattern->variant & ~(unsigned)KMP_FROM_BLOB) == variant) ||
+  return (loan->pattern && is_variant(loan->pattern, variant)) ||
          look_up(job, loan, context, value, variant, text_size);
 }
 

@@ -6,8 +6,7 @@
 #ifndef KMP_CACHE_CACHE_H
 #define KMP_CACHE_CACHE_H
 
-#include "cache/recent.h"
-#include "host/values.h"
+#include "cache/set.h"
 
 enum { KMP_TEXT_ARGUMENT, KMP_PATTERN_ARGUMENT };
 
@@ -46,6 +45,10 @@ KMP_PRIVATE bool kmp_begin_loan(kmp_job *job, kmp_loan *loan, sqlite3_context *c
 KMP_PRIVATE bool kmp_borrow_pattern(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
                                     sqlite3_value *value, unsigned options, size_t text_size);
 KMP_PRIVATE void kmp_end_loan(kmp_job *job, kmp_loan *loan, sqlite3_context *context);
+
+/* A new reference to a set of the list in any form that an argument is, or NULL on failure. */
+KMP_PRIVATE kmp_set *kmp_argument_as_set(kmp_job *job, sqlite3_context *context,
+                                         sqlite3_value **argv, int index, const char *name);
 
 /* A scalar function's options, if argument `index` is known to be constant ones. */
 KMP_PRIVATE bool kmp_recall_options(sqlite3_context *context, int index, unsigned *options);

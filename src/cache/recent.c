@@ -15,13 +15,13 @@ static void put_first(kmp_recent *recent, size_t from, uint64_t tag, kmp_pattern
   recent->entries[0].pattern = pattern;
 }
 
-kmp_pattern *kmp_recent_find(kmp_recent *recent, kmp_bytes source, unsigned variant) {
+kmp_pattern *kmp_recent_find(kmp_recent *recent, kmp_bytes source, unsigned variant,
+                             unsigned ignored) {
   uint64_t tag = tag_of(source);
   for (size_t i = 0; i < recent->count; i++) {
     kmp_pattern *pattern = recent->entries[i].pattern;
-    if (recent->entries[i].tag == tag && pattern->variant == variant &&
-        pattern->source.size == source.size &&
-        memcmp(pattern->source.bytes, source.bytes, source.size) == 0) {
+    if (recent->entries[i].tag == tag && (pattern->variant & ~ignored) == variant &&
+        kmp_are_equal(pattern->source, source)) {
       put_first(recent, i, tag, pattern);
       return kmp_share(pattern);
     }

@@ -15,8 +15,9 @@ typedef struct {
   } entries[KMP_CACHE_ENTRIES]; /* the latest first */
 } kmp_recent;
 
-/* A new reference, or NULL. */
-KMP_PRIVATE kmp_pattern *kmp_recent_find(kmp_recent *recent, kmp_bytes source, unsigned variant);
+/* A new reference, or NULL. The variant is compared but for the `ignored` bits. */
+KMP_PRIVATE kmp_pattern *kmp_recent_find(kmp_recent *recent, kmp_bytes source, unsigned variant,
+                                         unsigned ignored);
 /* Keeps the latest entries that fit in `bytes` with the new one, and `spared` of them regardless.
  */
 KMP_PRIVATE void kmp_recent_add(kmp_recent *recent, kmp_pattern *added, uint64_t bytes,

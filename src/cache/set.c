@@ -8,51 +8,100 @@
 
 static const char set_pointer_type[] = "kmp_set";
 
-struct kmp_set {
-  uintptr_t ticket;
-  kmp_cache *owner;
-  kmp_set *next_of_owner;
-  /* A destructor is not told the connection, so it looks among the sets of all. */
-  kmp_set *next_of_all;
-  kmp_list *list;
-  kmp_recent variants;
-};
-
 static kmp_lock sets_lock = KMP_UNLOCKED;
 static kmp_set *all_sets;
 static uintptr_t last_ticket;
 
-static void end_set(void *ticket) {
-  kmp_acquire(&sets_lock);
-  kmp_set **link = &all_sets;
-  while ((*link)->ticket != (uintptr_t)ticket)
-    link = &(*link)->next_of_all;
-  kmp_set *set = *link;
-  *link = set->next_of_all;
-  kmp_unlock(&sets_lock);
-
-  for (link = &set->owner->sets; *link != set;)
-    link = &(*link)->next_of_owner;
-  *link = set->next_of_owner;
-  kmp_recent_clear(&set->variants);
-  kmp_release_list(set->list);
-  kmp_free(set);
-}
-
-void kmp_result_set(kmp_job *job, sqlite3_context *context, kmp_list *list) {
-  kmp_set *set = kmp_allocate(job, 1, sizeof *set);
-  if (!set) {
-    kmp_release_list(list);
-    return;
-  }
+/* With room after it for `extra` bytes. */
+static kmp_set *new_set(kmp_job *job, size_t extra) {
+  kmp_set *set = kmp_allocate(job, sizeof *set + extra, 1);
+  if (!set)
+    return NULL;
   kmp_cache *owner = kmp_connection_of(job)->cache;
   kmp_acquire(&sets_lock);
   last_ticket += last_ticket == UINTPTR_MAX ? 2 : 1;
-  *set = (kmp_set){last_ticket, owner, owner->sets, all_sets, .list = list};
+  *set = (kmp_set){last_ticket, 1, owner, owner->sets, all_sets, .list_count = 1};
   all_sets = owner->sets = set;
   kmp_unlock(&sets_lock);
-  /* NOLINTNEXTLINE(performance-no-int-to-ptr): it is never followed */
-  sqlite3_result_pointer(context, (void *)set->ticket, set_pointer_type, end_set);
+  return set;
+}
+
+kmp_set *kmp_set_of_list(kmp_job *job, kmp_list *list) {
+  kmp_set *set = new_set(job, 0);
+  if (set)
+    set->list = list;
+  else
+    kmp_release_list(list);
+  return set;
+}
+
+kmp_set *kmp_set_of_json(kmp_job *job, kmp_text json) {
+  kmp_set *set = kmp_connection_of(job)->cache->sets;
+  for (; set; set = set->next_of_owner) {
+    if (set->json.data.bytes && set->json.is_blob == json.is_blob &&
+        kmp_are_equal(set->json.data, json.data))
+      return kmp_share_set(set);
+  }
+  set = new_set(job, json.data.size);
+  if (set)
+    set->json = (kmp_text){{memcpy(set + 1, json.data.bytes, json.data.size), json.data.size},
+                           json.is_blob};
+  return set;
+}
+
+kmp_set *kmp_set_except(kmp_job *job, kmp_set *base, kmp_set *allowed) {
+  kmp_set *set = base->owner->sets;
+  for (; set; set = set->next_of_owner) {
+    if (set->base == base && set->allowed == allowed)
+      return kmp_share_set(set);
+  }
+  if (base->list_count + allowed->list_count > KMP_MAX_LISTS) {
+    kmp_refuse(job, "the calls nest too deep: the limit is %d lists in all", KMP_MAX_LISTS);
+    return NULL;
+  }
+  set = new_set(job, 0);
+  if (set) {
+    set->base = kmp_share_set(base);
+    set->allowed = kmp_share_set(allowed);
+    set->list_count = base->list_count + allowed->list_count;
+  }
+  return set;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): at most KMP_MAX_LISTS deep */
+void kmp_release_set(void *set) {
+  kmp_set *self = set;
+  if (!self || --self->references > 0)
+    return;
+  kmp_acquire(&sets_lock);
+  kmp_set **link = &all_sets;
+  while (*link != self)
+    link = &(*link)->next_of_all;
+  *link = self->next_of_all;
+  kmp_unlock(&sets_lock);
+
+  for (link = &self->owner->sets; *link != self;)
+    link = &(*link)->next_of_owner;
+  *link = self->next_of_owner;
+  kmp_recent_clear(&self->variants);
+  kmp_release_list(self->list);
+  kmp_release_set(self->base);
+  kmp_release_set(self->allowed);
+  kmp_free(self);
+}
+
+static void return_ticket(void *ticket) {
+  kmp_acquire(&sets_lock);
+  kmp_set *set = all_sets;
+  while (set->ticket != (uintptr_t)ticket)
+    set = set->next_of_all;
+  kmp_unlock(&sets_lock);
+  kmp_release_set(set);
+}
+
+void kmp_result_set(sqlite3_context *context, kmp_set *set) {
+  if (set) /* NOLINTNEXTLINE(performance-no-int-to-ptr): it is never followed */
+    sqlite3_result_pointer(context, (void *)set->ticket, set_pointer_type, return_ticket);
 }
 
 kmp_set *kmp_set_in(const kmp_job *job, sqlite3_value *value) {
@@ -61,15 +110,4 @@ kmp_set *kmp_set_in(const kmp_job *job, sqlite3_value *value) {
   while (set && set->ticket != ticket)
     set = set->next_of_owner;
   return set;
-}
-
-kmp_pattern *kmp_compile_set(kmp_job *job, kmp_set *set, unsigned variant) {
-  for (size_t i = 0; i < set->variants.count; i++) {
-    if (set->variants.entries[i].pattern->variant == variant)
-      return kmp_share(set->variants.entries[i].pattern);
-  }
-  kmp_pattern *pattern = kmp_compile(job, KMP_NO_BYTES, variant, set->list);
-  if (pattern)
-    kmp_recent_add(&set->variants, pattern, UINT64_MAX, 0);
-  return pattern;
 }

@@ -1,4 +1,4 @@
-/* kmp_find, kmp_contains and kmp_count, and their _any twins. */
+/* The functions that answer with a number. */
 #include "results/find.h"
 #include "functions/functions.h"
 #include "functions/request.h"
@@ -49,6 +49,13 @@ static void sql_contains(sqlite3_context *context, int argc, sqlite3_value **arg
     request_contains(context, argc, argv);
 }
 
+static void sql_contains_all(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  kmp_request request;
+  if (kmp_open_request(&request, context, argc, argv))
+    sqlite3_result_int(context, kmp_has_all(&request.search, &request.search.text, 1));
+  kmp_close_request(&request);
+}
+
 static KMP_NOINLINE void request_count(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_request request;
   if (kmp_open_request(&request, context, argc, argv))
@@ -83,6 +90,7 @@ const kmp_function *kmp_find_functions(void) {
       KMP_WITH_ANY("kmp_find", 2, 5, KMP_MATCHING, 0, .call = sql_find),
       KMP_WITH_ANY("kmp_contains", 2, 3, KMP_MATCHING, 0, .call = sql_contains),
       KMP_WITH_ANY("kmp_count", 2, 3, KMP_SWEEPING, 0, .call = sql_count),
+      {"kmp_contains_all", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_contains_all},
       {NULL}};
   return functions;
 }

@@ -6,9 +6,9 @@
 #include "host/host.h"
 #include "host/rows.h"
 
-static kmp_family *const families[] = {kmp_find_functions,      kmp_rewrite_functions,
-                                       kmp_match_functions,     kmp_list_functions,
-                                       kmp_structure_functions, kmp_info_functions};
+static kmp_family *const families[] = {
+    kmp_find_functions, kmp_rewrite_functions,   kmp_match_functions, kmp_list_functions,
+    kmp_line_functions, kmp_structure_functions, kmp_info_functions};
 
 /* All that kmp keeps for a connection. */
 typedef struct installation {

@@ -1,5 +1,5 @@
-/* The functions that make keyword lists: kmp_set. */
-#include "cache/set.h"
+/* The functions that make keyword lists: kmp_set and kmp_except. */
+#include "cache/cache.h"
 #include "functions/functions.h"
 #include "host/values.h"
 
@@ -40,12 +40,28 @@ static void sql_set_final(sqlite3_context *context) {
   kmp_start_job(&job, sqlite3_user_data(context));
   kmp_list *list = gathered_list(&job, context);
   if (list)
-    kmp_result_set(&job, context, list);
+    kmp_result_set(context, kmp_set_of_list(&job, list));
+  kmp_end_job(context, &job);
+}
+
+static void sql_except(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  kmp_job job;
+  kmp_start_job(&job, sqlite3_user_data(context));
+  kmp_set *base = kmp_argument_as_set(&job, context, argv, 0, "the keyword list");
+  kmp_set *allowed =
+      base ? kmp_argument_as_set(&job, context, argv, 1, "the list of allowed phrases") : NULL;
+  if (allowed)
+    kmp_result_set(context, kmp_set_except(&job, base, allowed));
+  kmp_release_set(base);
+  kmp_release_set(allowed);
   kmp_end_job(context, &job);
 }
 
 const kmp_function *kmp_list_functions(void) {
   static const kmp_function functions[] = {
-      {"kmp_set", 1, 2, 0, 0, .step = sql_set_step, .final = sql_set_final}, {NULL}};
+      {"kmp_set", 1, 2, 0, 0, .step = sql_set_step, .final = sql_set_final},
+      {"kmp_except", 2, 2, 0, 0, .call = sql_except},
+      {NULL}};
   return functions;
 }

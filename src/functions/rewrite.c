@@ -3,6 +3,7 @@
 #include "functions/functions.h"
 #include "functions/request.h"
 #include "results/censor.h"
+#include "results/snippet.h"
 
 /* A result up to this size is built on the stack, and SQLite copies it into memory it reuses. */
 enum { SHORT_RESULT = 4096 };
@@ -41,15 +42,32 @@ static bool has_all_replacements(kmp_request *request) {
                     kmp_quoted_size(keyword), keyword.bytes);
 }
 
+static bool read_snippet_operands(kmp_request *request, sqlite3_value **argv, kmp_edit *edit) {
+  int64_t size = 0;
+  if (!kmp_read_bytes(&request->job, argv[4], &edit->ellipsis) ||
+      !kmp_read_whole_number(&request->job, argv[5], "size", 1, &size))
+    return false;
+  edit->shown = kmp_choose_snippet(&request->search,
+                                   kmp_borrow_folder(&request->job, KMP_NORMALIZE), (uint64_t)size);
+  return request->job.status == KMP_OK;
+}
+
+/* After the pattern come, as far as the function has them: two pieces, an ellipsis and a size. */
+static bool read_operands(kmp_request *request, sqlite3_value **argv, kmp_edit *edit) {
+  edit->shown.end = request->search.text.data.size;
+  edit->longest_result = kmp_longest_result(&request->job);
+  if (edit->kind == KMP_REPLACE_BY_MAP)
+    return has_all_replacements(request);
+  return kmp_read_bytes(&request->job, argv[2], &edit->first) &&
+         (request->operands < 4 || kmp_read_bytes(&request->job, argv[3], &edit->second)) &&
+         (request->operands < 6 || read_snippet_operands(request, argv, edit));
+}
+
 static void edit_text(sqlite3_context *context, int argc, sqlite3_value **argv,
                       kmp_edit_kind kind) {
   kmp_edit edit = {.kind = kind};
   kmp_request request;
-  if (kmp_open_request(&request, context, argc, argv) &&
-      (edit.kind == KMP_REPLACE_BY_MAP ? has_all_replacements(&request)
-                                       : kmp_read_bytes(&request.job, argv[2], &edit.first)) &&
-      (edit.kind != KMP_HIGHLIGHT || kmp_read_bytes(&request.job, argv[3], &edit.second))) {
-    edit.longest_result = kmp_longest_result(&request.job);
+  if (kmp_open_request(&request, context, argc, argv) && read_operands(&request, argv, &edit)) {
     uint8_t room[SHORT_RESULT];
     kmp_buffer result;
     kmp_buffer_start(&result, room, sizeof room);
@@ -75,6 +93,10 @@ static void sql_mask(sqlite3_context *context, int argc, sqlite3_value **argv) {
 static void sql_highlight(sqlite3_context *context, int argc, sqlite3_value **argv) {
   if (!returns_unchanged(context, argc, argv, 4))
     edit_text(context, argc, argv, KMP_HIGHLIGHT);
+}
+
+static void sql_snippet(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  edit_text(context, argc, argv, KMP_HIGHLIGHT);
 }
 
 static void sql_censor(sqlite3_context *context, int argc, sqlite3_value **argv) {
@@ -113,7 +135,9 @@ const kmp_function *kmp_rewrite_functions(void) {
       KMP_WITH_ANY("kmp_censor", 2, 3, KMP_LETTER_FOLDS, KMP_CENSORS, .call = sql_censor),
       KMP_WITH_ANY("kmp_replace", 3, 4, KMP_MATCHING, 0, .call = sql_replace),
       KMP_WITH_ANY("kmp_mask", 3, 4, KMP_SWEEPING, KMP_OVERLAPS, .call = sql_mask),
-      KMP_WITH_ANY("kmp_highlight", 4, 5, KMP_SWEEPING, KMP_OVERLAPS, .call = sql_highlight),
+      KMP_WITH_ANY("kmp_highlight", 4, 5, KMP_SWEEPING | KMP_HTML, KMP_OVERLAPS,
+                   .call = sql_highlight),
+      KMP_WITH_ANY("kmp_snippet", 6, 7, KMP_SWEEPING | KMP_HTML, KMP_OVERLAPS, .call = sql_snippet),
       {"kmp_replace_map", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_replace_map},
       {"kmp_fold", 2, 2, KMP_FOLDS, 0, .call = sql_fold},
       {NULL}};

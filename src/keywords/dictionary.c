@@ -44,9 +44,20 @@ kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, kmp_folder *fol
   return NULL;
 }
 
+static size_t tallies_size(const kmp_dictionary *dictionary) {
+  return kmp_strings_count(&dictionary->list->keywords) * sizeof(uint32_t);
+}
+
+uint32_t *kmp_need_tallies(kmp_job *job, kmp_dictionary *dictionary) {
+  if (dictionary->tallies)
+    return dictionary->tallies;
+  dictionary->tallies = kmp_allocate(job, tallies_size(dictionary), 1);
+  return dictionary->tallies ? memset(dictionary->tallies, 0, tallies_size(dictionary)) : NULL;
+}
+
 size_t kmp_dictionary_memory(const kmp_dictionary *dictionary) {
   return sizeof *dictionary + dictionary->backward.memory + dictionary->forward.memory +
-         dictionary->filter.memory + kmp_list_memory(dictionary->list);
+         dictionary->filter.memory + kmp_list_memory(dictionary->list) + tallies_size(dictionary);
 }
 
 void kmp_free_dictionary(kmp_dictionary *dictionary) {
@@ -54,5 +65,6 @@ void kmp_free_dictionary(kmp_dictionary *dictionary) {
   kmp_free_automaton(&dictionary->forward);
   kmp_free_end_filter(&dictionary->filter);
   kmp_release_list(dictionary->list);
+  kmp_free(dictionary->tallies);
   kmp_free(dictionary);
 }

@@ -33,7 +33,8 @@ static uint64_t position_of_nth(const kmp_search *search, size_t from, size_t li
 /* Searches forward through windows that lie ever further back, so one matcher serves both ways.
  * Each is longer than all that the last one read, which keeps the total linear. */
 static uint64_t find_backward(const kmp_search *search, size_t limit, uint64_t nth) {
-  size_t size = kmp_max(search->pattern->longest, KMP_BLOCK);
+  /* Exceptions are looked for from the start of the text, so they get one window. */
+  size_t size = search->pattern->allowed ? limit : kmp_max(search->pattern->longest, KMP_BLOCK);
   while (limit > 0 && search->job->status == KMP_OK) {
     size_t from = limit - kmp_min(size, limit);
     if (search->pattern->folding)
@@ -111,8 +112,7 @@ uint64_t kmp_count_matches(const kmp_search *search) {
   const kmp_pattern *pattern = search->pattern;
   size_t size = search->text.data.size;
   kmp_sweep sweep = overlap ? KMP_EVERY_MATCH : KMP_DISJOINT;
-  bool counts_in_bulk = !pattern->fold && !(search->options & KMP_WORD_TESTS) &&
-                        pattern->longest > 0 &&
+  bool counts_in_bulk = !pattern->fold && !kmp_is_filtered(search) && pattern->longest > 0 &&
                         (pattern->dictionary ? overlap : pattern->longest <= KMP_HEAD);
   if (!counts_in_bulk)
     return count_between(search, sweep, 0, size, UINT64_MAX).count;
@@ -128,4 +128,37 @@ uint64_t kmp_count_matches(const kmp_search *search) {
     count = count_disjoint_strings(&stream);
   kmp_close_stream(&stream);
   return count;
+}
+
+/* Adds to `seen` the keywords that are not yet tallied, until none is missing. */
+static void check_off(const kmp_search *search, uint32_t *tallies, kmp_buffer *seen) {
+  size_t complete = search->pattern->dictionary->count * sizeof(uint32_t);
+  kmp_stream stream;
+  kmp_open_stream(&stream, search, KMP_EVERY_MATCH, 0, search->text.data.size);
+  for (kmp_match match = {0}; seen->size < complete && kmp_next_match(&stream, &match);) {
+    /* Where nothing can reject a match, a keyword has been seen with all that it begins with. */
+    if (tallies[match.keyword] && !stream.is_filtered && !search->pattern->fold)
+      stream.floor = match.start + 1;
+    if (!tallies[match.keyword] &&
+        kmp_buffer_append(search->job, seen, &match.keyword, sizeof(uint32_t)))
+      tallies[match.keyword] = 1;
+  }
+  kmp_close_stream(&stream);
+}
+
+bool kmp_has_all(const kmp_search *search, const kmp_text *texts, size_t count) {
+  uint32_t *tallies = kmp_need_tallies(search->job, search->pattern->dictionary);
+  uint32_t room[64];
+  kmp_buffer seen;
+  kmp_buffer_start(&seen, room, sizeof room);
+  kmp_search each = *search;
+  for (size_t i = 0; tallies && i < count; i++) {
+    each.text = texts[i];
+    check_off(&each, tallies, &seen);
+  }
+  size_t distinct = seen.size / sizeof(uint32_t);
+  for (size_t i = 0; i < distinct; i++)
+    tallies[((const uint32_t *)seen.data)[i]] = 0;
+  kmp_buffer_free(&seen);
+  return distinct == search->pattern->dictionary->count;
 }

@@ -12,4 +12,8 @@ KMP_PRIVATE bool kmp_has_match(const kmp_search *search);
 
 KMP_PRIVATE uint64_t kmp_count_matches(const kmp_search *search);
 
+/* Whether each keyword of a list occurs in one of the texts, which take the place of the search's.
+ */
+KMP_PRIVATE bool kmp_has_all(const kmp_search *search, const kmp_text *texts, size_t count);
+
 #endif

@@ -53,6 +53,17 @@ kmp_pattern *kmp_compile(kmp_job *job, kmp_bytes source, unsigned variant, kmp_l
   return NULL;
 }
 
+kmp_pattern *kmp_add_exceptions(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed) {
+  kmp_pattern *pattern = kmp_allocate(job, 1, sizeof *pattern);
+  if (!pattern)
+    return NULL;
+  *pattern = *base;
+  pattern->base = kmp_share(base);
+  pattern->allowed = kmp_share(allowed);
+  pattern->references = 1;
+  return pattern;
+}
+
 uint64_t kmp_pattern_memory(const kmp_pattern *pattern) {
   uint64_t own = sizeof *pattern + pattern->source.size;
   if (pattern->folding)
@@ -62,10 +73,17 @@ uint64_t kmp_pattern_memory(const kmp_pattern *pattern) {
                                     : (pattern->longest + UINT64_C(1)) * sizeof(uint32_t));
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): exceptions nest only so deep */
 void kmp_release_pattern(void *pattern) {
   kmp_pattern *self = pattern;
   if (!self || --self->references > 0)
     return;
+  if (self->base) {
+    kmp_release_pattern(self->base);
+    kmp_release_pattern(self->allowed);
+    kmp_free(self);
+    return;
+  }
   if (self->dictionary)
     kmp_free_dictionary(self->dictionary);
   kmp_array_free(&self->borders);

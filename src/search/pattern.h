@@ -17,7 +17,7 @@ enum {
   KMP_FROM_BLOB = KMP_AS_LIST << 2 /* JSON in a BLOB is held to more than the same bytes as TEXT */
 };
 
-typedef struct {
+typedef struct kmp_pattern {
   kmp_literal literal; /* the string, folded; unused for a list */
   const kmp_kernel *kernel;
   unsigned variant, fold;
@@ -25,6 +25,8 @@ typedef struct {
   kmp_dictionary *dictionary; /* NULL unless it is a list */
   kmp_array borders;
   struct kmp_folding *folding; /* NULL without a fold */
+  /* For a list with exceptions. All that is above then belongs to `base`, which may have more. */
+  struct kmp_pattern *base, *allowed;
   size_t references;
   kmp_bytes source; /* the string or the JSON, as given */
 } kmp_pattern;
@@ -48,6 +50,8 @@ KMP_INLINE void kmp_set_quick_pattern(kmp_pattern *pattern, kmp_bytes string) {
 /* Compiles `list` if there is one, and otherwise `source`. Returns one reference, or NULL. */
 KMP_PRIVATE kmp_pattern *kmp_compile(kmp_job *job, kmp_bytes source, unsigned variant,
                                      kmp_list *list);
+/* The list `base` without its matches inside those of `allowed`. Returns one reference, or NULL. */
+KMP_PRIVATE kmp_pattern *kmp_add_exceptions(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed);
 /* The most that the pattern will hold. */
 KMP_PRIVATE uint64_t kmp_pattern_memory(const kmp_pattern *pattern);
 /* Takes a compiled kmp_pattern, or NULL. */

@@ -13,7 +13,9 @@ KMP_PRIVATE void kmp_start_list(kmp_stream *stream);
  * `overlap` bytes beyond its starts. False at the limit. */
 KMP_PRIVATE bool kmp_next_window(kmp_stream *stream, size_t from, size_t overlap);
 
-/* For a list: counts every match without visiting each. Not for folds or words. */
+KMP_PRIVATE void kmp_close_exceptions(kmp_stream *stream);
+
+/* For a list: counts every match without visiting each. Not for folds or filters. */
 KMP_PRIVATE uint64_t kmp_count_every_keyword(kmp_stream *stream);
 
 /* Lowers the limit to the last start that leaves room for `size` bytes. */

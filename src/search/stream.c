@@ -17,6 +17,8 @@ void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep swe
   stream->limit = limit;
   stream->matched = 0;
   stream->candidates = (kmp_block){0, 0};
+  stream->is_filtered = kmp_is_filtered(search);
+  stream->exceptions = NULL;
   stream->words = (kmp_word_memo){0};
   stream->window.end = from;
   if (pattern->dictionary || pattern->folding) {
@@ -34,6 +36,8 @@ void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep swe
 void kmp_close_stream(kmp_stream *stream) {
   const kmp_pattern *pattern = stream->search->pattern;
   kmp_free_word_memo(&stream->words);
+  if (stream->exceptions)
+    kmp_close_exceptions(stream);
   if (!pattern->dictionary && !pattern->folding)
     return;
   kmp_free_window(&stream->window);
@@ -45,20 +49,6 @@ void kmp_close_stream(kmp_stream *stream) {
 
 size_t kmp_bytes_read(const kmp_stream *stream, size_t from) {
   return kmp_max(stream->position, stream->window.end) - from + stream->words.crossed;
-}
-
-bool kmp_next_whole_word(kmp_stream *stream, kmp_match *match) {
-  const kmp_search *search = stream->search;
-  kmp_bytes text = search->text.data;
-  while (kmp_produce(stream, match) && kmp_tick(search->job, 1)) {
-    if (!kmp_is_word_edge(search->job, &stream->words, text, match->start))
-      stream->floor = match->start + 1;
-    else if (search->options & KMP_WORD
-                 ? kmp_is_word_edge(search->job, &stream->words, text, match->end)
-                 : kmp_is_boundary(text, match->end))
-      return true;
-  }
-  return false;
 }
 
 bool kmp_next_window(kmp_stream *stream, size_t from, size_t overlap) {

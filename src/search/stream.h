@@ -54,7 +54,9 @@ typedef struct kmp_stream {
   size_t filtered; /* how far the filter has got */
   kmp_block candidates;
 
+  bool is_filtered;
   kmp_word_memo words;
+  struct kmp_exception *exceptions; /* NULL until there is a match to test */
 
   /* For a folded string. Another stream may build the sieve while this one is open without it. */
   bool has_sieve;
@@ -104,12 +106,16 @@ KMP_INLINE bool kmp_produce(kmp_stream *stream, kmp_match *match) {
   return true;
 }
 
-KMP_PRIVATE bool kmp_next_whole_word(kmp_stream *stream, kmp_match *match);
+/* Whether matches must pass the tests for words or exceptions. */
+KMP_INLINE bool kmp_is_filtered(const kmp_search *search) {
+  return search->options & KMP_WORD_TESTS || search->pattern->allowed;
+}
+
+KMP_PRIVATE bool kmp_next_filtered(kmp_stream *stream, kmp_match *match);
 
 /* False at the end, or if the job has failed. */
 KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
-  if (!(stream->search->options & KMP_WORD_TESTS ? kmp_next_whole_word(stream, match)
-                                                 : kmp_produce(stream, match)))
+  if (!(stream->is_filtered ? kmp_next_filtered(stream, match) : kmp_produce(stream, match)))
     return false;
   if (stream->sweep != KMP_EVERY_MATCH)
     stream->floor = stream->sweep == KMP_DISJOINT ? match->end : match->start + 1;

@@ -62,6 +62,8 @@ typedef struct kmp_kernel {
   size_t (*count_literal)(const kmp_literal *, const uint8_t *text, size_t from, size_t limit);
   kmp_block (*find_sieve)(const kmp_sieve *, const uint8_t *text, size_t from, size_t limit);
   size_t (*count_continuations)(const uint8_t *text, size_t from, size_t limit);
+  /* Sets bit i of `marks` if byte i is one of & < > " ', and clears it otherwise. */
+  void (*mark_markup)(kmp_bytes text, uint64_t *marks);
   /* Sets bit i of `marks` if a keyword may end with byte i, and clears it otherwise. */
   void (*mark_pairs)(const kmp_pairs *, kmp_bytes text, uint64_t *marks);
   /* Copies to `out`, folding the easy characters on the way, up to the first block that has others:

@@ -42,6 +42,13 @@ HELPER LAYER(flags) LAYER(test_flags)(const LAYER(tester) * tester, kmp_test tes
                                       size_t count, bool is_short) {
   if (test == KMP_TEST_CONTINUATION)
     return LAYER(continuations)(LAYER(fetch)(tester->text + at, count, is_short));
+  if (test == KMP_TEST_MARKUP) {
+    VECTOR bytes = LAYER(fetch)(tester->text + at, count, is_short);
+    return LAYER(either)(
+        LAYER(either)(LAYER(within)(bytes, '&', 2), LAYER(equal)(bytes, LAYER(splat)('"'))),
+        LAYER(either)(LAYER(equal)(bytes, LAYER(splat)('<')),
+                      LAYER(equal)(bytes, LAYER(splat)('>'))));
+  }
 #if HAS_LOOKUP
   if (test == KMP_TEST_SIEVE) {
     VECTOR buckets = LAYER(splat)(0xFF);
@@ -275,6 +282,16 @@ TARGET static size_t LAYER(count_continuations)(const uint8_t *text, size_t from
   return LAYER(count)(&tester, KMP_TEST_CONTINUATION, from, limit);
 }
 
+TARGET static void LAYER(mark_markup)(kmp_bytes text, uint64_t *marks) {
+  LAYER(tester) tester;
+  tester.text = text.bytes;
+  size_t at = 0;
+  for (; at + KMP_BLOCK <= text.size; at += KMP_BLOCK)
+    *marks++ = LAYER(test_block)(&tester, KMP_TEST_MARKUP, at);
+  if (at < text.size)
+    *marks = LAYER(test_tail)(&tester, KMP_TEST_MARKUP, at, text.size);
+}
+
 /* Indexes `count` pairs from `at` on, in runs of a fixed size that compilers vectorise. */
 HELPER void LAYER(index_pairs)(uint8_t context, const uint8_t *text, size_t at, size_t count,
                                uint16_t *restrict indexes) {
@@ -327,8 +344,8 @@ TARGET static void LAYER(mark_pairs)(const kmp_pairs *pairs, kmp_bytes text, uin
 const kmp_kernel *LAYER(kernel)(void) {
   static const kmp_kernel kernel = {
       LAYER_NAME,           HAS_LOOKUP,        LAYER(first_literal),       LAYER(find_literal),
-      LAYER(count_literal), LAYER(find_sieve), LAYER(count_continuations), LAYER(mark_pairs),
-      LAYER(fold_easy)};
+      LAYER(count_literal), LAYER(find_sieve), LAYER(count_continuations), LAYER(mark_markup),
+      LAYER(mark_pairs),    LAYER(fold_easy)};
   return &kernel;
 }
 

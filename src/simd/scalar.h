@@ -4,7 +4,13 @@
 
 #include "simd/kernel.h"
 
-typedef enum { KMP_TEST_FEW, KMP_TEST_ALL, KMP_TEST_SIEVE, KMP_TEST_CONTINUATION } kmp_test;
+typedef enum {
+  KMP_TEST_FEW,
+  KMP_TEST_ALL,
+  KMP_TEST_SIEVE,
+  KMP_TEST_CONTINUATION,
+  KMP_TEST_MARKUP
+} kmp_test;
 
 KMP_INLINE bool kmp_ends_equal(const uint8_t *a, const uint8_t *b, size_t size, size_t word) {
   return ((kmp_load(a, word) ^ kmp_load(b, word)) |

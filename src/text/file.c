@@ -1,5 +1,6 @@
 #include "text/file.h"
 
+#include "text/unicode.h"
 #include "text/utf8.h"
 
 kmp_place kmp_place_in_file(kmp_bytes text, size_t offset) {
@@ -77,4 +78,57 @@ bool kmp_read_file(kmp_job *job, kmp_bytes content, bool is_strict, const char *
                     "such as Windows-1252 or GBK: save it as UTF-8",
                     name, (long long)(text->bytes + valid - content.bytes) + 1,
                     kmp_place_in_file(*text, valid).line);
+}
+
+static size_t line_break_from(kmp_bytes text, size_t at) {
+  for (; at + 8 <= text.size; at += 8) {
+    uint64_t word = kmp_load(text.bytes + at, 8);
+    uint64_t breaks = ~(kmp_flag_nonzero_bytes(word ^ KMP_EVERY_BYTE('\n')) &
+                        kmp_flag_nonzero_bytes(word ^ KMP_EVERY_BYTE('\r'))) &
+                      KMP_EVERY_BYTE(0x80);
+    if (breaks)
+      return at + kmp_lowest_bit(breaks) / 8;
+  }
+  while (at < text.size && text.bytes[at] != '\n' && text.bytes[at] != '\r')
+    at++;
+  return at;
+}
+
+/* Files that were joined have byte-order marks at the starts of lines. */
+static bool is_padding(uint32_t code) {
+  return kmp_traits_of(code).flags & KMP_IS_SPACE || code == 0xFEFF;
+}
+
+KMP_INLINE bool is_visible_ascii(uint8_t byte) {
+  return byte > ' ' && byte < 0x80;
+}
+
+static void trim_line(kmp_job *job, kmp_bytes text, kmp_line *line) {
+  uint32_t code = 0;
+  while (line->start < line->end && !is_visible_ascii(text.bytes[line->start]) &&
+         kmp_tick(job, 1)) {
+    size_t after = kmp_code_after(text, line->start, &code);
+    if (!is_padding(code))
+      break;
+    line->start = after;
+  }
+  while (line->start < line->end && !is_visible_ascii(text.bytes[line->end - 1]) &&
+         kmp_tick(job, 1)) {
+    size_t before = kmp_code_before(text, line->end, &code);
+    if (!is_padding(code))
+      break;
+    line->end = before;
+  }
+}
+
+bool kmp_next_line(kmp_job *job, kmp_bytes text, kmp_line *line) {
+  while (line->next < text.size && kmp_tick(job, 1)) {
+    size_t end = line_break_from(text, line->next);
+    bool is_crlf = end + 1 < text.size && text.bytes[end] == '\r' && text.bytes[end + 1] == '\n';
+    *line = (kmp_line){line->number + 1, line->next, end, end + 1 + is_crlf};
+    trim_line(job, text, line);
+    if (line->start < line->end)
+      return true;
+  }
+  return false;
 }

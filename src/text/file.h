@@ -16,4 +16,14 @@ typedef struct {
 
 KMP_PRIVATE kmp_place kmp_place_in_file(kmp_bytes text, size_t offset);
 
+/* All zero is before the first. */
+typedef struct {
+  size_t number;
+  size_t start, end; /* without the white space around it */
+  size_t next;
+} kmp_line;
+
+/* Goes on to the next line that is not blank, in text that kmp_read_file has passed. */
+KMP_PRIVATE bool kmp_next_line(kmp_job *job, kmp_bytes text, kmp_line *line);
+
 #endif

@@ -1,5 +1,5 @@
 /* Runs every function on a trial through SQL, and works out from the oracle's occurrences what it
- * should give. Both sides are written out the same way, as "12," or "t4142," or "b00,". */
+ * should give. */
 #include "kit.h"
 
 #include <stdlib.h>
@@ -15,89 +15,10 @@ typedef struct {
   char *report;
 } comparison;
 
-static void write_hex(sqlite3_str *out, const uint8_t *bytes, size_t size) {
-  for (size_t i = 0; i < size; i++) {
-    char digits[] = {"0123456789abcdef"[bytes[i] / 16], "0123456789abcdef"[bytes[i] % 16]};
-    sqlite3_str_append(out, digits, 2);
-  }
-}
-
-static void write_value(sqlite3_str *out, bool is_blob, const uint8_t *bytes, size_t size) {
-  sqlite3_str_appendall(out, is_blob ? "b" : "t");
-  write_hex(out, bytes, size);
-  sqlite3_str_appendall(out, ",");
-}
-
-static void write_json_string(sqlite3_str *out, const string *keyword) {
-  sqlite3_str_appendall(out, "\"");
-  for (size_t i = 0; i < keyword->size; i++) {
-    uint8_t byte = keyword->bytes[i];
-    if (byte < ' ' || byte == '"' || byte == '\\' || byte == '\'')
-      sqlite3_str_appendf(out, "\\u%04x", byte);
-    else
-      sqlite3_str_appendchar(out, 1, (char)byte);
-  }
-  sqlite3_str_appendall(out, "\"");
-}
-
-/* Keyword k is replaced by "<k>". A set has its keywords as BLOBs. */
-static char *pattern_as_sql(const trial *input) {
-  if (input->form == ONE_PATTERN)
-    return sqlite3_mprintf("?2");
-  sqlite3_str *sql = sqlite3_str_new(NULL);
-  bool is_json = input->form == JSON_LIST;
-  sqlite3_str_appendall(sql, is_json ? "'{" : "(SELECT kmp_set(column1, column2) FROM (VALUES");
-  for (size_t k = 0; k < input->keyword_count; k++) {
-    sqlite3_str_appendall(sql, k > 0 ? "," : "");
-    if (is_json) {
-      write_json_string(sql, &input->keywords[k]);
-      sqlite3_str_appendf(sql, ":\"<%d>\"", (int)k);
-    } else {
-      sqlite3_str_appendall(sql, "(x'");
-      write_hex(sql, input->keywords[k].bytes, input->keywords[k].size);
-      sqlite3_str_appendf(sql, "','<%d>')", (int)k);
-    }
-  }
-  if (input->form == PADDED_SET)
-    sqlite3_str_appendall(sql, " UNION ALL SELECT filler(length), '' FROM kmp_prefixes(filler())");
-  sqlite3_str_appendall(sql, is_json ? "}'" : "))");
-  return sqlite3_str_finish(sql);
-}
-
-static void write_rows(const comparison *self, const char *sql, sqlite3_str *out) {
-  const trial *input = self->input;
-  sqlite3_stmt *query = NULL;
-  sqlite3_prepare_v2(self->db, sql, -1, &query, NULL);
-  if (input->is_blob)
-    sqlite3_bind_blob(query, 1, input->text.bytes, (int)input->text.size, SQLITE_TRANSIENT);
-  else
-    sqlite3_bind_text(query, 1, (const char *)input->text.bytes, (int)input->text.size,
-                      SQLITE_TRANSIENT);
-  if (input->form == ONE_PATTERN)
-    sqlite3_bind_blob(query, 2, input->keywords[0].bytes, (int)input->keywords[0].size,
-                      SQLITE_TRANSIENT);
-  char options[OPTIONS_SIZE];
-  write_trial_options(input, options);
-  sqlite3_bind_text(query, 3, options, -1, SQLITE_TRANSIENT);
-  while (query && sqlite3_step(query) == SQLITE_ROW) {
-    for (int i = 0; i < sqlite3_column_count(query); i++) {
-      int type = sqlite3_column_type(query, i);
-      if (type == SQLITE_TEXT || type == SQLITE_BLOB) {
-        const uint8_t *bytes = sqlite3_column_blob(query, i);
-        write_value(out, type == SQLITE_BLOB, bytes, (size_t)sqlite3_column_bytes(query, i));
-      } else {
-        sqlite3_str_appendf(out, "%s,", sqlite3_column_text(query, i));
-      }
-    }
-  }
-  if (!query || sqlite3_finalize(query) != SQLITE_OK)
-    sqlite3_str_appendall(out, sqlite3_errmsg(self->db));
-}
-
 /* Compares `SELECT <name>(text, pattern<more>, options)` with what has been expected. */
 static void check(comparison *self, const char *name, const char *more, const char *overlap) {
   const trial *input = self->input;
-  bool has_twin = input->form != ONE_PATTERN && !strstr(name, "_map");
+  bool has_twin = input->form != ONE_PATTERN && !strstr(name, "_map") && !strstr(name, "_all");
   /* Defaults are left out, because a call without them may take a shorter path. */
   char options[OPTIONS_SIZE];
   write_trial_options(input, options);
@@ -108,7 +29,7 @@ static void check(comparison *self, const char *name, const char *more, const ch
                                         name, has_twin ? "_any" : "", self->pattern, more, options,
                                         overlap);
   sqlite3_str *actual = sqlite3_str_new(NULL);
-  write_rows(self, sql, actual);
+  write_rows(self->db, input, sql, actual);
   sqlite3_str_appendall(actual, ".");
   sqlite3_str_appendall(self->expected, ".");
   if (!self->report && strcmp(sqlite3_str_value(actual), sqlite3_str_value(self->expected)) != 0) {
@@ -135,7 +56,7 @@ static void expect_text(comparison *self, size_t start, size_t end) {
 static void check_find(comparison *self, int start, int nth) {
   const trial *input = self->input;
   int length = (int)self->position[input->text.size] - 1;
-  bool is_everywhere = input->form == ONE_PATTERN && folds_to_nothing(input);
+  bool is_everywhere = input->form == ONE_PATTERN && count_keywords(input) == 0;
   bool begins[MAX_STRING + 2] = {false};
   for (size_t i = 0; i < self->count; i++)
     begins[self->position[self->matches[i].start]] = true;
@@ -196,6 +117,8 @@ static void check_edit(comparison *self, edit kind, const char *overlap) {
                                          {"kmp_replace_map", ""},
                                          {"kmp_mask", ", '•'"},
                                          {"kmp_highlight", ", '[', ']]'"}};
+  static const char special[] = "&<>\"'";
+  static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
   const string *text = &self->input->text;
   sqlite3_str_appendall(self->expected, self->input->is_blob ? "b" : "t");
   for (size_t at = 0, next = 0, covered_to = 0; at < text->size; at++) {
@@ -206,7 +129,11 @@ static void check_edit(comparison *self, edit kind, const char *overlap) {
     }
     for (; next < self->count && self->matches[next].start == at; next++)
       covered_to = self->matches[next].end > covered_to ? self->matches[next].end : covered_to;
-    if (at >= covered_to || kind == HIGHLIGHT)
+    const char *markup =
+        strstr(overlap, "html") && text->bytes[at] ? strchr(special, text->bytes[at]) : NULL;
+    if (markup)
+      expect_piece(self, entities[markup - special]);
+    else if (at >= covered_to || kind == HIGHLIGHT)
       write_hex(self->expected, text->bytes + at, 1);
     else if (kind == MASK && self->position[at + 1] > self->position[at])
       expect_piece(self, "•");
@@ -217,8 +144,42 @@ static void check_edit(comparison *self, edit kind, const char *overlap) {
   check(self, calls[kind][0], calls[kind][1], overlap);
 }
 
+static void check_snippet(comparison *self, const char *overlap) {
+  const trial *input = self->input;
+  char *sql =
+      sqlite3_mprintf("SELECT kmp_snippet%s(?1, %s, x'fe3c', x'fe3e', x'fe7e', %d, ?3 || '%s')",
+                      input->form == ONE_PATTERN ? "" : "_any", self->pattern,
+                      input->start + input->nth - 1, overlap);
+  sqlite3_stmt *query = prepare_for_trial(self->db, input, sql);
+  const char *fault = sqlite3_step(query) == SQLITE_ROW ? NULL : "is missing";
+  const uint8_t *snippet = sqlite3_column_blob(query, 0);
+  size_t size = (size_t)sqlite3_column_bytes(query, 0);
+  fault = fault ? fault
+                : judge_snippet(input, self->matches, self->count, *overlap == 'o',
+                                (size_t)input->start + (size_t)input->nth - 1, snippet, size);
+  if (fault && !self->report) {
+    char *expanded = sqlite3_expanded_sql(query);
+    self->report =
+        sqlite3_mprintf("the snippet %s: %.*s from %z", fault, (int)size, snippet, expanded);
+  }
+  sqlite3_finalize(query);
+  sqlite3_free(sql);
+}
+
+static void check_contains_all(comparison *self) {
+  bool is_seen[MAX_KEYWORDS] = {false};
+  size_t distinct = 0;
+  for (size_t i = 0; i < self->count; i++) {
+    distinct += !is_seen[self->matches[i].keyword];
+    is_seen[self->matches[i].keyword] = true;
+  }
+  expect_number(self, self->input->form != PADDED_SET && distinct == count_keywords(self->input));
+  check(self, "kmp_contains_all", "", "");
+}
+
 static void check_sweep(comparison *self, const char *overlap) {
   check_rows(self, overlap);
+  check_snippet(self, overlap);
   check_edit(self, MASK, overlap);
   check_edit(self, HIGHLIGHT, overlap);
 }
@@ -254,6 +215,9 @@ char *compare_trial(sqlite3 *db, const trial *input) {
   check_sweep(&self, "overlap");
   check_edit(&self, MASK, "");
   check_edit(&self, HIGHLIGHT, "");
+  check_edit(&self, HIGHLIGHT, "html");
+  if (input->form != ONE_PATTERN)
+    check_contains_all(&self);
   self.count = drop_overlaps(matches, count);
   check_sweep(&self, "nooverlap");
   expect_number(&self, self.count);
@@ -269,7 +233,8 @@ char *compare_trial(sqlite3 *db, const trial *input) {
                 fold_stretch(input, &input->text, 0, input->text.size, folded));
     check(&self, "kmp_fold", "", "");
   }
-  if (!input->word && !input->wordstart && !input->normalize && !input->nopunct) {
+  if (!input->word && !input->wordstart && !input->normalize && !input->nopunct &&
+      !input->allowed) {
     static string kept;
     censor_naively(input, &kept);
     write_value(self.expected, input->is_blob, kept.bytes, kept.size);

@@ -10,7 +10,7 @@ typedef struct {
 
 /* Letters that fold into one another, many of them changing size. The first two are plain. */
 static const char *const families[][8] = {
-    {"a", "b", "c", " ", "_", "1", "-", ""},
+    {"a", "b", "c", " ", "&", "<", "'", ""},
     {"a", "\x80", "\xC3", "\xA9", "é", "\xFF", "\xE2\x84", "\xED\xA0\x80"},
     {"s", "S", "ß", "ſ", "ẞ", "\uFB06", "t", " "},
     {"i", "I", "İ", "ı", "\uFB01", "\uFB03", "f", "\u0307"},
@@ -22,6 +22,7 @@ static const char *const families[][8] = {
     {"A", "a", "\x80", "\xCC", "\u0301", "É", "\xC0\x80", "\xF4\x90\x80\x80"},
     {"я", "Я", "й", "Й", "и", "\u0306", "\xD0", "\xAF"},
     {"a", " ", "\n", "\u00A0", "\u200B", "\u00A8", "\u0308", "\u00AD"},
+    {"_", "1", "-", ">", "\"", "a", " ", "\u00AD"},
     {"a", ".", "’", "'", "\u00B4", "，", "\u2026", "\u200E"},
     {"e", "\u0323", "\u0302", "\u1EC7", "\u0345", "\u0338", "≠", "="},
     {"\u1112", "\u1161", "\u11AB", "하", "한", "ㅎ", "\u1160", "ㅏ"},
@@ -141,6 +142,22 @@ void write_trial_options(const trial *input, char *options) {
                    input->wordstart ? "wordstart " : "");
 }
 
+/* Some keywords become allowed phrases, a few of them with one of the others inside. */
+static void split_off_exceptions(generator *self, trial *input) {
+  static trial allowed;
+  allowed = *input;
+  allowed.form = pick(self, 2) ? SET_LIST : JSON_LIST;
+  allowed.keyword_count = 1 + pick(self, input->keyword_count - 1);
+  input->keyword_count -= allowed.keyword_count;
+  for (size_t k = 0; k < allowed.keyword_count; k++) {
+    if (pick(self, 2))
+      append_letter(self, &allowed.keywords[k], 1);
+    else
+      allowed.keywords[k] = input->keywords[input->keyword_count + k];
+  }
+  input->allowed = &allowed;
+}
+
 bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input) {
   bool is_padded = strcmp(kind, "sparse") == 0;
   bool is_list = is_padded || strcmp(kind, "lists") == 0;
@@ -166,5 +183,8 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
   input->text.size = 0;
   for (size_t steps = pick(&self, pick(&self, 2) ? 16 : 100); steps > 0; steps--)
     extend_text(&self, input);
+  input->allowed = NULL;
+  if (is_list && !is_padded && input->keyword_count > 1 && pick(&self, 3) == 1)
+    split_off_exceptions(&self, input);
   return true;
 }

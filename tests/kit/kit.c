@@ -1,7 +1,7 @@
 /* The oracle as SQL functions. Each gives 'agrees', or a report of the first difference.
  *
- *   oracle_random(kind, seed, trials)   kind: pattern, folding, lists, sparse, json or options
- *   oracle(text, pattern, options)
+ *   oracle_random(kind, seed, trials)   kind: pattern, folding, lists, sparse, json, lines or
+ * options oracle(text, pattern, options)
  */
 #include "kit.h"
 
@@ -31,6 +31,8 @@ char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t si
   }
   if (!load_unicode())
     return sqlite3_mprintf("cannot read the Unicode data");
+  if (strcmp(kind, "lines") == 0)
+    return compare_lines(db, bytes, size);
   if (!generate_trial(kind, bytes, size, &input))
     return sqlite3_mprintf("unknown kind of trial: %s", kind);
   return compare_trial(db, &input);
@@ -74,6 +76,7 @@ static void oracle(sqlite3_context *context, int argc, sqlite3_value **argv) {
   const char *options = (const char *)sqlite3_value_text(argv[2]);
   input.form = strstr(options, "list") ? SET_LIST : ONE_PATTERN;
   input.keyword_count = 1;
+  input.allowed = NULL;
   input.is_blob = sqlite3_value_type(argv[0]) == SQLITE_BLOB;
   read_trial_options(&input, options);
   input.start = input.nth = 2;

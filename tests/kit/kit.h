@@ -21,13 +21,14 @@ typedef struct {
 } string;
 
 /* One input on which every function is compared with the oracle. */
-typedef struct {
+typedef struct trial {
   string text;
   string keywords[MAX_KEYWORDS]; /* the first is the pattern, unless `form` makes a list */
   size_t keyword_count;
   enum { ONE_PATTERN, JSON_LIST, SET_LIST, PADDED_SET } form;
   bool is_blob, nocase, noaccent, normalize, loose, nopunct, word, wordstart;
   int start, nth;
+  struct trial *allowed; /* NULL, or the same with the phrases that are exceptions to a list */
 } trial;
 
 /* unicode.c */
@@ -69,7 +70,8 @@ typedef struct {
 /* Every occurrence, by start and then longest first. The caller frees them. */
 size_t find_all(const trial *input, occurrence **found);
 void censor_naively(const trial *input, string *kept);
-bool folds_to_nothing(const trial *input);
+/* How many of the keywords are not empty or repeats, once folded. */
+size_t count_keywords(const trial *input);
 
 /* generate.c: any bytes describe a trial of a kind. False for an unknown kind. */
 bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input);
@@ -81,10 +83,24 @@ void read_trial_options(trial *input, const char *options);
 enum { OPTIONS_SIZE = 80 };
 void write_trial_options(const trial *input, char *options);
 
-/* compare.c, options.c and json.c: NULL if kmp agrees, or a report for sqlite3_free. */
+/* query.c. In a statement ?1 is the text, ?2 the pattern and ?3 the options. */
+char *pattern_as_sql(const trial *input);
+sqlite3_stmt *prepare_for_trial(sqlite3 *db, const trial *input, const char *sql);
+void write_rows(sqlite3 *db, const trial *input, const char *sql, sqlite3_str *out);
+void write_value(sqlite3_str *out, bool is_blob, const uint8_t *bytes, size_t size);
+void write_hex(sqlite3_str *out, const uint8_t *bytes, size_t size);
+
+/* compare.c, options.c, lines.c and json.c: NULL if kmp agrees, or a report for sqlite3_free. */
 char *compare_trial(sqlite3 *db, const trial *input);
 char *compare_options(sqlite3 *db, const uint8_t *bytes, size_t size);
+char *compare_lines(sqlite3 *db, const uint8_t *bytes, size_t size);
 char *compare_json(sqlite3 *db, const uint8_t *bytes, size_t size);
+
+/* snippet.c: what is wrong with a snippet of these matches, or NULL. Its marks are FILLER_MARK and
+ * one of < > ~. */
+const char *judge_snippet(const trial *input, const occurrence *matches, size_t count,
+                          bool may_overlap, size_t size, const uint8_t *snippet,
+                          size_t snippet_size);
 
 /* kit.c: checks the input that `bytes` describe, in the same way. */
 char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t size);

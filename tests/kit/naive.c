@@ -53,8 +53,12 @@ static size_t fold_keywords(const trial *input) {
   return longest;
 }
 
-bool folds_to_nothing(const trial *input) {
-  return fold_keywords(input) == 0;
+size_t count_keywords(const trial *input) {
+  fold_keywords(input);
+  size_t count = 0;
+  for (size_t k = 0; k < input->keyword_count; k++)
+    count += wanted[k].size > 0;
+  return count;
 }
 
 static size_t skip_marks(const trial *input, const string *text, size_t at) {
@@ -92,7 +96,7 @@ static int by_start_then_longest(const void *left, const void *right) {
   return a->start != b->start ? (int)a->start - (int)b->start : (int)b->end - (int)a->end;
 }
 
-size_t find_all(const trial *input, occurrence **found) {
+static size_t find_keywords(const trial *input, occurrence **found) {
   fold_keywords(input);
   *found = malloc((input->text.size * input->keyword_count + 1) * sizeof **found);
   if (!*found)
@@ -109,6 +113,22 @@ size_t find_all(const trial *input, occurrence **found) {
   }
   qsort(*found, count, sizeof **found, by_start_then_longest);
   return count;
+}
+
+size_t find_all(const trial *input, occurrence **found) {
+  size_t count = find_keywords(input, found);
+  occurrence *allowed = NULL;
+  size_t allowed_count = input->allowed ? find_keywords(input->allowed, &allowed) : 0;
+  size_t kept = 0;
+  for (const occurrence *match = *found; match < *found + count; match++) {
+    size_t i = 0;
+    while (i < allowed_count && (allowed[i].start > match->start || allowed[i].end < match->end))
+      i++;
+    if (i == allowed_count)
+      (*found)[kept++] = *match;
+  }
+  free(allowed);
+  return kept;
 }
 
 /* The start of the longest keyword in which `kept` ends, or its size. */

@@ -1,0 +1,138 @@
+/* Many snippets are right, so this checks each promise of the manual, and asks for no one answer.
+ */
+#include "kit.h"
+
+typedef struct {
+  const trial *input;
+  const occurrence *matches;
+  size_t count, size;
+  bool may_overlap;
+  string shown;
+  char marks[MAX_STRING + 1]; /* before each byte: 1 opens, 2 closes */
+  bool is_cut[2];
+  size_t start, end; /* where in the text it is thought to be */
+} snippet_trial;
+
+static size_t units(const trial *input, size_t from, size_t to) {
+  size_t count = 0;
+  for (; from < to; from++)
+    count += input->is_blob || from == 0 || input->text.bytes[from] / 64 != 2;
+  return count;
+}
+
+static const character *character_at(const trial *input, size_t at) {
+  return &characters[code_at(&input->text, at)];
+}
+
+static bool is_inside_glyph(const trial *input, size_t at) {
+  static const trial normalize = {.normalize = true};
+  const string *text = &input->text;
+  if (at == 0 || at == text->size)
+    return false;
+  if (text->bytes[at] / 64 == 2)
+    return true;
+  size_t base = character_start(text, at);
+  while (base > 0 && vanishes(&normalize, text, base))
+    base = character_start(text, base);
+  return !character_at(input, base)->is_space && !character_at(input, at)->is_space &&
+         (character_at(input, at)->category[0] == 'M' || is_tied(&normalize, text, at));
+}
+
+static bool has_right_marks(const snippet_trial *self) {
+  char marks[MAX_STRING + 1] = {0};
+  for (size_t i = 0; i < self->count;) {
+    size_t start = self->matches[i].start;
+    size_t end = self->matches[i].end;
+    for (; i < self->count && self->matches[i].start < end; i++)
+      end = self->matches[i].end > end ? self->matches[i].end : end;
+    if (end > self->start && start < self->end) {
+      marks[start > self->start ? start - self->start : 0] |= 1;
+      marks[(end < self->end ? end : self->end) - self->start] |= 2;
+    }
+  }
+  return memcmp(marks, self->marks, self->shown.size + 1) == 0;
+}
+
+static size_t distinct_between(const snippet_trial *self, size_t start, size_t end, size_t size) {
+  bool is_seen[MAX_KEYWORDS] = {false};
+  size_t distinct = 0;
+  for (const occurrence *match = self->matches; match < self->matches + self->count; match++) {
+    if (match->start < start)
+      continue;
+    if (match->end > end || units(self->input, start, match->end) > size)
+      break;
+    distinct += !is_seen[match->keyword];
+    is_seen[match->keyword] = true;
+  }
+  return distinct;
+}
+
+static bool shows_the_best(const snippet_trial *self) {
+  if (self->count == 0)
+    return self->start == 0;
+  if (self->input->form == ONE_PATTERN)
+    return self->start <= self->matches[0].start && self->matches[0].end <= self->end;
+  size_t shown =
+      self->may_overlap ? MAX_KEYWORDS : distinct_between(self, self->start, self->end, SIZE_MAX);
+  bool is_best = shown > 0;
+  for (size_t i = 0; i < self->count && !self->may_overlap; i++)
+    is_best &= distinct_between(self, self->matches[i].start, SIZE_MAX, self->size) <= shown;
+  return is_best;
+}
+
+/* Whether there is no place to cut between the stretch's ends and its outermost marks. */
+static bool is_all_core(const snippet_trial *self, bool is_end) {
+  for (size_t step = 0; step <= self->shown.size; step++) {
+    size_t at = is_end ? self->shown.size - step : step;
+    if (self->marks[at])
+      return true;
+    bool is_plain = self->input->text.bytes[self->start + at] < 0x80;
+    if (step > 0 && at > 0 && is_plain && self->shown.bytes[at - 1] < 0x80)
+      return false;
+  }
+  return false;
+}
+
+static const char *judge_place(const snippet_trial *self) {
+  const trial *input = self->input;
+  if (!has_right_marks(self))
+    return "has wrong marks";
+  if (!shows_the_best(self))
+    return "shows the wrong stretch";
+  if (units(input, self->start, self->end) > self->size &&
+      !(is_all_core(self, false) && is_all_core(self, true)))
+    return "is too long";
+  if (is_inside_glyph(input, self->start) || is_inside_glyph(input, self->end))
+    return "cuts a letter";
+  if (self->shown.size > 0 &&
+      ((self->is_cut[0] && character_at(input, self->start)->is_space &&
+        !is_all_core(self, false)) ||
+       (self->is_cut[1] &&
+        character_at(input, character_start(&input->text, self->end))->is_space &&
+        !is_all_core(self, true))))
+    return "has white space beside an ellipsis";
+  return NULL;
+}
+
+const char *judge_snippet(const trial *input, const occurrence *matches, size_t count,
+                          bool may_overlap, size_t size, const uint8_t *snippet,
+                          size_t snippet_size) {
+  static snippet_trial self;
+  self = (snippet_trial){input, matches, count, size, .may_overlap = may_overlap};
+  for (size_t at = 0; at < snippet_size; at++) {
+    if (snippet[at] != FILLER_MARK)
+      self.shown.bytes[self.shown.size++] = snippet[at];
+    else if (snippet[++at] == '~')
+      self.is_cut[at + 1 == snippet_size] = true;
+    else
+      self.marks[self.shown.size] |= snippet[at] == '<' ? 1 : 2;
+  }
+  const char *fault = "is no part of the text, or has wrong ellipses";
+  for (self.end = self.shown.size; fault && self.end <= input->text.size;
+       self.start++, self.end++) {
+    if (self.is_cut[0] == (self.start > 0) && self.is_cut[1] == (self.end < input->text.size) &&
+        memcmp(input->text.bytes + self.start, self.shown.bytes, self.shown.size) == 0)
+      fault = judge_place(&self);
+  }
+  return fault;
+}
