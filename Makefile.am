@@ -113,8 +113,32 @@ kmp_la_SOURCES += \
   src/cache/set.c \
   src/cache/set.h
 kmp_la_SOURCES += \
+  src/index/arguments.c \
+  src/index/arguments.h \
+  src/index/cursor.c \
+  src/index/cursor.h \
+  src/index/grams.c \
+  src/index/grams.h \
+  src/index/index.h \
+  src/index/keys.c \
+  src/index/keys.h \
+  src/index/module.c \
+  src/index/schema.c \
+  src/index/schema.h \
+  src/index/search.c \
+  src/index/search.h \
+  src/index/segment.c \
+  src/index/segment.h \
+  src/index/sql.c \
+  src/index/sql.h \
+  src/index/table.c \
+  src/index/table.h \
+  src/index/update.c \
+  src/index/update.h
+kmp_la_SOURCES += \
   src/functions/find.c \
   src/functions/functions.h \
+  src/functions/index.c \
   src/functions/info.c \
   src/functions/install.c \
   src/functions/install.h \
@@ -135,7 +159,7 @@ CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench
 
 # These two directories go in by their sources alone, since a build in the tree leaves files there.
 dist-hook:
-	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/promises/[0-9]* tests/fuzz bench/*.tcl bench/peers bench/run) | \
+	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/index/*.db tests/promises/[0-9]* tests/fuzz bench/*.tcl bench/peers bench/run) | \
 	  (cd $(distdir) && tar -xf -)
 
 # So that `.load ./kmp` works in the build tree.
@@ -173,12 +197,14 @@ kit_la_SOURCES = \
   tests/kit/options.c \
   tests/kit/probes.c \
   tests/kit/query.c \
+  tests/kit/segments.c \
   tests/kit/snippet.c \
   tests/kit/unicode.c
 
 check_PROGRAMS = tests/driver/driver
 tests_driver_driver_SOURCES = \
   tests/driver/allocator.c \
+  tests/driver/disk.c \
   tests/driver/driver.c \
   tests/driver/driver.h \
   tests/driver/faults.c \

@@ -110,7 +110,7 @@ proc looseMap {cases} {
         if {[regsub {^LATIN \w+ LETTER (.+?) WITH .*$} $name {LATIN SMALL LETTER \1} plain] ||
             [regsub {^KATAKANA } $name {HIRAGANA } plain]} {
             if {[dict exists $cases $code]} {set code [dict get $cases $code]}
-            if {[info exists ::named($plain)]} {set ::loose($code) $::named($plain)}
+            if {[info exists ::named($plain)]} {set ::loose($code) [decompose $::named($plain) compatible]}
         }
     }
     foreach file {Scripts.txt ScriptExtensions.txt} {

@@ -14,7 +14,8 @@ typedef enum {
   KMP_INTERRUPTED,
   KMP_RESULT_TOO_BIG,
   KMP_LIST_TOO_BIG,
-  KMP_REFUSED /* with a message */
+  KMP_REFUSED,    /* with a message */
+  KMP_HOST_FAILED /* with a message and the host's own code */
 } kmp_status;
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
   const void *caller; /* the host's own */
   size_t work;        /* steps since the last poll */
   kmp_status status;
+  int host_code;
   char *message;
 } kmp_job;
 

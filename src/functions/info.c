@@ -36,7 +36,7 @@ static void sql_info(sqlite3_context *context, int argc, sqlite3_value **argv) {
 const kmp_function *kmp_info_functions(void) {
   static const kmp_function functions[] = {
       {"kmp_version", 0, 0, 0, 0, .call = sql_version},
-      {"kmp_info", 0, 0, 0, KMP_DEPENDS_ON_MACHINE, .call = sql_info},
+      {"kmp_info", 0, 0, 0, KMP_NOT_DETERMINISTIC, .call = sql_info},
       {NULL}};
   return functions;
 }

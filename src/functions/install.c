@@ -7,8 +7,8 @@
 #include "host/rows.h"
 
 static kmp_family *const families[] = {
-    kmp_find_functions, kmp_rewrite_functions,   kmp_match_functions, kmp_list_functions,
-    kmp_line_functions, kmp_structure_functions, kmp_info_functions};
+    kmp_find_functions, kmp_rewrite_functions, kmp_match_functions,     kmp_list_functions,
+    kmp_line_functions, kmp_index_functions,   kmp_structure_functions, kmp_info_functions};
 
 /* All that kmp keeps for a connection. */
 typedef struct installation {
@@ -70,16 +70,21 @@ static void release_binding(void *user_data) {
   release_installation(self);
 }
 
+static bool is_table(const kmp_function *function) {
+  return function->rows || function->module;
+}
+
 static int register_function(kmp_binding *binding) {
   const kmp_function *function = binding->function;
   kmp_connection *connection = binding->connection;
-  if (function->rows) {
+  if (is_table(function)) {
     ((installation *)connection)->references++;
-    return sqlite3_create_module_v2(connection->db, function->name, kmp_table_module(), binding,
-                                    release_binding);
+    return sqlite3_create_module_v2(connection->db, function->name,
+                                    function->module ? function->module() : kmp_table_module(),
+                                    binding, release_binding);
   }
   int flags = SQLITE_UTF8 | SQLITE_INNOCUOUS |
-              (function->traits & KMP_DEPENDS_ON_MACHINE ? 0 : SQLITE_DETERMINISTIC);
+              (function->traits & KMP_NOT_DETERMINISTIC ? 0 : SQLITE_DETERMINISTIC);
   int result = SQLITE_OK;
   for (int count = function->fewest; count <= function->most && result == SQLITE_OK; count++) {
     ((installation *)connection)->references++;
@@ -96,7 +101,7 @@ static bool delete_functions(const installation *self, const char **taken, bool 
   bool refused = false;
   for (const kmp_binding *each = self->bindings + self->count; each-- > self->bindings;) {
     const kmp_function *function = each->function;
-    for (int count = function->fewest; !function->rows && count <= function->most; count++) {
+    for (int count = function->fewest; !is_table(function) && count <= function->most; count++) {
       bool is_taken = sqlite3_create_function(self->connection.db, function->name, count,
                                               SQLITE_UTF8, NULL, NULL, NULL, NULL) == SQLITE_BUSY;
       refused |= is_taken;
@@ -113,7 +118,7 @@ static void undo_registrations(const installation *self, size_t tried) {
   bool is_any_free = false;
   delete_functions(self, &taken, &is_any_free);
   for (const kmp_binding *each = self->bindings; each < self->bindings + tried; each++) {
-    if (each->function->rows)
+    if (is_table(each->function))
       sqlite3_create_module(self->connection.db, each->function->name, NULL, NULL);
   }
   if (self->references > 1)

@@ -9,10 +9,11 @@ enum {
   KMP_TAKES_LIST = 1,
   KMP_CENSORS = 2,
   KMP_OVERLAPS = 4, /* by default */
-  KMP_DEPENDS_ON_MACHINE = 8
+  KMP_NOT_DETERMINISTIC = 8
 };
 
-/* A scalar function has `call`, an aggregate `step` and `final`, and a table function `rows`. */
+/* A scalar function has `call`, an aggregate `step` and `final`, a table function `rows`,
+ * and a kind of virtual table `module`. */
 typedef struct {
   const char *name;
   int fewest, most; /* arguments */
@@ -22,12 +23,15 @@ typedef struct {
   void (*step)(sqlite3_context *, int, sqlite3_value **);
   void (*final)(sqlite3_context *);
   const struct kmp_rows *rows;
+  const sqlite3_module *(*module)(void);
 } kmp_function;
 
 typedef struct {
   sqlite3 *db;
   const struct kmp_kernel *kernel;
   struct kmp_cache *cache;
+  struct kmp_index *last_planned; /* how a name is turned into its index */
+  bool is_catching_up;
 } kmp_connection;
 
 /* The user data of a registered function. */

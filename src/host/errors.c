@@ -2,6 +2,25 @@
 
 #include "keywords/list.h"
 
+bool kmp_fail_with(kmp_job *job, int code, const char *message) {
+  if (job->status != KMP_OK)
+    return false;
+  if (code == SQLITE_NOMEM || code == SQLITE_INTERRUPT)
+    return kmp_fail(job, code == SQLITE_NOMEM ? KMP_NO_MEMORY : KMP_INTERRUPTED);
+  kmp_refuse(job, "%s", message);
+  if (job->status == KMP_REFUSED)
+    job->status = KMP_HOST_FAILED;
+  job->host_code = code;
+  return false;
+}
+
+int kmp_vtab_result(kmp_job *job, sqlite3_vtab *vtab) {
+  if (job->status == KMP_OK)
+    return SQLITE_OK;
+  sqlite3_free(vtab->zErrMsg);
+  return kmp_take_error(job, &vtab->zErrMsg);
+}
+
 int kmp_take_error(kmp_job *job, char **message) {
   kmp_status status = job->status;
   job->status = KMP_OK;
@@ -15,6 +34,8 @@ int kmp_take_error(kmp_job *job, char **message) {
   *message =
       job->message ? sqlite3_mprintf("%s: %s", kmp_function_of(job)->name, job->message) : NULL;
   kmp_forget_failure(job);
+  if (status == KMP_HOST_FAILED)
+    return job->host_code;
   if (!*message)
     return status == KMP_INTERRUPTED ? SQLITE_INTERRUPT : SQLITE_NOMEM;
   return status == KMP_REFUSED ? SQLITE_ERROR : SQLITE_TOOBIG;

@@ -49,16 +49,16 @@ static bool is_equality_on(const sqlite3_index_info *info, int constraint, int c
 /* SQLite hands over a call's arguments as equalities like those of the WHERE clause, but after
  * them, side by side and in order. Only terms that it derives come later, and they tell themselves
  * apart by their collation where they mean something else. Returns the first, and sets `count`. */
-static int find_call_arguments(const function_table *table, sqlite3_index_info *info, int *count) {
+static int find_call_arguments(sqlite3_index_info *info, int column, int fewest, int *count) {
   int best = -1;
   bool is_best_binary = false;
   *count = 0;
   for (int first = 0; first < info->nConstraint; first++) {
     int length = 0;
     bool is_binary = true;
-    for (; is_equality_on(info, first + length, table->rows->columns + length); length++)
+    for (; is_equality_on(info, first + length, column + length); length++)
       is_binary &= sqlite3_stricmp(sqlite3_vtab_collation(info, first + length), "BINARY") == 0;
-    if (length >= table->binding->function->fewest && is_binary >= is_best_binary) {
+    if (length >= fewest && is_binary >= is_best_binary) {
       best = first;
       is_best_binary = is_binary;
       *count = length;
@@ -77,25 +77,31 @@ static int find_equality(const sqlite3_index_info *info, int column) {
   return found;
 }
 
-/* The plan's number has a bit for each argument that is given. */
-static int plan_query(sqlite3_vtab *vtab, sqlite3_index_info *info) {
-  const function_table *table = (function_table *)vtab;
+int kmp_plan_arguments(sqlite3_index_info *info, int column, int fewest, int most) {
   int in_call = 0;
-  int first = find_call_arguments(table, info, &in_call);
-  for (int argument = 0, passed = 0; argument < table->binding->function->most; argument++) {
-    int source = argument < in_call ? first + argument
-                                    : find_equality(info, table->rows->columns + argument);
+  int first = find_call_arguments(info, column, fewest, &in_call);
+  int passed = 0;
+  for (int argument = 0; argument < most; argument++) {
+    int source = argument < in_call ? first + argument : find_equality(info, column + argument);
     if (source < 0)
       continue;
     if (!info->aConstraint[source].usable)
-      return SQLITE_CONSTRAINT;
+      return -1;
     info->aConstraintUsage[source].argvIndex = ++passed;
     info->aConstraintUsage[source].omit = true;
     info->idxNum |= 1 << argument;
   }
+  return passed;
+}
+
+static int plan_query(sqlite3_vtab *vtab, sqlite3_index_info *info) {
+  const function_table *table = (function_table *)vtab;
+  const kmp_function *function = table->binding->function;
+  if (kmp_plan_arguments(info, table->rows->columns, function->fewest, function->most) < 0)
+    return SQLITE_CONSTRAINT;
   /* SQLite also asks about each branch of an OR by itself, so a missing argument cannot be an
    * error yet: it only makes the plan a last resort. */
-  info->estimatedCost = has_required(table->binding->function, (unsigned)info->idxNum) ? 10 : 1e50;
+  info->estimatedCost = has_required(function, (unsigned)info->idxNum) ? 10 : 1e50;
   info->estimatedRows = 10;
   info->orderByConsumed = info->nOrderBy == 1 && !info->aOrderBy[0].desc &&
                           table->rows->ascending >> info->aOrderBy[0].iColumn & 1;
@@ -132,12 +138,9 @@ static int close_cursor(sqlite3_vtab_cursor *base) {
   return SQLITE_OK;
 }
 
-static int cursor_result(kmp_cursor *cursor) {
-  if (cursor->job.status == KMP_OK)
-    return SQLITE_OK;
-  sqlite3_vtab *vtab = cursor->base.pVtab;
-  sqlite3_free(vtab->zErrMsg);
-  return kmp_take_error(&cursor->job, &vtab->zErrMsg);
+KMP_INLINE int cursor_result(kmp_cursor *cursor) {
+  return cursor->job.status == KMP_OK ? SQLITE_OK
+                                      : kmp_vtab_result(&cursor->job, cursor->base.pVtab);
 }
 
 /* Nothing promises that arguments outlive xFilter. Most rows of a join match nothing, though, so

@@ -40,4 +40,8 @@ typedef struct kmp_rows {
 /* One module serves every table function. Its user data is the function's binding. */
 KMP_PRIVATE const sqlite3_module *kmp_table_module(void);
 
+/* Passes the arguments, whose hidden columns begin at `column`, to xFilter, and sets a bit of the
+ * plan's number for each. Returns how many there are, or -1 if the plan cannot have one yet. */
+KMP_PRIVATE int kmp_plan_arguments(sqlite3_index_info *info, int column, int fewest, int most);
+
 #endif

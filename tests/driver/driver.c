@@ -25,14 +25,21 @@ static int append_row(void *context, int count, char **values, char **names) {
 __attribute__((noinline)) void run_sql(sqlite3 *db, const char *sql, outcome *result) {
   result->text[0] = '\0';
   result->code = sqlite3_exec(db, sql, append_row, result->text, NULL);
+  /* sqlite3_exec says this when it has no memory for the names of the columns. */
+  if (result->code == SQLITE_ROW)
+    result->code = sqlite3_errcode(db);
   if (result->code != SQLITE_OK)
     sqlite3_snprintf(sizeof result->text, result->text, "Error: %s", sqlite3_errmsg(db));
 }
 
 sqlite3 *open_database(const char *extension) {
+  return open_file(extension, ":memory:");
+}
+
+sqlite3 *open_file(const char *extension, const char *path) {
   sqlite3 *db = NULL;
   char *error = NULL;
-  if (sqlite3_open(":memory:", &db) != SQLITE_OK || sqlite3_enable_load_extension(db, true) ||
+  if (sqlite3_open(path, &db) != SQLITE_OK || sqlite3_enable_load_extension(db, true) ||
       (extension && sqlite3_load_extension(db, extension, NULL, &error)))
     give_up("cannot load the extension", error ? error : sqlite3_errmsg(db));
   return db;
@@ -54,11 +61,28 @@ static void failure_code(sqlite3_context *context, int argc, sqlite3_value **arg
                      sqlite3_exec(sqlite3_context_db_handle(context), sql, NULL, NULL, NULL));
 }
 
+static int warning_count;
+
+static void log_message(void *unused, int code, const char *message) {
+  (void)unused;
+  (void)message;
+  if (code == SQLITE_WARNING)
+    warning_count++;
+}
+
+/* warnings(): how many sqlite3_log has been told. */
+static void warnings(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  (void)argv;
+  sqlite3_result_int(context, warning_count);
+}
+
 static void print_statements(const char *extension, char **statements) {
   static outcome result;
   sqlite3 *db = open_database(extension);
   sqlite3_create_function(db, "allocations", 1, SQLITE_UTF8, NULL, allocations, NULL, NULL);
   sqlite3_create_function(db, "failure_code", 1, SQLITE_UTF8, NULL, failure_code, NULL, NULL);
+  sqlite3_create_function(db, "warnings", 0, SQLITE_UTF8, NULL, warnings, NULL, NULL);
   for (; *statements; statements++) {
     run_sql(db, *statements, &result);
     puts(result.text);
@@ -78,10 +102,13 @@ int main(int argc, char **argv) {
                   {"own-functions", load_beside_own_functions},
                   {"second-host", pose_as_second_host},
                   {"old-host", pose_as_old_host},
+                  {"io-faults", fail_input_and_output},
+                  {"kills", kill_writers},
                   {"threads", run_threads}};
   for (size_t i = 0; argc > 2 && i < sizeof commands / sizeof commands[0]; i++) {
     if (strcmp(argv[1], commands[i].name) != 0)
       continue;
+    sqlite3_config(SQLITE_CONFIG_LOG, log_message, NULL);
     /* Its counters would be one more lock between threads, behind which a race could hide. */
     if (commands[i].run == run_threads)
       sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);

@@ -27,6 +27,7 @@ typedef struct {
 void run_sql(sqlite3 *db, const char *sql, outcome *result);
 /* A new database in memory, with the extension unless that is NULL. */
 sqlite3 *open_database(const char *extension);
+sqlite3 *open_file(const char *extension, const char *path);
 _Noreturn void give_up(const char *what, const char *detail);
 
 /* faults.c */
@@ -40,6 +41,8 @@ void pose_as_old_host(const char *extension, char **statements);
 void fail_loading_in_sql(const char *extension, char **statements);
 void load_beside_own_functions(const char *extension, char **statements);
 void pose_as_second_host(const char *extension, char **statements);
+void fail_input_and_output(const char *extension, char **statements);
+void kill_writers(const char *extension, char **statements);
 void run_threads(const char *extension, char **statements);
 
 #endif

@@ -77,7 +77,7 @@ static uint32_t loose_letter(uint32_t code) {
   is_filled = true;
   while (known[code])
     code = known[code];
-  return code;
+  return characters[code].decomposition ? characters[code].decomposition[0] : code;
 }
 
 static uint32_t *loosen(uint32_t code, uint32_t *out) {

@@ -1,7 +1,7 @@
 /* The oracle as SQL functions. Each gives 'agrees', or a report of the first difference.
  *
- *   oracle_random(kind, seed, trials)   kind: pattern, folding, lists, sparse, json, lines or
- * options oracle(text, pattern, options)
+ *   oracle_random(kind, seed, trials)   kind: pattern, folding, lists, sparse, json, lines,
+ * segments or options oracle(text, pattern, options)
  */
 #include "kit.h"
 
@@ -29,6 +29,8 @@ char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t si
     char *report = check_json(db, bytes, size);
     return report ? report : compare_json(db, bytes, size);
   }
+  if (strcmp(kind, "segments") == 0)
+    return check_segments(db, bytes, size);
   if (!load_unicode())
     return sqlite3_mprintf("cannot read the Unicode data");
   if (strcmp(kind, "lines") == 0)

@@ -102,6 +102,9 @@ const char *judge_snippet(const trial *input, const occurrence *matches, size_t 
                           bool may_overlap, size_t size, const uint8_t *snippet,
                           size_t snippet_size);
 
+/* segments.c: NULL if kmp survives, or a report. */
+char *check_segments(sqlite3 *db, const uint8_t *bytes, size_t size);
+
 /* kit.c: checks the input that `bytes` describe, in the same way. */
 char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t size);
 int sqlite3_kit_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);

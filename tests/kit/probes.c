@@ -4,6 +4,7 @@
  *   repeat(value, count)              that many copies, of the same type
  *   memory_used(), memory_peak()      SQLite's heap; reading the peak resets it
  *   limit_length(bytes)               sets SQLITE_LIMIT_LENGTH
+ *   defensive()                       turns SQLITE_DBCONFIG_DEFENSIVE on
  *   interrupted(value)                the value, after calling sqlite3_interrupt
  */
 #define _DEFAULT_SOURCE
@@ -80,6 +81,12 @@ static void limit_length(sqlite3_context *context, int argc, sqlite3_value **arg
                 sqlite3_value_int(argv[0]));
 }
 
+static void defensive(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  (void)argv;
+  sqlite3_db_config(sqlite3_context_db_handle(context), SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
+}
+
 static void interrupted(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   sqlite3_result_value(context, argv[0]);
@@ -93,7 +100,8 @@ int register_probes(sqlite3 *db) {
     void (*call)(sqlite3_context *, int, sqlite3_value **);
   } probes[] = {{"guarded", 2, guarded},           {"repeat", 2, repeat},
                 {"memory_used", 0, memory_used},   {"memory_peak", 0, memory_peak},
-                {"limit_length", 1, limit_length}, {"interrupted", 1, interrupted}};
+                {"limit_length", 1, limit_length}, {"interrupted", 1, interrupted},
+                {"defensive", 0, defensive}};
   int result = SQLITE_OK;
   for (size_t i = 0; i < COUNT_OF(probes) && result == SQLITE_OK; i++)
     result = sqlite3_create_function(db, probes[i].name, probes[i].argc, SQLITE_UTF8, NULL,

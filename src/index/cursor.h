@@ -1,0 +1,20 @@
+/* The methods of the virtual table that read. */
+#ifndef KMP_INDEX_CURSOR_H
+#define KMP_INDEX_CURSOR_H
+
+#include "index/index.h"
+
+/* The hidden columns, counted from the first. */
+enum { KMP_INDEX_PATTERN, KMP_INDEX_OPTIONS, KMP_INDEX_COMMAND };
+
+KMP_PRIVATE int kmp_index_plan(sqlite3_vtab *vtab, sqlite3_index_info *info);
+KMP_PRIVATE int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened);
+KMP_PRIVATE int kmp_index_close(sqlite3_vtab_cursor *base);
+KMP_PRIVATE int kmp_index_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
+                                 int argc, sqlite3_value **argv);
+KMP_PRIVATE int kmp_index_next(sqlite3_vtab_cursor *base);
+KMP_PRIVATE int kmp_index_is_past(sqlite3_vtab_cursor *base);
+KMP_PRIVATE int kmp_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column);
+KMP_PRIVATE int kmp_index_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid);
+
+#endif
