@@ -51,15 +51,6 @@ proc raceInstr {prefix patterns} {
     }
 }
 
-proc raceNocase {prefix name patterns} {
-    db eval {PRAGMA case_sensitive_like = OFF}
-    set pattern [literal [dict get $patterns rare]]
-    race "nocase" "$prefix, nocase" [list kmp [total kmp_contains(body,$pattern,'nocase')] \
-        floor [total row_floor(body)] LIKE [total "body LIKE '%' || $pattern || '%'"] \
-        towlower [total towlower_contains(body,$pattern)]] \
-        [expr {$name eq "Russian" ? "floor LIKE" : "floor"}]
-}
-
 proc raceRewrites {prefix patterns} {
     foreach kind {rare frequent "one byte"} {
         set pattern [literal [dict get $patterns $kind]]
@@ -199,13 +190,16 @@ proc runCases {} {
             raceOnePattern $prefix $shape $patterns
             if {$shape ne "1 MB"} {raceInstr $prefix $patterns}
             if {$name ni {English Russian Chinese}} continue
-            if {$shape ne "1 MB"} {raceNocase $prefix $name $patterns}
+            if {$shape ne "1 MB"} {raceOptions text $name $prefix}
             if {$shape eq "2 KB" || $name eq "English"} {raceRewrites $prefix $patterns}
             if {$name eq "English" && $shape ne "1 MB"} {raceKeywords $prefix}
+            if {$name eq "English"} {raceTools text $prefix}
             if {$prefix eq "English, 30 B"} {raceListSizes $prefix}
         }
         if {$name eq "English"} {raceFromFile text $patterns}
     }
+    raceUncleanTexts
     raceAdversaries
+    raceIndexes
     weighLargeInputs
 }

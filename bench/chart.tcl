@@ -5,7 +5,7 @@ set charted {
     "One pattern" "Russian, 2 KB, rare" "A rare pattern in Russian"
     "One pattern" "DNA, 2 KB, rare" "16 letters in DNA"
     "One pattern" "English, 2 KB, one byte" "Counting one byte"
-    "nocase" "Russian, 2 KB, nocase" "Ignoring case in Russian"
+    "nocase" "Russian, 2 KB, nocase, rare" "Ignoring case in Russian"
     "Keyword lists" "English, 2 KB, count 1000 words" "Counting 1,000 keywords"
 }
 

@@ -2,7 +2,7 @@
 package require sqlite3
 
 set wanted [lindex $argv 0]
-foreach part {texts race cases report chart} {
+foreach part {texts race cases options tools index report chart} {
     source -encoding utf-8 [file join [file dirname [info script]] $part.tcl]
 }
 

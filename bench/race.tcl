@@ -30,7 +30,7 @@ proc connect {uri} {
     }
     set ::env(KMP_KERNEL) $best
     db eval {SELECT load_extension('./.libs/kit'), load_extension('./bench/libc')}
-    foreach peer {Hyperscan StringZilla} {
+    foreach peer {Hyperscan StringZilla ICU} {
         set path ./bench/[string tolower $peer]
         if {[catch {db eval {SELECT load_extension($path)}}]} {lappend ::skipped $peer}
     }
@@ -48,7 +48,7 @@ proc mayBeWanted {prefix} {
 
 # Takes contestants as name -> SQL, and records the best time of each, in ms. They run in turn,
 # round after round, so that a slow spell of the machine falls on all. The twins run kmp's query.
-# Answers must equal kmp's, except those of the contestants in `unchecked`.
+# Answers must equal kmp's, except those of the contestants in `unchecked`, which may be *.
 proc race {section name contestants {unchecked floor}} {
     if {![isWanted $name]} return
     puts stderr "$section: $name"
@@ -74,7 +74,7 @@ proc race {section name contestants {unchecked floor}} {
         }
     }
     dict for {contestant answer} $answers {
-        if {$contestant ni $unchecked && $answer ne [dict get $answers kmp]} {
+        if {([dict exists $::twins $contestant] || "*" ni $unchecked && $contestant ni $unchecked) && $answer ne [dict get $answers kmp]} {
             error "$name: $contestant answers $answer, but kmp [dict get $answers kmp]"
         }
     }

@@ -10,7 +10,7 @@ proc table {headings rows {alignment --:}} {
 }
 
 proc figure {number} {
-    format [expr {$number >= 100 ? "%.0f" : $number >= 10 ? "%.1f" : "%.2f"}] $number
+    format [expr {$number >= 100 ? "%.0f" : $number >= 10 ? "%.1f" : $number >= 0.1 ? "%.2f" : "%.3f"}] $number
 }
 
 proc sectionTable {cases} {
@@ -69,14 +69,30 @@ proc targets {} {
         "`instr`, rare pattern, English 2 KB rows" 0.25 kmp_find {"English, 2*rare"} instr worst \
         "`instr`, any position" 1.1 kmp_find * instr worst \
         "textbook KMP, adversarial input" 1.5 Adversarial * textbook worst \
-        "`LIKE`, with `nocase`, 2 KB rows" 0.333 nocase $longer LIKE worst \
-        "`LIKE`, with `nocase`, 30 B rows" 0.333 nocase $short LIKE worst \
+        "the fastest peer, `nocase`, geometric mean" 1 nocase * $peers mean \
+        "the fastest peer, `nocase`, worst case" 1.2 nocase * $peers worst \
+        "`LIKE`, `nocase`, English 2 KB rows" 0.333 nocase {"English, 2 KB*"} LIKE worst \
+        "`nocase`, for `loose`, geometric mean" 2 loose * nocase mean \
+        "ICU, `loose`, 2 KB rows" 0.0333 loose * ICU worst \
+        "no option, for `word`, rare pattern" 1.1 word * plain worst \
+        "caseless Hyperscan, lists with `nocase word`" 1.5 "Lists with options" {"*nocase word*"} Hyperscan worst \
+        "caseless Hyperscan, lists with `loose word`" 2.5 "Lists with options" {"*loose word*"} Hyperscan worst \
         "Hyperscan, keyword lists, 2 KB rows" 1.25 "Keyword lists" $longer Hyperscan worst \
         "Hyperscan, keyword lists, 30 B rows" 1.25 "Keyword lists" $short Hyperscan worst \
         "the `instr` join, 100 words" 0.02 "Keyword lists" {"* 100 *"} {"instr join"} worst \
         "`replace()`, 2 KB rows and more" 0.5 Rewriting $longer replace worst \
         "`replace()`, 30 B rows" 0.5 Rewriting $short replace worst \
         "`kmp_replace`, for `kmp_censor`" 1.5 Rewriting * kmp_replace worst \
+        "`json_each`, for `kmp_split`" 0.5 Tools * json_each worst \
+        "`kmp_split`, for `kmp_lines`" 1.1 Tools * kmp_split worst \
+        "plain highlighting, for `html`" 1.5 Tools *html* plain worst \
+        "`kmp_count_any`, for `kmp_contains_all`" 1.3 Tools *contains_all* plain worst \
+        "`kmp_count_any`, for `kmp_except`" 1.3 Tools *except* plain worst \
+        "FTS5 `detail=none`, building an index" 0.125 Index *paragraphs,?building {"FTS5 detail=none"} worst \
+        "FTS5, an insert" 0.2 Index *paragraphs,?an?insert FTS5* worst \
+        "FTS5, a rare word" 1 Index *paragraphs,?rare* FTS5* worst \
+        "a scan, a rare word in the index" 0.025 Index *paragraphs,?rare* scan worst \
+        "a scan, a word in most rows of the index" 1.5 Index *paragraphs,?common scan worst \
     ] {
         set narrow [string map {StringZilla {"StringZilla AVX2"}} $rivals]
         list $label $bound [verdict [ratios $section $names kmp $rivals] $bound $summary] \

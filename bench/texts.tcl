@@ -24,6 +24,11 @@ proc randomDna {} {
     return $dna
 }
 
+# The English text, with the marks or the typography that other texts have.
+proc respelled {changes} {
+    string map [lmap each $changes {encoding convertto utf-8 $each}] [sourceOf English]
+}
+
 proc sourceOf {name} {
     switch $name {
         English {
@@ -32,6 +37,9 @@ proc sourceOf {name} {
         }
         Russian {readBytes {*}[lsort [glob /usr/share/games/fortunes/ru/*.u8]]}
         Chinese {readBytes {*}[lmap f {chinese tang300 song100} {glob /usr/share/games/fortunes/$f}]}
+        decomposed {respelled {"te " "te\u0301 " "re " "re\u0300 " "on " "o\u0302n "}}
+        typographic {respelled {' ’ {"} ” -- — "; " "\u00A0; " ffi ﬃ}}
+        emoji {string map [list ".\n" " [binary decode hex f09f988a]\n" "; " " [binary decode hex f09f918df09f8fbd] "] [sourceOf English]}
         DNA {randomDna}
         binary {readBytes {*}[lsort [glob {/usr/lib{,64}/{,*/}lib{sqlite3.so.0,c.so.6,stdc++.so.6}}]]}
     }
@@ -115,6 +123,22 @@ proc commonest {textName size} {
         if {$count > $most} {lassign [list $count $term] most best}
     }
     return $best
+}
+
+# A word from a random place: up to white space or punctuation, or two to four Han characters.
+proc randomWord {textName name} {
+    upvar $textName text
+    set form [expr {$name eq "Chinese" ? "()(\[\u4E00-\u9FFF\]{[expr {2 + int(rand() * 3)}]})" : {( )([[:alpha:]]{3,})[ ,.]}}]
+    while {![regexp $form [encoding convertfrom utf-8 [randomSlice text 60]] -> - word]} {}
+    return [string tolower $word]
+}
+
+# Different words of the text, but for the hundred or so commonest, which no list blocks.
+proc randomWords {textName name count} {
+    upvar $textName text
+    set seen {}
+    for {set i 0} {$i < 10000} {incr i} {dict incr seen [randomWord text $name]}
+    lrange [dict keys [dict filter $seen value {[1-5]}]] 0 $count-1
 }
 
 # Kind of pattern -> its bytes.

@@ -18,24 +18,27 @@ static void free_matcher(void *pointer) {
   free(self);
 }
 
-static matcher *compile(span source, bool is_list) {
+static matcher *compile(span source, bool is_list, unsigned flag) {
   const char **keywords = calloc(source.size, sizeof *keywords);
   size_t *sizes = calloc(source.size, sizeof *sizes);
   unsigned *ids = calloc(source.size, sizeof *ids);
+  unsigned *flags = calloc(source.size, sizeof *flags);
   matcher *self = calloc(1, sizeof *self);
-  if (!keywords || !sizes || !ids || !self)
+  if (!keywords || !sizes || !ids || !flags || !self)
     abort();
   unsigned count = 0;
   for (size_t at = 0; at < source.size; at += sizes[count++] + 1) {
     keywords[count] = source.bytes + at;
     sizes[count] = is_list ? strcspn(keywords[count], "\n") : source.size;
     ids[count] = count;
+    flags[count] = flag;
   }
   hs_compile_error_t *error = NULL;
-  if (hs_compile_lit_multi(keywords, NULL, ids, sizes, count, HS_MODE_BLOCK, NULL, &self->database,
+  if (hs_compile_lit_multi(keywords, flags, ids, sizes, count, HS_MODE_BLOCK, NULL, &self->database,
                            &error) != HS_SUCCESS ||
       hs_alloc_scratch(self->database, &self->scratch) != HS_SUCCESS)
     abort();
+  free(flags);
   free(ids);
   free(sizes);
   free(keywords);
@@ -66,37 +69,43 @@ static void scan(sqlite3_context *context, sqlite3_value *value, matcher *self, 
 }
 
 /* The last pattern stays compiled between statements, as it does in kmp's cache. */
-static matcher *one_pattern(sqlite3_context *context, sqlite3_value *value) {
+static matcher *one_pattern(sqlite3_context *context, sqlite3_value *value, unsigned flag) {
   static matcher *last;
+  static unsigned last_flag;
   static sqlite3_value *last_source;
   if (sqlite3_get_auxdata(context, 1))
     return last;
   span source = read_span(value);
-  if (!last || read_span(last_source).size != source.size ||
+  if (!last || flag != last_flag || read_span(last_source).size != source.size ||
       memcmp(read_span(last_source).bytes, source.bytes, source.size) != 0) {
     if (last)
       free_matcher(last);
     sqlite3_value_free(last_source);
     last_source = sqlite3_value_dup(value);
-    last = compile(source, false);
+    last = compile(source, false, flag);
+    last_flag = flag;
   }
   sqlite3_set_auxdata(context, 1, last, NULL);
   return last;
 }
 
-static void hyperscan_contains(sqlite3_context *context, UNUSED int argc, sqlite3_value **argv) {
-  scan(context, argv[0], one_pattern(context, argv[1]), (tally){.stops = true});
-}
+#define DEFINE_SCANS(name, flag)                                                                   \
+  static void name##_contains(sqlite3_context *context, UNUSED int argc, sqlite3_value **argv) {   \
+    scan(context, argv[0], one_pattern(context, argv[1], flag), (tally){.stops = true});           \
+  }                                                                                                \
+  static void name##_count(sqlite3_context *context, UNUSED int argc, sqlite3_value **argv) {      \
+    tally found = {.size = (size_t)sqlite3_value_bytes(argv[1])};                                  \
+    scan(context, argv[0], one_pattern(context, argv[1], flag), found);                            \
+  }
 
-static void hyperscan_count(sqlite3_context *context, UNUSED int argc, sqlite3_value **argv) {
-  tally found = {.size = (size_t)sqlite3_value_bytes(argv[1])};
-  scan(context, argv[0], one_pattern(context, argv[1]), found);
-}
+DEFINE_SCANS(hyperscan, 0)
+/* It ignores case in ASCII only, so it does less than kmp. */
+DEFINE_SCANS(hyperscan_nocase, HS_FLAG_CASELESS)
 
-/* hyperscan_any(text, list, stops): a list is compiled once in each statement. */
-static void hyperscan_any(sqlite3_context *context, UNUSED int argc, sqlite3_value **argv) {
+/* hyperscan_any(text, list, stops [, caseless]): a list is compiled once in each statement. */
+static void hyperscan_any(sqlite3_context *context, int argc, sqlite3_value **argv) {
   matcher *kept = sqlite3_get_auxdata(context, 1);
-  matcher *self = kept ? kept : compile(read_span(argv[1]), true);
+  matcher *self = kept ? kept : compile(read_span(argv[1]), true, argc > 3 ? HS_FLAG_CASELESS : 0);
   scan(context, argv[0], self, (tally){.stops = sqlite3_value_int(argv[2])});
   if (!kept)
     sqlite3_set_auxdata(context, 1, self, free_matcher);
@@ -104,5 +113,6 @@ static void hyperscan_any(sqlite3_context *context, UNUSED int argc, sqlite3_val
 
 int sqlite3_extension_init(sqlite3 *db, UNUSED char **error, const sqlite3_api_routines *api) {
   SQLITE_EXTENSION_INIT2(api)
-  return ADD_SEARCHES(db, hyperscan) || add_function(db, "hyperscan_any", hyperscan_any);
+  return ADD_SEARCHES(db, hyperscan) || ADD_SEARCHES(db, hyperscan_nocase) ||
+         add_function(db, "hyperscan_any", hyperscan_any);
 }

@@ -1,11 +1,8 @@
-/* The contestants that need only libc: the floor, textbook KMP, memmem, and towlower. */
+/* The contestants that need only libc: the floor, textbook KMP and memmem. */
 #define _GNU_SOURCE
 #include "peer.h"
 
-#include <locale.h>
 #include <stdlib.h>
-#include <wchar.h>
-#include <wctype.h>
 
 SQLITE_EXTENSION_INIT1
 
@@ -57,34 +54,8 @@ static void textbook_count(sqlite3_context *context, UNUSED int argc, sqlite3_va
   run_textbook(context, argv, true);
 }
 
-static wchar_t *lowered(span text) {
-  wchar_t *wide = malloc((text.size + 1) * sizeof *wide);
-  if (!wide)
-    abort();
-  size_t count = 0;
-  for (size_t at = 0; at < text.size; count++) {
-    mbstate_t state = {0};
-    size_t size = mbrtowc(&wide[count], text.bytes + at, text.size - at, &state);
-    bool is_valid = size > 0 && size <= text.size;
-    wide[count] = is_valid ? (wchar_t)towlower((wint_t)wide[count]) : L'\uFFFD';
-    at += is_valid ? size : 1;
-  }
-  wide[count] = L'\0';
-  return wide;
-}
-
-/* The usual way to ignore case beyond ASCII, and the check on kmp where LIKE cannot be one. */
-static void towlower_contains(sqlite3_context *context, UNUSED int argc, sqlite3_value **argv) {
-  wchar_t *text = lowered(read_span(argv[0]));
-  wchar_t *pattern = lowered(read_span(argv[1]));
-  sqlite3_result_int(context, wcsstr(text, pattern) != NULL);
-  free(pattern);
-  free(text);
-}
-
 int sqlite3_extension_init(sqlite3 *db, UNUSED char **error, const sqlite3_api_routines *api) {
   SQLITE_EXTENSION_INIT2(api)
-  return !setlocale(LC_CTYPE, "C.UTF-8") || add_function(db, "row_floor", row_floor) ||
-         ADD_SEARCHES(db, memmem) || ADD_SEARCHES(db, textbook) ||
-         add_function(db, "towlower_contains", towlower_contains);
+  return add_function(db, "row_floor", row_floor) || ADD_SEARCHES(db, memmem) ||
+         ADD_SEARCHES(db, textbook);
 }

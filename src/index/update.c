@@ -74,7 +74,7 @@ static size_t sign_row(builder *self, sqlite3_stmt *row, kmp_signature *signatur
   return size;
 }
 
-static bool add_rows(builder *self, kmp_range range) {
+static bool add_blocks_of(builder *self, kmp_range range) {
   kmp_query rows = kmp_query_range(self->job, self->index, KMP_SQL_KEYED_ROWS, range);
   kmp_signature signature = {0};
   size_t size = 0;
@@ -148,7 +148,7 @@ static bool catch_up(builder *self) {
     for (end = block; end < old->count && kmp_has_bit(written.words, end);)
       end++;
     kmp_range range = kmp_range_of(old, block, end);
-    if (end > block ? !add_rows(self, range)
+    if (end > block ? !add_blocks_of(self, range)
                     : !add_block(self, range.from,
                                  (const kmp_signature *)self->old_signatures.data + block))
       return false;
@@ -169,7 +169,8 @@ static bool pass_segment(builder *self) {
 
 static void rebuild(builder *self) {
   if (begin_segment(self, 0, KMP_NO_BYTES) &&
-      add_rows(self, (kmp_range){KMP_NO_BYTES, KMP_NO_BYTES}) && end_segment(self, KMP_NO_BYTES))
+      add_blocks_of(self, (kmp_range){KMP_NO_BYTES, KMP_NO_BYTES}) &&
+      end_segment(self, KMP_NO_BYTES))
     kmp_mark_unfinished(self->job, self->index, false);
 }
 
