@@ -46,6 +46,8 @@ kmp_la_SOURCES += \
   src/text/word.c \
   src/text/word.h
 kmp_la_SOURCES += \
+  src/string/anchor.c \
+  src/string/anchor.h \
   src/string/borders.c \
   src/string/borders.h \
   src/string/literal.c \

@@ -75,6 +75,10 @@ KMP_INLINE uint64_t kmp_gather_flags(uint64_t word) {
   return ((word & KMP_EVERY_BYTE(0x80)) * UINT64_C(0x0002040810204081)) >> 56;
 }
 
+KMP_INLINE bool kmp_is_ascii_space(uint8_t byte) {
+  return (byte == ' ') | (byte - (unsigned)'\t' < 5);
+}
+
 typedef struct {
   const uint8_t *bytes; /* never NULL, even when empty */
   size_t size;

@@ -209,7 +209,9 @@ bool kmp_borrow_pattern(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
                         sqlite3_value *value, unsigned options, size_t text_size) {
   unsigned variant = options & KMP_FOLDS;
   if (takes_list(job))
-    variant |= KMP_AS_LIST | (kmp_function_of(job)->traits & KMP_CENSORS ? KMP_FOR_CENSOR : 0);
+    variant |= KMP_AS_LIST;
+  if (variant && kmp_function_of(job)->traits & KMP_CENSORS)
+    variant |= KMP_FOR_CENSOR;
   return (loan->pattern && is_variant(loan->pattern, variant)) ||
          look_up(job, loan, context, value, variant, text_size);
 }

@@ -3,6 +3,14 @@
 #include "functions/functions.h"
 #include "functions/request.h"
 
+KMP_INLINE bool is_ruled_out(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  unsigned options = 0;
+  const kmp_pattern *pattern = argc == 3 ? kmp_peek_constant(context, 2, &options) : NULL;
+  kmp_text text;
+  return pattern && kmp_peek_text(argv[KMP_TEXT_ARGUMENT], &text) &&
+         text.data.size < KMP_LONG_TEXT && kmp_lacks_candidates(pattern, text.data);
+}
+
 static KMP_NOINLINE void request_find(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_request request;
   int64_t start = 1;
@@ -20,6 +28,10 @@ static void sql_find(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_shortcut shortcut;
   kmp_literal room;
   size_t start = 0;
+  if (is_ruled_out(context, argc, argv)) {
+    sqlite3_result_int(context, 0);
+    return;
+  }
   if (argc > 2 || !kmp_take_shortcut(&shortcut, &room, context, argv) ||
       !kmp_shortcut_first(&shortcut, &start)) {
     request_find(context, argc, argv);
@@ -45,6 +57,8 @@ static void sql_contains(sqlite3_context *context, int argc, sqlite3_value **arg
   if (argc == 2 && kmp_take_shortcut(&shortcut, &room, context, argv) &&
       kmp_shortcut_first(&shortcut, &start))
     sqlite3_result_int(context, start != KMP_NOWHERE);
+  else if (is_ruled_out(context, argc, argv))
+    sqlite3_result_int(context, 0);
   else
     request_contains(context, argc, argv);
 }
@@ -81,6 +95,8 @@ static void sql_count(sqlite3_context *context, int argc, sqlite3_value **argv) 
   if (argc == 2 && kmp_take_shortcut(&shortcut, &room, context, argv) &&
       count_by_shortcut(&shortcut, &count))
     sqlite3_result_int64(context, (sqlite3_int64)count);
+  else if (is_ruled_out(context, argc, argv))
+    sqlite3_result_int(context, 0);
   else
     request_count(context, argc, argv);
 }

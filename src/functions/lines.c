@@ -44,8 +44,8 @@ static void line_column(kmp_cursor *cursor, sqlite3_context *context, int column
   if (column == LINE_NUMBER)
     sqlite3_result_int64(context, (sqlite3_int64)self->line.number);
   else
-    kmp_result_text(context,
-                    (kmp_text){kmp_slice(text_of(self), self->line.start, self->line.end), false});
+    kmp_result_piece(context,
+                     (kmp_text){kmp_slice(text_of(self), self->line.start, self->line.end), false});
 }
 
 static void stop_lines(kmp_cursor *cursor) {

@@ -82,7 +82,7 @@ static void result_position(match_cursor *self, sqlite3_context *context) {
 static void result_span(const match_cursor *self, sqlite3_context *context) {
   kmp_text text = self->base.text;
   text.data = (kmp_bytes){text.data.bytes + self->span.start, self->span.end - self->span.start};
-  kmp_result_text(context, text);
+  kmp_result_piece(context, text);
 }
 
 enum { MATCH_POSITION, MATCH_LENGTH, MATCHED, OCCURRENCE, KEYWORD };
@@ -103,7 +103,7 @@ static void match_column(kmp_cursor *cursor, sqlite3_context *context, int colum
     const kmp_list *list = self->loan.pattern->dictionary->list;
     kmp_text keyword = {kmp_string_at(&list->keywords, self->span.keyword),
                         kmp_keyword_has(list, self->span.keyword, KMP_KEYWORD_IS_BLOB)};
-    kmp_result_text(context, keyword);
+    kmp_result_piece(context, keyword);
   }
 }
 

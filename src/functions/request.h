@@ -50,4 +50,19 @@ KMP_INLINE bool kmp_shortcut_first(const kmp_shortcut *self, size_t *start) {
          memcmp(text + *start, literal->bytes, literal->size) == 0;
 }
 
+/* With options, the filter alone settles most rows: it finds no candidate. */
+KMP_INLINE bool kmp_lacks_candidates(const kmp_pattern *pattern, kmp_bytes text) {
+  const kmp_folding *folding = pattern->folding;
+  if (folding && !folding->sieve.span)
+    return folding->anchor.usual.span && kmp_lacks_anchor(pattern->kernel, &folding->anchor, text);
+  size_t span = folding ? folding->sieve.span : pattern->longest;
+  if (span == 0 || text.size < span)
+    return span > 0;
+  return folding
+             ? !pattern->kernel->find_sieve(&folding->sieve, text.bytes, 0, text.size - span + 1)
+                    .bits
+             : pattern->kernel->first_literal(&pattern->literal, text.bytes,
+                                              text.size - span + 1) == KMP_NOWHERE;
+}
+
 #endif

@@ -8,18 +8,39 @@
 /* A result up to this size is built on the stack, and SQLite copies it into memory it reuses. */
 enum { SHORT_RESULT = 4096 };
 
-/* Most short rows have no match, and setting up a rewrite would be most of their cost. */
-KMP_INLINE bool returns_unchanged(sqlite3_context *context, int argc, sqlite3_value **argv,
-                                  int fewest) {
-  enum { SHORT_ROW = 256 };
+enum { SHORT_ROW = 256 };
+
+KMP_INLINE bool lacks_plain_match(sqlite3_context *context, sqlite3_value **argv, kmp_text *text) {
   kmp_shortcut shortcut;
   kmp_literal room;
   size_t start = 0;
-  if (argc > fewest || !kmp_take_shortcut(&shortcut, &room, context, argv) ||
-      shortcut.limit > SHORT_ROW || !kmp_shortcut_first(&shortcut, &start) ||
-      start != KMP_NOWHERE || kmp_any_null(argc - 2, argv + 2))
+  if (!kmp_take_shortcut(&shortcut, &room, context, argv) || shortcut.limit > SHORT_ROW)
     return false;
-  kmp_result_text(context, shortcut.text);
+  *text = shortcut.text;
+  return kmp_shortcut_first(&shortcut, &start) && start == KMP_NOWHERE;
+}
+
+static bool lacks_match_and_markup(sqlite3_context *context, int last, sqlite3_value **argv,
+                                   kmp_text *text) {
+  unsigned options = 0;
+  const kmp_pattern *pattern = kmp_peek_constant(context, last, &options);
+  if (!pattern || !kmp_peek_text(argv[KMP_TEXT_ARGUMENT], text) || text->data.size > SHORT_ROW)
+    return false;
+  uint64_t marks[SHORT_ROW / KMP_BLOCK] = {0};
+  if (options & KMP_HTML)
+    pattern->kernel->mark_markup(text->data, marks);
+  return !(marks[0] | marks[1] | marks[2] | marks[3]) && kmp_lacks_candidates(pattern, text->data);
+}
+
+/* Most short rows have no match, and setting up a rewrite would be most of their cost. */
+KMP_INLINE bool returns_unchanged(sqlite3_context *context, int argc, sqlite3_value **argv,
+                                  int fewest) {
+  kmp_text text;
+  if (!(argc == fewest ? lacks_plain_match(context, argv, &text)
+                       : lacks_match_and_markup(context, fewest, argv, &text)) ||
+      kmp_any_null(fewest - 2, argv + 2))
+    return false;
+  kmp_result_text(context, text);
   return true;
 }
 

@@ -29,7 +29,7 @@ static bool refuse_option(kmp_job *job, kmp_bytes word, bool is_known) {
 }
 
 static bool is_separator(uint8_t byte) {
-  return byte == ' ' || byte == ',' || (byte >= '\t' && byte <= '\r');
+  return byte == ',' || kmp_is_ascii_space(byte);
 }
 
 bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {

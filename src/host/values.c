@@ -80,3 +80,14 @@ void kmp_result_buffer(sqlite3_context *context, kmp_buffer *buffer, bool is_blo
     kmp_result_bytes(context, text, buffer->size, is_blob, release);
   *buffer = (kmp_buffer){0};
 }
+
+void kmp_result_piece(sqlite3_context *context, kmp_text text) {
+  uint8_t room[256];
+  if (text.data.size >= sizeof room) {
+    kmp_result_text(context, text);
+    return;
+  }
+  kmp_buffer copy = {memcpy(room, text.data.bytes, text.data.size), text.data.size, sizeof room,
+                     false};
+  kmp_result_buffer(context, &copy, text.is_blob);
+}

@@ -72,6 +72,9 @@ KMP_INLINE void kmp_result_text(sqlite3_context *context, kmp_text text) {
   kmp_result_bytes(context, text.data.bytes, text.data.size, text.is_blob, SQLITE_TRANSIENT);
 }
 
+/* The same for a piece that is likely to be short. */
+KMP_PRIVATE void kmp_result_piece(sqlite3_context *context, kmp_text text);
+
 /* Returns the buffer's bytes, and takes it over. It has room for one byte more. */
 KMP_PRIVATE void kmp_result_buffer(sqlite3_context *context, kmp_buffer *buffer, bool is_blob);
 

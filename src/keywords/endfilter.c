@@ -38,12 +38,10 @@ static void aim_sieve(kmp_end_filter *filter, const kmp_automaton *automaton,
 static void add_to_sieve(kmp_end_filter *filter, kmp_bytes keyword, uint8_t bucket) {
   for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
     size_t distance = filter->lead - filter->sieve.offsets[probe];
-    if (distance < keyword.size) {
+    if (distance < keyword.size)
       kmp_sieve_accept(&filter->sieve, probe, byte_from_end(keyword, distance), bucket);
-    } else {
-      for (uint8_t half = 0; half < 16; half++)
-        kmp_sieve_accept(&filter->sieve, probe, (uint8_t)(half * 0x11), bucket);
-    }
+    else
+      kmp_sieve_accept_any(&filter->sieve, probe, bucket);
   }
 }
 

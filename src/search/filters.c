@@ -45,10 +45,11 @@ static bool is_covered(kmp_exception *self, kmp_text text, const kmp_match *matc
   self->search.text = text; /* a table function moves it */
   if (!self->search.pattern->fold && match->start >= longest)
     stream->floor = kmp_max(stream->floor, match->start + 1 - longest);
-  /* Each step reads a longest phrase beyond its limit, so the next goes at least that far. */
+  /* Each step reads a longest phrase beyond its limit, so the next goes at least that far. With a
+   * fold it cannot leap, and might as well go by whole windows. */
+  size_t step = self->search.pattern->fold ? kmp_max(longest, KMP_WINDOW_SIZE) : longest;
   if (stream->limit <= match->start)
-    stream->limit =
-        kmp_min(text.data.size, kmp_max(match->start + 1 + longest, stream->window.end));
+    stream->limit = kmp_min(text.data.size, kmp_max(match->start + 1 + step, stream->window.end));
   for (;; self->has_next = false) {
     self->has_next = self->has_next || kmp_next_match(stream, &self->next);
     if (!self->has_next || self->next.start > match->start)
@@ -70,12 +71,13 @@ static bool is_allowed(kmp_stream *stream, const kmp_match *match) {
 bool kmp_next_filtered(kmp_stream *stream, kmp_match *match) {
   const kmp_search *search = stream->search;
   kmp_bytes text = search->text.data;
+  bool wants_whole = search->options & KMP_WORDSTART || search->pattern->is_caseless;
   while (kmp_produce(stream, match) && kmp_tick(search->job, 1)) {
     bool may_start = !(search->options & KMP_WORD_TESTS) ||
                      kmp_is_word_edge(search->job, &stream->words, text, match->start);
     if (may_start && (search->options & KMP_WORD
                           ? !kmp_is_word_edge(search->job, &stream->words, text, match->end)
-                          : search->options & KMP_WORDSTART && !kmp_is_boundary(text, match->end)))
+                          : wants_whole && !kmp_is_boundary(text, match->end)))
       continue;
     if (may_start && !(search->pattern->allowed && is_allowed(stream, match)))
       return search->job->status == KMP_OK;

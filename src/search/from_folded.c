@@ -64,6 +64,56 @@ static bool produce_from_windows(kmp_stream *stream, kmp_match *match) {
   return false;
 }
 
+/* The end of the string's match at `start` under a letter fold, or 0. */
+static size_t spelling_end(const kmp_search *search, size_t start) {
+  const kmp_literal *string = &search->pattern->literal;
+  kmp_bytes text = search->text.data;
+  size_t matched = 0;
+  size_t at = start;
+  for (size_t end = 0; at < text.size && kmp_tick(search->job, 1); at = end) {
+    const kmp_folded *folded =
+        kmp_fold_character(search->job, &search->pattern->folding->folder, text, at, &end);
+    kmp_bytes piece = kmp_folded_bytes(folded, text, at, end);
+    if (piece.size > string->size - matched || (piece.size == 0 && at == start))
+      break;
+    for (size_t i = 0; i < piece.size; i++) {
+      if (piece.bytes[i] != string->bytes[matched++])
+        return 0;
+    }
+  }
+  return matched == string->size ? at : 0;
+}
+
+/* Most matches are spelled as the folded string is, but for ASCII capitals, and no mark follows. */
+KMP_INLINE bool is_plain_spelling(const kmp_pattern *pattern, kmp_bytes text, size_t start) {
+  const kmp_folding *folding = pattern->folding;
+  if (!folding->extent[0] || start + KMP_HEAD >= text.size)
+    return false;
+  uint64_t differences = 0;
+  for (size_t i = 0; i < 2; i++)
+    differences |=
+        ((kmp_load(text.bytes + start + 8 * i, 8) | folding->case_bits[i]) ^ folding->words[i]) &
+        folding->extent[i];
+  uint8_t after = text.bytes[start + pattern->longest];
+  return (differences == 0) & ((after < 0x80) | (after >= 0xD0));
+}
+
+/* For a string so short that comparing it at each candidate is still linear. */
+static bool produce_from_sieve(kmp_stream *stream, kmp_match *match) {
+  const kmp_search *search = stream->search;
+  while (kmp_next_candidate(stream, stream->floor, &match->start)) {
+    if (!kmp_is_boundary(search->text.data, match->start))
+      continue;
+    match->end = is_plain_spelling(search->pattern, search->text.data, match->start)
+                     ? match->start + search->pattern->longest
+                     : spelling_end(search, match->start);
+    stream->position = kmp_max(stream->position, match->end);
+    if (match->end > 0)
+      return true;
+  }
+  return false;
+}
+
 /* With nothing matched, goes to the next cluster that could begin a match. */
 static bool skip_to_candidate(kmp_stream *stream) {
   size_t start = stream->position;
@@ -132,30 +182,50 @@ static bool produce_by_clusters(kmp_stream *stream, kmp_match *match) {
   return false;
 }
 
-/* Better filters cost about as much as searching a few rows without them. */
-static void improve_filters(const kmp_search *search) {
-  enum { WORTH_FILTERS = 2048 };
-  kmp_folding *folding = search->pattern->folding;
-  if (folding->searched >= WORTH_FILTERS || search->pattern->longest == 0)
+/* Each filter is made when about as much time has gone into searching without it. */
+enum { WORTH_A_SIEVE = 2048, WORTH_AN_ANCHOR = 2 << 20, ROW_COST = 128 };
+
+static void make_sieve(kmp_folding *folding, unsigned fold) {
+  kmp_bytes string = kmp_buffer_bytes(&folding->bytes);
+  /* The marks that noaccent skips look too much like the letters of other alphabets. */
+  if (fold != KMP_NOCASE && (fold & ~(unsigned)KMP_LETTER_FOLDS || string.bytes[0] >= 0x80))
     return;
-  folding->searched += search->text.data.size + KMP_BLOCK;
-  if (folding->searched < WORTH_FILTERS)
-    return;
-  folding->head = kmp_rare_literal((kmp_bytes){folding->head.bytes, folding->head.size});
-  unsigned fold = search->pattern->fold;
-  if (!(fold & ~(unsigned)KMP_LETTER_FOLDS) && search->job->kernel->sifts_with_vectors)
-    folding->sieve_span =
-        kmp_sieve_for_spellings(&folding->sieve, kmp_buffer_bytes(&folding->bytes), fold);
+  kmp_sieve_for_spellings(&folding->sieve, string, fold);
+  for (size_t i = 0; i < string.size && string.size <= KMP_HEAD; i++) {
+    bool has_case = fold & KMP_NOCASE && string.bytes[i] - (unsigned)'a' < 26;
+    folding->words[i / 8] |= (uint64_t)string.bytes[i] << i % 8 * 8;
+    folding->case_bits[i / 8] |= (uint64_t)has_case << (i % 8 * 8 + 5);
+    folding->extent[i / 8] |= UINT64_C(0xFF) << i % 8 * 8;
+  }
+}
+
+static KMP_NOINLINE void improve_filters(const kmp_search *search) {
+  const kmp_pattern *pattern = search->pattern;
+  kmp_folding *folding = pattern->folding;
+  bool can_sift = search->job->kernel->sifts_with_vectors;
+  size_t before = folding->searched;
+  folding->searched += search->text.data.size + ROW_COST;
+  if (before < WORTH_A_SIEVE && folding->searched >= WORTH_A_SIEVE) {
+    folding->head = kmp_rare_literal((kmp_bytes){folding->head.bytes, folding->head.size});
+    if (can_sift)
+      make_sieve(folding, pattern->fold);
+  }
+  if (folding->searched >= WORTH_AN_ANCHOR && can_sift && !folding->sieve.span &&
+      !(pattern->fold & KMP_NOPUNCT))
+    kmp_make_anchor(&folding->anchor, kmp_buffer_bytes(&folding->bytes), pattern->fold);
 }
 
 void kmp_start_folded(kmp_stream *stream) {
   const kmp_pattern *pattern = stream->search->pattern;
-  improve_filters(stream->search);
+  if (pattern->folding->searched < WORTH_AN_ANCHOR && pattern->longest > 0)
+    improve_filters(stream->search);
   kmp_buffer_start(&stream->cluster, stream->cluster_room, sizeof stream->cluster_room);
   stream->starts = stream->sifted = 0;
-  stream->has_sieve = pattern->folding->sieve_span > 0;
-  if (stream->has_sieve)
-    kmp_leave_room(stream, pattern->folding->sieve_span);
-  stream->produce =
-      stream->has_sieve || pattern->longest > KMP_HEAD ? produce_by_clusters : produce_from_windows;
+  stream->has_sieve = pattern->folding->sieve.span > 0;
+  if (stream->has_sieve) {
+    kmp_leave_room(stream, pattern->folding->sieve.span);
+    stream->produce = pattern->longest <= 2 * KMP_HEAD ? produce_from_sieve : produce_by_clusters;
+  } else {
+    stream->produce = pattern->longest <= KMP_HEAD ? produce_from_windows : produce_by_clusters;
+  }
 }

@@ -1,21 +1,35 @@
 /* Matches of a string as it is. The filter confirms a short one by itself. For a long one it finds
- * where the head stands, and KMP runs from there until nothing is matched any more. */
+ * where the head stands, and KMP runs from there until less than that is matched. */
 #include "search/producers.h"
 #include "simd/scalar.h"
 
-static size_t common_prefix(const uint8_t *a, const uint8_t *b, size_t size) {
+KMP_INLINE size_t common_prefix(const uint8_t *a, const uint8_t *b, size_t size) {
   enum { STRIDE = 256 }; /* enough for libc's vectors to repay the call */
   size_t same = 0;
-  while (same + STRIDE <= size && memcmp(a + same, b + same, STRIDE) == 0)
-    same += STRIDE;
-  while (same + 8 <= size && kmp_load(a + same, 8) == kmp_load(b + same, 8))
-    same += 8;
+  for (; same + 8 <= size; same += 8) {
+    uint64_t differences = kmp_load(a + same, 8) ^ kmp_load(b + same, 8);
+    if (differences)
+      return same + kmp_lowest_bit(differences) / 8;
+    while (same >= KMP_BLOCK && same + 8 + STRIDE <= size &&
+           memcmp(a + same + 8, b + same + 8, STRIDE) == 0)
+      same += STRIDE;
+  }
   while (same < size && a[same] == b[same])
     same++;
   return same;
 }
 
-/* Runs KMP until all of the string is matched or none. False if the text ends first. */
+/* After a mismatch: the next border worth trying. Where the matched part repeats and would go on
+ * doing so, every border down to two periods wants the same byte as the one that failed. */
+KMP_INLINE size_t fall_back(const kmp_array *borders, const uint8_t *string, size_t matched) {
+  size_t border = *kmp_array_at(borders, matched);
+  uint32_t period = (uint32_t)(matched - border);
+  return border > period && string[border] == string[matched] ? (uint32_t)matched % period + period
+                                                              : border;
+}
+
+/* Runs KMP until all of the string is matched, or less than its head, which the filter finds
+ * sooner. False if the text ends first. */
 static bool run_matcher(kmp_stream *stream) {
   kmp_job *job = stream->search->job;
   if (!kmp_need_borders(job, stream->search->pattern))
@@ -30,19 +44,24 @@ static bool run_matcher(kmp_stream *stream) {
     matched = *kmp_array_at(&borders, matched);
 
   size_t end = stream->limit + size - 1;
-  while (matched > 0 && matched < size) {
-    size_t resumed = position;
-    size_t pause = kmp_pause_before(position, end);
-    while (position < pause) {
-      matched = kmp_extend(&borders, string, 1, matched, text[position++]);
-      if (matched - 1 >= size - 1)
-        break;
+  while (matched >= KMP_HEAD && matched < size) {
+    if (position >= end)
+      return false;
+    if (string[matched] != text[position]) {
+      matched = fall_back(&borders, string, matched);
+      continue;
     }
-    if (resumed == end || !kmp_tick(job, position - resumed))
+    size_t same = 1;
+    if (position + 1 < end && matched + 1 < size && string[matched + 1] == text[position + 1])
+      same =
+          common_prefix(string + matched, text + position, kmp_min(size - matched, end - position));
+    matched += same;
+    position += same;
+    if (!kmp_tick(job, same))
       return false;
   }
-  stream->position = position;
-  stream->matched = matched;
+  stream->position = matched < KMP_HEAD ? position - matched : position;
+  stream->matched = matched < KMP_HEAD ? 0 : matched;
   return true;
 }
 

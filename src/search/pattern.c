@@ -1,5 +1,24 @@
 #include "search/pattern.h"
 
+/* As for Chinese, Arabic or numbers. */
+static bool has_no_case(kmp_job *job, kmp_bytes string) {
+  for (size_t at = 0; at < string.size && kmp_tick(job, 8);) {
+    uint32_t code = 0;
+    at = kmp_code_after(string, at, &code);
+    if (code == KMP_INVALID_CODE || (code < 0x80 ? (code | 0x20) - 'a' < 26 : kmp_has_case(code)))
+      return false;
+  }
+  return job->status == KMP_OK;
+}
+
+static bool is_caseless(kmp_job *job, kmp_bytes source, const kmp_list *list) {
+  for (size_t i = 0; list && i < kmp_strings_count(&list->keywords); i++) {
+    if (!has_no_case(job, kmp_string_at(&list->keywords, i)))
+      return false;
+  }
+  return list || has_no_case(job, source);
+}
+
 static bool start_folding(kmp_job *job, kmp_pattern *pattern) {
   pattern->folding = kmp_allocate(job, 1, sizeof *pattern->folding);
   if (!pattern->folding)
@@ -46,6 +65,9 @@ kmp_pattern *kmp_compile(kmp_job *job, kmp_bytes source, unsigned variant, kmp_l
                            .fold = variant & KMP_FOLDS,
                            .references = 1,
                            .source = {memcpy(pattern + 1, source.bytes, source.size), source.size}};
+  pattern->is_caseless =
+      pattern->fold == KMP_NOCASE && !(variant & KMP_FOR_CENSOR) && is_caseless(job, source, list);
+  pattern->fold = pattern->is_caseless ? 0 : pattern->fold;
   if ((!pattern->fold || start_folding(job, pattern)) &&
       (list ? compile_list(job, pattern, list) : compile_string(job, pattern)))
     return pattern;

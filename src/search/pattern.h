@@ -7,6 +7,7 @@
 
 #include "base/options.h"
 #include "keywords/dictionary.h"
+#include "string/anchor.h"
 #include "string/borders.h"
 #include "string/literal.h"
 
@@ -21,7 +22,8 @@ typedef struct kmp_pattern {
   kmp_literal literal; /* the string, folded; unused for a list */
   const kmp_kernel *kernel;
   unsigned variant, fold;
-  size_t longest;             /* folded size of the longest match; 0 if nothing can match */
+  bool is_caseless; /* nocase has left the fold, for all it could do is keep characters whole */
+  size_t longest;   /* folded size of the longest match; 0 if nothing can match */
   kmp_dictionary *dictionary; /* NULL unless it is a list */
   kmp_array borders;
   struct kmp_folding *folding; /* NULL without a fold */
@@ -37,8 +39,11 @@ typedef struct kmp_folding {
   kmp_buffer bytes;
   kmp_literal head; /* what is looked for in a folded window */
   size_t searched;  /* bytes of text, until that has repaid better filters */
-  kmp_sieve sieve;
-  size_t sieve_span; /* 0 without the sieve */
+  kmp_sieve sieve;  /* there is none while its span is 0 */
+  /* With the sieve, for a string no longer than its head: the string, its ASCII letters' case bits
+   * under nocase, and its extent, as words. */
+  uint64_t words[2], case_bits[2], extent[2];
+  kmp_anchor anchor; /* in the place of a sieve */
 } kmp_folding;
 
 /* A string as it is, ready at once. It borrows the bytes. */

@@ -23,7 +23,9 @@ void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep swe
   stream->window.end = from;
   if (pattern->dictionary || pattern->folding) {
     /* Small at first, for a search that may stop early. */
-    stream->window_size = sweep == KMP_EACH_START ? KMP_WINDOW_SIZE / 8 : KMP_WINDOW_SIZE;
+    stream->window_size = sweep == KMP_EACH_START && limit - from > KMP_WINDOW_SIZE
+                              ? KMP_WINDOW_SIZE / 8
+                              : KMP_WINDOW_SIZE;
     kmp_start_window(&stream->window);
     (pattern->dictionary ? kmp_start_list : kmp_start_folded)(stream);
   } else if (pattern->longest > 0) {

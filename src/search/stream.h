@@ -106,9 +106,10 @@ KMP_INLINE bool kmp_produce(kmp_stream *stream, kmp_match *match) {
   return true;
 }
 
-/* Whether matches must pass the tests for words or exceptions. */
+/* Whether matches must pass the tests for words, whole characters or exceptions. */
 KMP_INLINE bool kmp_is_filtered(const kmp_search *search) {
-  return search->options & KMP_WORD_TESTS || search->pattern->allowed;
+  return search->options & KMP_WORD_TESTS || search->pattern->allowed ||
+         search->pattern->is_caseless;
 }
 
 KMP_PRIVATE bool kmp_next_filtered(kmp_stream *stream, kmp_match *match);

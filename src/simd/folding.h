@@ -75,25 +75,58 @@ HELPER uint64_t LAYER(fold_block)(unsigned fold, const uint8_t *bytes, uint8_t *
       hard |= LAYER(fold_beyond_ascii)(fold, bytes + lane, &folded) << lane;
     LAYER(store)(out + lane, folded);
   }
-  return hard | (spaces & (spaces << 1 | (bytes[-1] <= ' ')));
+  uint64_t doubled = spaces & (spaces << 1 | kmp_is_ascii_space(bytes[-1]));
+  return hard | (doubled & ~(doubled << 1));
 }
 
-TARGET static kmp_block LAYER(fold_easy)(unsigned fold, kmp_bytes text, size_t from, size_t limit,
-                                         uint8_t *out) {
-  for (;; from += KMP_BLOCK, out += KMP_BLOCK) {
-    const uint8_t *bytes = text.bytes + from;
-    uint8_t padded[2 * KMP_BLOCK + 1];
-    if (KMP_UNLIKELY(from == 0 || from + KMP_BLOCK >= text.size)) {
-      memset(padded, '0', sizeof padded);
-      memcpy(padded + KMP_BLOCK - (from > 0), bytes - (from > 0),
-             kmp_min(text.size - from, KMP_BLOCK + 1) + (from > 0));
-      bytes = padded + KMP_BLOCK;
-    }
-    uint64_t hard = LAYER(is_ascii_block)(bytes) ? LAYER(fold_block)(fold, bytes, out, true)
-                                                 : LAYER(fold_block)(fold, bytes, out, false);
-    if (limit - from <= KMP_BLOCK)
-      return (kmp_block){hard & UINT64_MAX >> (KMP_BLOCK - (limit - from)), from};
-    if (hard)
-      return (kmp_block){hard, from};
+/* Writes a few offsets whether or not there are so many, which is quicker than to find out. */
+HELPER size_t LAYER(list_bits)(uint64_t bits, size_t base, uint16_t *offsets) {
+  enum { AT_ONCE = 4 };
+  size_t count = kmp_count_bits(bits);
+  do {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < AT_ONCE; i++, bits &= bits - 1)
+      *offsets++ = (uint16_t)(base + kmp_lowest_bit(bits | UINT64_C(1) << 63));
+  } while (bits);
+  return count;
+}
+
+/* For the first and the last block of a text, which lack a neighbour. */
+HELPER uint64_t LAYER(fold_edge)(unsigned fold, kmp_bytes text, size_t at, uint8_t *out) {
+  uint8_t padded[2 * KMP_BLOCK + 1];
+  uint8_t *block = padded + KMP_BLOCK;
+  size_t size = text.size - at;
+  block[-1] = at > 0 ? text.bytes[at - 1] : 0;
+  block[KMP_BLOCK] = size > KMP_BLOCK ? text.bytes[at + KMP_BLOCK] : 0;
+  if (size >= KMP_BLOCK) {
+    memcpy(block, text.bytes + at, KMP_BLOCK);
+  } else if (HAS_MASKS) {
+    LAYER(store)(block, LAYER(load_short)(text.bytes + at, size));
+  } else {
+    memset(block, 0, KMP_BLOCK);
+    memcpy(block, text.bytes + at, size);
   }
+  return LAYER(is_ascii_block)(block) ? LAYER(fold_block)(fold, block, out, true)
+                                      : LAYER(fold_block)(fold, block, out, false);
+}
+
+TARGET static size_t LAYER(fold_easy)(unsigned fold, kmp_bytes text, size_t from, size_t limit,
+                                      uint8_t *out, uint16_t *hard) {
+  size_t count = 0;
+  for (size_t done = 0; from + done < limit; done += KMP_BLOCK) {
+    const uint8_t *bytes = text.bytes + from + done;
+    uint64_t bits = 0;
+    if (KMP_UNLIKELY(from + done == 0 || from + done + KMP_BLOCK >= text.size))
+      bits = LAYER(fold_edge)(fold, text, from + done, out + done);
+    /* Where there have been others, a branch for ASCII would be mispredicted. */
+    else if (count <= done / (8 * KMP_BLOCK) && LAYER(is_ascii_block)(bytes))
+      bits = LAYER(fold_block)(fold, bytes, out + done, true);
+    else
+      bits = LAYER(fold_block)(fold, bytes, out + done, false);
+    if (limit - from - done < KMP_BLOCK)
+      bits &= kmp_low_bits(limit - from - done);
+    if (bits | count)
+      count += LAYER(list_bits)(bits, done, hard + count);
+  }
+  return count;
 }

@@ -16,7 +16,8 @@ enum {
   /* With four letters, six probes pass one position in 4,096. */
   KMP_ALL_PROBES = 6,
   KMP_SIEVE_PROBES = 4,
-  KMP_BUCKETS = 8
+  KMP_BUCKETS = 8,
+  KMP_FOLD_CHUNK = 4096
 };
 
 /* Passes where the bytes at the probes, and the first KMP_HEAD bytes, are the pattern's. */
@@ -35,11 +36,25 @@ typedef struct {
   uint8_t low[KMP_SIEVE_PROBES][16];
   uint8_t high[KMP_SIEVE_PROBES][16];
   uint32_t offsets[KMP_SIEVE_PROBES];
+  /* A quicker test that passes no less, for as long as it passes nothing: the probed bytes are
+   * `usual` but for their `loose_bits`, or one of the first `span` bytes is in the odd range. */
+  uint8_t usual[KMP_SIEVE_PROBES], loose_bits[KMP_SIEVE_PROBES];
+  uint8_t first_odd, odd_count;
+  uint32_t span; /* 0 without that test */
 } kmp_sieve;
 
 KMP_INLINE void kmp_sieve_accept(kmp_sieve *sieve, size_t probe, uint8_t byte, uint8_t buckets) {
   sieve->low[probe][byte & 15] |= buckets;
   sieve->high[probe][byte >> 4] |= buckets;
+}
+
+KMP_INLINE void kmp_sieve_accept_any(kmp_sieve *sieve, size_t probe, uint8_t buckets) {
+  for (uint8_t half = 0; half < 16; half++)
+    kmp_sieve_accept(sieve, probe, (uint8_t)(half * 0x11), buckets);
+}
+
+KMP_INLINE unsigned kmp_sieve_buckets(const kmp_sieve *sieve, size_t probe, uint8_t byte) {
+  return sieve->low[probe][byte & 15] & sieve->high[probe][byte >> 4];
 }
 
 /* Bit i says that position base + i passed. None before base did; no bits, none at all. */
@@ -66,9 +81,11 @@ typedef struct kmp_kernel {
   void (*mark_markup)(kmp_bytes text, uint64_t *marks);
   /* Sets bit i of `marks` if a keyword may end with byte i, and clears it otherwise. */
   void (*mark_pairs)(const kmp_pairs *, kmp_bytes text, uint64_t *marks);
-  /* Copies to `out`, folding the easy characters on the way, up to the first block that has others:
-   * a bit for each one's first byte, or any byte of an invalid one. It writes whole blocks. */
-  kmp_block (*fold_easy)(unsigned fold, kmp_bytes text, size_t from, size_t limit, uint8_t *out);
+  /* Copies up to KMP_FOLD_CHUNK bytes to `out`, folding the easy characters on the way. Returns how
+   * many others there are, with their offsets from `from` in `hard`: of the first byte, of any byte
+   * of an invalid one, and of the second in a run of spaces. Both have room for a block more. */
+  size_t (*fold_easy)(unsigned fold, kmp_bytes text, size_t from, size_t limit, uint8_t *out,
+                      uint16_t *hard);
 } kmp_kernel;
 
 /* The kernels that this CPU can run, fastest first, and NULL after the last. */

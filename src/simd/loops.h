@@ -50,6 +50,23 @@ HELPER LAYER(flags) LAYER(test_flags)(const LAYER(tester) * tester, kmp_test tes
                       LAYER(equal)(bytes, LAYER(splat)('>'))));
   }
 #if HAS_LOOKUP
+  if (test == KMP_TEST_USUAL) {
+    const kmp_sieve *sieve = tester->sieve;
+    LAYER(flags)
+    odd = LAYER(either)(
+        LAYER(within)(LAYER(load)(tester->text + at), sieve->first_odd, sieve->odd_count),
+        LAYER(within)(LAYER(load)(tester->text + at + sieve->span - 1), sieve->first_odd,
+                      sieve->odd_count));
+    LAYER(flags)
+    usual = LAYER(equal)(LAYER(common)(LAYER(load)(tester->probed[0] + at), tester->low[0]),
+                         tester->wanted[0]);
+#pragma GCC unroll 4
+    for (size_t i = 1; i < KMP_SIEVE_PROBES; i++) {
+      VECTOR bytes = LAYER(common)(LAYER(load)(tester->probed[i] + at), tester->low[i]);
+      usual = LAYER(both)(usual, LAYER(equal)(bytes, tester->wanted[i]));
+    }
+    return LAYER(either)(odd, usual);
+  }
   if (test == KMP_TEST_SIEVE) {
     VECTOR buckets = LAYER(splat)(0xFF);
 #pragma GCC unroll 4
@@ -266,6 +283,16 @@ TARGET static kmp_block LAYER(find_sieve)(const kmp_sieve *sieve, const uint8_t 
   tester.sieve = sieve;
   tester.text = text;
 #if HAS_LOOKUP
+  if (sieve->span && from + KMP_BLOCK <= limit) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < KMP_SIEVE_PROBES; i++) {
+      tester.low[i] = LAYER(splat)((uint8_t)~sieve->loose_bits[i]);
+      tester.wanted[i] = LAYER(splat)(sieve->usual[i]);
+      tester.probed[i] = text + sieve->offsets[i];
+    }
+    while (from + KMP_BLOCK <= limit && !LAYER(any_in_block)(&tester, KMP_TEST_USUAL, from))
+      from += KMP_BLOCK;
+  }
 #pragma GCC unroll 4
   for (size_t i = 0; i < KMP_SIEVE_PROBES; i++) {
     tester.low[i] = LAYER(load_table)(sieve->low[i]);

@@ -8,6 +8,7 @@ typedef enum {
   KMP_TEST_FEW,
   KMP_TEST_ALL,
   KMP_TEST_SIEVE,
+  KMP_TEST_USUAL,
   KMP_TEST_CONTINUATION,
   KMP_TEST_MARKUP
 } kmp_test;
@@ -77,10 +78,8 @@ KMP_INLINE uint64_t kmp_sift_bytewise(const kmp_sieve *sieve, const uint8_t *tex
   uint64_t bits = 0;
   for (size_t i = 0; i < count; i++) {
     unsigned buckets = 0xFF;
-    for (size_t probe = 0; probe < KMP_SIEVE_PROBES && buckets; probe++) {
-      uint8_t byte = text[i + sieve->offsets[probe]];
-      buckets &= sieve->low[probe][byte & 15] & sieve->high[probe][byte >> 4];
-    }
+    for (size_t probe = 0; probe < KMP_SIEVE_PROBES && buckets; probe++)
+      buckets &= kmp_sieve_buckets(sieve, probe, text[i + sieve->offsets[probe]]);
     bits |= (uint64_t)(buckets != 0) << i;
   }
   return bits;

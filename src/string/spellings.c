@@ -23,6 +23,8 @@ typedef struct {
   /* The buckets of the stray spellings of each prefix, by their size. */
   uint8_t strays[FOLDED_REACH][REACH];
   uint8_t low[REACH][16], high[REACH][16];
+  uint8_t varying[REACH]; /* the bits in which usual spellings differ from the pattern */
+  uint8_t lowest_lead[REACH], highest_lead[REACH]; /* of the characters that stray at an offset */
 } speller;
 
 static void accept_bytes(speller *self, size_t offset, kmp_bytes spelling, uint8_t buckets) {
@@ -37,6 +39,14 @@ static void add_spelling(speller *self, kmp_bytes spelling, size_t covered) {
   bool is_usual = covered == self->size && spelling.size == covered;
   if (is_usual)
     accept_bytes(self, self->at, spelling, self->usual_buckets);
+  for (size_t i = 0; is_usual && i < spelling.size && self->at + i < REACH; i++)
+    self->varying[self->at + i] |= spelling.bytes[i] ^ self->pattern.bytes[self->at + i];
+  if (!is_usual && self->at < REACH) {
+    uint8_t *lowest = &self->lowest_lead[self->at];
+    *lowest = *lowest && *lowest < spelling.bytes[0] ? *lowest : spelling.bytes[0];
+    self->highest_lead[self->at] =
+        (uint8_t)kmp_max(self->highest_lead[self->at], spelling.bytes[0]);
+  }
   for (size_t offset = 0; offset < REACH; offset++) {
     uint8_t buckets = self->strays[self->at][offset];
     if (offset == self->at && !is_usual)
@@ -80,7 +90,7 @@ static void add_character(speller *self) {
     kmp_visit_spellings(code, self->fold, add_code, self);
 }
 
-size_t kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold) {
+void kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold) {
   /* Marks may stand anywhere, so under noaccent the sets blur within a few characters. */
   size_t sharp_characters = fold & KMP_NOACCENT ? KMP_SIEVE_PROBES : KMP_BUCKETS;
   size_t sharp_size = 0;
@@ -102,6 +112,16 @@ size_t kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold
     sieve->offsets[probe] = offset;
     memcpy(sieve->low[probe], self.low[offset], sizeof sieve->low[probe]);
     memcpy(sieve->high[probe], self.high[offset], sizeof sieve->high[probe]);
+    sieve->loose_bits[probe] = self.varying[offset];
+    sieve->usual[probe] = folded.bytes[offset] & (uint8_t)~self.varying[offset];
   }
-  return span;
+  size_t lowest = UINT8_MAX;
+  size_t highest = 0;
+  for (size_t offset = 0; offset < span; offset++) {
+    lowest = self.lowest_lead[offset] ? kmp_min(lowest, self.lowest_lead[offset]) : lowest;
+    highest = kmp_max(highest, self.highest_lead[offset]);
+  }
+  sieve->first_odd = (uint8_t)lowest;
+  sieve->odd_count = (uint8_t)(highest ? highest + 1 - lowest : 0);
+  sieve->span = (uint32_t)span;
 }

@@ -4,7 +4,7 @@
 
 #include "simd/kernel.h"
 
-/* Returns how many bytes the sieve looks at, which no spelling is shorter than. */
-KMP_PRIVATE size_t kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold);
+/* No spelling is shorter than the span that this gives the sieve. */
+KMP_PRIVATE void kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold);
 
 #endif

@@ -143,3 +143,23 @@ void kmp_visit_spellings(uint32_t code, unsigned fold, void (*visit)(void *, uin
   for (size_t i = count_below(case_sources, count, first_without_case, code); i < end; i++)
     visit_with_accents(case_sources[i], fold, visit, context);
 }
+
+void kmp_visit_changed(void (*visit)(void *, uint32_t), void *context) {
+  for (uint32_t code = 0x80; code < UNICODE_TAGS_END;
+       code = code == UNICODE_END ? UNICODE_TAGS : code + 1) {
+    if (kmp_traits_of(code).flags & (KMP_DECOMPOSES | KMP_LOOSENS | KMP_IS_INVISIBLE) ||
+        (code >= KMP_FIRST_MARK && code <= KMP_LAST_MARK))
+      visit(context, code);
+  }
+  for (size_t i = 0; i < KMP_COUNT_OF(case_sources); i++)
+    visit(context, case_sources[i]);
+  for (size_t i = 0; i < KMP_COUNT_OF(accent_sources); i++)
+    visit(context, accent_sources[i]);
+}
+
+bool kmp_has_case(uint32_t code) {
+  size_t count = KMP_COUNT_OF(case_sources);
+  size_t source = count_below(case_sources, count, first_without_case, code);
+  return first_without_case(code) != code ||
+         (source < count && first_without_case(case_sources[source]) == code);
+}

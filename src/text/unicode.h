@@ -59,4 +59,11 @@ KMP_PRIVATE void kmp_visit_spellings(uint32_t code, unsigned fold,
                                      void (*visit)(void *context, uint32_t spelling),
                                      void *context);
 
+/* Visits, some more than once, at least every code point that a fold other than nopunct
+ * changes, but for white space and the Hangul syllables. */
+KMP_PRIVATE void kmp_visit_changed(void (*visit)(void *context, uint32_t code), void *context);
+
+/* Whether nocase changes the code point, or makes others begin with it. */
+KMP_PRIVATE bool kmp_has_case(uint32_t code);
+
 #endif

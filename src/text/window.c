@@ -1,35 +1,5 @@
 #include "text/window.h"
 
-/* Folds from `start` towards `end` while each character is a cluster that keeps its size. Returns
- * where the first cluster begins that may be more, which is `end` only at the end of the text. */
-KMP_INLINE size_t fold_level(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t start,
-                             size_t end, uint8_t *out) {
-  /* Runs of spaces matter only to a search for one. */
-  unsigned fold = folder->fold | (kmp_is_wanted(folder, ' ') ? 0 : KMP_LEAVES_SPACES);
-  kmp_bytes run = kmp_slice(text, start, text.size);
-  size_t size = end - start;
-  for (size_t done = 0; done < size;) {
-    kmp_block block = job->kernel->fold_easy(fold, text, start + done, end, out + done);
-    done = block.base + KMP_BLOCK - start;
-    for (; block.bits; block.bits &= block.bits - 1) {
-      size_t at = block.base + kmp_lowest_bit(block.bits) - start;
-      if (KMP_UNLIKELY(kmp_is_continuation(run.bytes[at])))
-        return start + kmp_character_before(run, at + 1);
-      size_t after = 0;
-      const kmp_folded *folded = kmp_fold_character(job, folder, run, at, &after);
-      if (folded->handling == KMP_LEAVE)
-        continue;
-      if (folded->handling != KMP_OVERWRITE)
-        return start +
-               (folded->handling == KMP_MAY_JOIN && at ? kmp_character_before(run, at) : at);
-      for (size_t i = 0; i < folded->size; i++)
-        out[at + i] = folded->bytes[i];
-      done = kmp_max(done, after);
-    }
-  }
-  return end == text.size ? end : start + kmp_character_before(run, size);
-}
-
 static kmp_shift *last_shift_at(const kmp_window *window, size_t folded) {
   if (window->shifts.size == 0)
     return NULL;
@@ -44,14 +14,11 @@ KMP_INLINE kmp_shift *push_shift(kmp_job *job, kmp_window *window, size_t folded
   return shift;
 }
 
-static bool add_cluster(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp_bytes text,
-                        size_t most) {
-  size_t start = window->end;
-  size_t base = window->folded.size;
-  window->end = kmp_fold_cluster(job, folder, text, start, most, &window->folded);
+/* Notes that the cluster from `start` to the window's end has just been folded, from `base` on. */
+KMP_INLINE bool note_cluster(kmp_job *job, kmp_window *window, size_t start, size_t base) {
   kmp_bytes folded = {window->folded.data, window->folded.size};
-  kmp_shift *shift = last_shift_at(window, base);
   if (folded.size == base) {
+    kmp_shift *shift = last_shift_at(window, base);
     if (!shift || !shift->follows_gap)
       shift = push_shift(job, window, base, start);
     if (shift)
@@ -59,6 +26,7 @@ static bool add_cluster(kmp_job *job, kmp_folder *folder, kmp_window *window, km
     return shift != NULL;
   }
   if (kmp_character_end(folded, base) < folded.size) {
+    kmp_shift *shift = last_shift_at(window, base);
     shift = shift ? shift : push_shift(job, window, base, start);
     if (!shift)
       return false;
@@ -69,19 +37,151 @@ static bool add_cluster(kmp_job *job, kmp_folder *folder, kmp_window *window, km
   return push_shift(job, window, folded.size, window->end) != NULL;
 }
 
+static bool add_cluster(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp_bytes text,
+                        size_t most) {
+  size_t start = window->end;
+  size_t base = window->folded.size;
+  window->end = kmp_fold_cluster(job, folder, text, start, most, &window->folded);
+  return note_cluster(job, window, start, base);
+}
+
+/* A stretch of text as the kernel has folded it. It is in its place in the window until a cluster
+ * changes size. Then it moves aside, and what lies between such clusters is copied back. */
+typedef struct {
+  kmp_job *job;
+  kmp_folder *folder;
+  kmp_window *window;
+  kmp_bytes text;
+  size_t start, end, most;
+  uint8_t *easy;
+  uint8_t aside[KMP_FOLD_CHUNK + 2 * KMP_BLOCK];
+} chunk;
+
+/* Extends the window to `end` with characters that keep their size. */
+KMP_INLINE bool keep_level(chunk *self, size_t end, bool is_last) {
+  kmp_window *window = self->window;
+  kmp_buffer *out = &window->folded;
+  size_t offset = window->end - self->start;
+  size_t size = end - window->end;
+  if (self->easy == self->aside) {
+    if (!kmp_buffer_reserve(self->job, out, size + 2 * KMP_BLOCK))
+      return false;
+    memcpy((uint8_t *)out->data + out->size, self->easy + offset, KMP_BLOCK);
+    if (size > KMP_BLOCK)
+      memcpy((uint8_t *)out->data + out->size, self->easy + offset, size);
+  } else if (!is_last) {
+    self->easy = memcpy(self->aside, self->easy, self->end - self->start + KMP_MAX_CODE_SIZE);
+  }
+  out->size += size;
+  window->end = end;
+  return true;
+}
+
+/* Whether a cluster surely begins here, going by the byte alone: ASCII, Cyrillic or Han. */
+KMP_INLINE bool begins_cluster(kmp_bytes text, size_t at, bool follows_space) {
+  if (at == text.size)
+    return true;
+  unsigned byte = text.bytes[at];
+  return byte < 0x80 ? !(follows_space && kmp_is_ascii_space((uint8_t)byte))
+                     : byte - 0xD0 < 2 || byte - 0xE5 < 5;
+}
+
+/* The start of the character that holds the byte before `at`, if that is not in the window yet. */
+KMP_INLINE size_t level_before(const chunk *self, size_t at) {
+  size_t level = self->window->end;
+  return at == level ? at
+                     : level + kmp_character_before(kmp_slice(self->text, level, at), at - level);
+}
+
+/* For a character from `at` to `after` that is more than overwritten. The common kinds are settled
+ * here: one that stands alone, and one that only vanishes or makes a space longer. */
+KMP_INLINE bool add_irregular(chunk *self, const kmp_folded *folded, size_t at, size_t after) {
+  kmp_window *window = self->window;
+  kmp_bytes text = self->text;
+  bool follows_space = at > window->end && kmp_is_ascii_space(text.bytes[at - 1]);
+  bool is_more_space = follows_space && text.bytes[at] <= ' ' && folded->size > 0;
+  while (is_more_space && after < kmp_min(text.size, self->end) &&
+         kmp_is_ascii_space(text.bytes[after]))
+    after++;
+  bool is_alone = !folded->is_invalid && !folded->has_iota &&
+                  begins_cluster(text, after, follows_space || folded->opens & KMP_FOR_SPACE);
+  bool is_joined = is_more_space || (folded->vanishes && at > window->end);
+  if (!is_alone || (!is_joined && folded->handling == KMP_MAY_JOIN)) {
+    bool is_well =
+        keep_level(self, folded->handling == KMP_MAY_JOIN ? level_before(self, at) : at, false);
+    while (is_well && window->end <= at)
+      is_well = add_cluster(self->job, self->folder, window, text, self->most);
+    return is_well;
+  }
+  if (!keep_level(self, at, false))
+    return false;
+  size_t base = window->folded.size;
+  window->end = after;
+  if (is_joined)
+    return push_shift(self->job, window, base, after) != NULL;
+  memcpy((uint8_t *)window->folded.data + base, folded->bytes, KMP_MAX_FOLDED_SIZE);
+  window->folded.size += folded->size;
+  return note_cluster(self->job, window, at, base);
+}
+
+static KMP_NOINLINE bool add_hard(chunk *self, const uint16_t *hard, size_t count) {
+  kmp_bytes text = self->text;
+  for (const uint16_t *last = hard + count; hard < last; hard++) {
+    size_t at = self->start + *hard;
+    size_t after = 0;
+    if (at < self->window->end)
+      continue;
+    if (KMP_UNLIKELY(kmp_is_continuation(text.bytes[at])))
+      at = level_before(self, at + 1);
+    const kmp_folded *folded = kmp_fold_character(self->job, self->folder, text, at, &after);
+    if (folded->handling == KMP_LEAVE)
+      continue;
+    if (folded->handling == KMP_OVERWRITE) {
+      for (size_t i = 0; i < folded->size; i++)
+        self->easy[at - self->start + i] = folded->bytes[i];
+    } else if (!add_irregular(self, folded, at, after)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/* Extends the window to `end`, or as much further as its last cluster goes. */
+KMP_INLINE bool add_chunk(chunk *self, size_t end) {
+  kmp_window *window = self->window;
+  /* Runs of spaces matter only to a search for one. */
+  unsigned fold = self->folder->fold | (kmp_is_wanted(self->folder, ' ') ? 0 : KMP_LEAVES_SPACES);
+  if (!kmp_buffer_reserve(self->job, &window->folded, end - window->end + 2 * KMP_BLOCK))
+    return false;
+  self->start = window->end;
+  self->end = end;
+  self->easy = (uint8_t *)window->folded.data + window->folded.size;
+  uint16_t hard[KMP_FOLD_CHUNK + KMP_BLOCK];
+  size_t count = self->job->kernel->fold_easy(fold, self->text, self->start, end, self->easy, hard);
+  if (count > 0 && !add_hard(self, hard, count))
+    return false;
+  if (window->end >= end)
+    return true;
+  if (begins_cluster(self->text, end, true))
+    return keep_level(self, end, true);
+  return keep_level(self, level_before(self, end), true) &&
+         add_cluster(self->job, self->folder, window, self->text, self->most);
+}
+
 bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp_bytes text,
                        size_t size, size_t limit, size_t most) {
-  kmp_buffer *out = &window->folded;
-  while (window->end < limit && out->size < size) {
+  chunk self;
+  self.job = job;
+  self.folder = folder;
+  self.window = window;
+  self.text = text;
+  self.most = most;
+  while (window->end < limit && window->folded.size < size) {
     size_t start = window->end;
-    size_t count = kmp_min(kmp_min(limit - start, size - out->size), KMP_SLICE);
-    if (!kmp_buffer_reserve(job, out, count + 2 * KMP_BLOCK))
-      return false;
-    window->end =
-        fold_level(job, folder, text, start, start + count, (uint8_t *)out->data + out->size);
-    out->size += window->end - start;
-    if ((window->end < text.size && !add_cluster(job, folder, window, text, most)) ||
-        !kmp_tick(job, window->end - start))
+    /* A little more than is asked for, or what shrinks would be made up for in ever smaller steps.
+     */
+    size_t count = kmp_min(kmp_max(size - window->folded.size, KMP_BLOCK / 2), KMP_FOLD_CHUNK);
+    if (!add_chunk(&self, kmp_min(limit, start + count)) || !kmp_tick(job, window->end - start))
       return false;
   }
   return job->status == KMP_OK;

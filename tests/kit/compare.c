@@ -166,6 +166,27 @@ static void check_snippet(comparison *self, const char *overlap) {
   sqlite3_free(sql);
 }
 
+/* Constant options are remembered within a few hundred rows, and then take a shorter path. */
+static void check_many_rows(comparison *self) {
+  enum { ROWS = 510 };
+  char *sql = sqlite3_mprintf(
+      "WITH RECURSIVE n(i) AS (VALUES (1) UNION ALL SELECT i + 1 FROM n WHERE i < %d)"
+      "SELECT kmp_contains(t, ?2, ?3), kmp_highlight(t, ?2, 1, 2, ?3 || 'html') IS t"
+      " FROM (SELECT CASE i WHEN %d THEN ?1 ELSE '' END AS t FROM n)",
+      ROWS, ROWS);
+  sqlite3_stmt *query = prepare_for_trial(self->db, self->input, sql);
+  int last = -1;
+  while (sqlite3_step(query) == SQLITE_ROW)
+    last = sqlite3_column_int(query, 0) + 2 * sqlite3_column_int(query, 1);
+  bool stays = self->count == 0;
+  for (size_t at = 0; at < self->input->text.size; at++)
+    stays &= !self->input->text.bytes[at] || !strchr("&<>\"'", self->input->text.bytes[at]);
+  if (!self->report && last != (self->count > 0 || count_keywords(self->input) == 0) + 2 * stays)
+    self->report = sqlite3_mprintf("the last row of %z gave %d", sqlite3_expanded_sql(query), last);
+  sqlite3_finalize(query);
+  sqlite3_free(sql);
+}
+
 static void check_contains_all(comparison *self) {
   bool is_seen[MAX_KEYWORDS] = {false};
   size_t distinct = 0;
@@ -204,9 +225,10 @@ char *compare_trial(sqlite3 *db, const trial *input) {
         self.position[at] + (input->is_blob || at == 0 || input->text.bytes[at] / 64 != 2);
 
   /* A pattern gets its best filters only once it has seen some text. */
-  if (input->form == ONE_PATTERN && input->nth % 2) {
+  if (input->form == ONE_PATTERN && input->nth % 2 && input->start % 4 == 1) {
     expect_number(&self, 1);
-    check(&self, "0 <= kmp_count(zeroblob(4096), ?2, ?3) + 0 * kmp_count", "", "");
+    check(&self, "0 <= kmp_count(zeroblob(2200000), ?2, ?3) + 0 * kmp_count", "", "");
+    check_many_rows(&self);
   }
   check_find(&self, 1, 1);
   check_find(&self, -1, 1);

@@ -1,0 +1,127 @@
+#include "string/anchor.h"
+
+#include "string/literal.h"
+#include "text/unicode.h"
+
+enum { LONGEST_ANCHOR = 24, FARTHEST_ANCHOR = 256 };
+
+typedef struct {
+  kmp_anchor *anchor;
+  unsigned fold;
+  kmp_bytes word;
+  uint32_t codes[LONGEST_ANCHOR]; /* at the offset of each character; else KMP_INVALID_CODE */
+} anchor_maker;
+
+/* Spaces come in runs, marks in any order, and Hangul letters inside syllables. */
+static bool can_anchor(uint32_t code) {
+  kmp_traits traits = kmp_traits_of(code);
+  return code != KMP_INVALID_CODE && code != ' ' && code != KMP_IOTA && !traits.combining_class &&
+         !(traits.role >= KMP_HANGUL_L && traits.role <= KMP_HANGUL_LVT);
+}
+
+static kmp_bytes longest_word(kmp_bytes folded) {
+  kmp_bytes longest = KMP_NO_BYTES;
+  for (size_t start = 0, at = 0, end = 0; at < kmp_min(folded.size, FARTHEST_ANCHOR); at = end) {
+    end = kmp_character_end(folded, at);
+    if (!can_anchor(kmp_decode(folded.bytes + at, end - at)))
+      start = end;
+    else if (end - start > longest.size && end - start <= LONGEST_ANCHOR)
+      longest = kmp_slice(folded, start, end);
+  }
+  return longest;
+}
+
+static void add_usual(anchor_maker *self, size_t offset, kmp_bytes spelling) {
+  kmp_sieve *sieve = &self->anchor->usual;
+  for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
+    size_t at = sieve->offsets[probe] - offset;
+    if (at >= spelling.size)
+      continue;
+    uint8_t own = self->word.bytes[sieve->offsets[probe]];
+    kmp_sieve_accept(sieve, probe, spelling.bytes[at], 1);
+    sieve->loose_bits[probe] |= spelling.bytes[at] ^ own;
+    sieve->usual[probe] = own & (uint8_t)~sieve->loose_bits[probe];
+  }
+}
+
+static unsigned buckets_for(const kmp_sieve *sieve, const uint8_t *bytes) {
+  return kmp_sieve_buckets(sieve, 0, bytes[0]) & kmp_sieve_buckets(sieve, 1, bytes[1]) &
+         kmp_sieve_buckets(sieve, 2, bytes[2]);
+}
+
+static size_t punctuation_passed(const kmp_sieve *sieve) {
+  static const uint8_t common[] = "’“”‘–—…•、。《》「」，：；？！（）─│";
+  size_t count = 0;
+  for (size_t at = 0; common[at]; at += 3)
+    count += buckets_for(sieve, common + at) != 0;
+  return count;
+}
+
+static void accept_odd(kmp_sieve *sieve, kmp_bytes spelling, unsigned bucket) {
+  for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
+    if (sieve->offsets[probe] < spelling.size)
+      kmp_sieve_accept(sieve, probe, spelling.bytes[sieve->offsets[probe]],
+                       (uint8_t)(1U << bucket));
+    else
+      kmp_sieve_accept_any(sieve, probe, (uint8_t)(1U << bucket));
+  }
+}
+
+/* A bucket accepts every mix of the half-bytes in it. So first bytes from C0, D0 and F0 on each
+ * have their own, and a character of three bytes goes where it lets the least common punctuation
+ * in. */
+static void add_odd(kmp_sieve *sieve, kmp_bytes spelling) {
+  unsigned best = spelling.size == 4 ? 2 : spelling.bytes[0] >= 0xD0;
+  if (spelling.size == 3 && buckets_for(sieve, spelling.bytes))
+    return;
+  size_t least = SIZE_MAX;
+  for (unsigned bucket = 3; spelling.size == 3 && bucket < KMP_BUCKETS; bucket++) {
+    kmp_sieve tried = *sieve;
+    accept_odd(&tried, spelling, bucket);
+    best = punctuation_passed(&tried) < least ? bucket : best;
+    least = kmp_min(least, punctuation_passed(&tried));
+  }
+  accept_odd(sieve, spelling, best);
+}
+
+static void add_to_anchor(void *context, uint32_t code) {
+  anchor_maker *self = context;
+  uint8_t bytes[KMP_MAX_CODE_SIZE];
+  kmp_bytes spelling = {bytes, kmp_encode(code, bytes)};
+  uint32_t folded[KMP_MAX_FOLDED_CODES];
+  size_t count = kmp_fold_code(code, self->fold, folded);
+  bool is_odd = count == 0;
+  for (size_t i = 0; i < count; i++) {
+    for (size_t offset = 0; offset < self->word.size; offset++) {
+      bool is_usual = count == 1 && kmp_code_size(folded[i]) == spelling.size;
+      if (self->codes[offset] == folded[i] && is_usual)
+        add_usual(self, offset, spelling);
+      is_odd |= self->codes[offset] == folded[i] && !is_usual;
+    }
+  }
+  if (is_odd)
+    add_odd(&self->anchor->odd, spelling);
+}
+
+void kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold) {
+  anchor_maker self = {anchor, fold, .word = longest_word(folded)};
+  if (self.word.size == 0)
+    return;
+  kmp_literal rarest = kmp_rare_literal(self.word);
+  *anchor = (kmp_anchor){.usual.span = (uint32_t)self.word.size,
+                         /* Its quick test passes all that is not ASCII, and nothing as usual. */
+                         .odd = {.offsets = {0, 1, 2, 2},
+                                 .usual = {1},
+                                 .loose_bits = {0xFF},
+                                 .first_odd = 0xC0,
+                                 .odd_count = 0x40,
+                                 .span = 1}};
+  memcpy(anchor->usual.offsets, rarest.probes, sizeof anchor->usual.offsets);
+  for (size_t at = 0; at < self.word.size; at++) {
+    size_t end = kmp_character_end(self.word, at);
+    self.codes[at] = kmp_decode(self.word.bytes + at, end - at);
+    if (self.codes[at] != KMP_INVALID_CODE)
+      add_usual(&self, at, kmp_slice(self.word, at, end));
+  }
+  kmp_visit_changed(add_to_anchor, &self);
+}
