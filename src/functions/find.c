@@ -77,15 +77,22 @@ static KMP_NOINLINE void request_count(sqlite3_context *context, int argc, sqlit
   kmp_close_request(&request);
 }
 
-/* The kernel counts every head. If matches may overlap, that is the answer only for one or none,
- * which a long row is too unlikely to have to be counted twice. */
+/* The kernel counts every head, which for a string that may overlap is the answer if it is 0 or 1.
+ */
 KMP_INLINE bool count_by_shortcut(const kmp_shortcut *shortcut, size_t *count) {
   const kmp_literal *literal = shortcut->literal;
   const uint8_t *text = shortcut->text.data.bytes;
-  if (literal->may_overlap && shortcut->limit >= KMP_BLOCK)
-    return shortcut->kernel->first_literal(literal, text, shortcut->limit) == KMP_NOWHERE;
-  *count = shortcut->kernel->count_literal(literal, text, 0, shortcut->limit);
-  return !literal->may_overlap || *count <= (literal->size <= KMP_HEAD);
+  if (literal->size > KMP_HEAD)
+    return shortcut->limit == 0 ||
+           shortcut->kernel->first_literal(literal, text, shortcut->limit) == KMP_NOWHERE;
+  if (!literal->may_overlap || shortcut->limit < KMP_BLOCK) {
+    *count = shortcut->kernel->count_literal(literal, text, 0, shortcut->limit);
+    if (!literal->may_overlap || *count <= 1)
+      return true;
+  }
+  size_t from = 0;
+  *count = kmp_count_disjoint(shortcut->kernel, literal, text, &from, shortcut->limit);
+  return true;
 }
 
 static void sql_count(sqlite3_context *context, int argc, sqlite3_value **argv) {

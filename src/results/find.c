@@ -78,31 +78,35 @@ bool kmp_has_match(const kmp_search *search) {
          count_between(search, KMP_EACH_START, 0, search->text.data.size, 1).count > 0;
 }
 
-/* For a short string the kernel can count by itself. */
-static uint64_t count_every_string(const kmp_stream *stream) {
-  const kmp_search *search = stream->search;
-  uint64_t count = 0;
-  for (size_t from = 0; from < stream->limit;) {
-    size_t pause = kmp_pause_before(from, stream->limit);
-    count += search->job->kernel->count_literal(&search->pattern->literal, search->text.data.bytes,
-                                                from, pause);
-    if (!kmp_tick(search->job, pause - from))
-      break;
-    from = pause;
+size_t kmp_count_disjoint(const kmp_kernel *kernel, const kmp_literal *literal, const uint8_t *text,
+                          size_t *from, size_t limit) {
+  size_t count = 0;
+  size_t at = *from;
+  while (at < limit) {
+    kmp_block block = kernel->find_literal(literal, text, at, limit);
+    uint64_t taken = 1;
+    for (uint64_t rest = block.bits; rest; rest &= -(taken << literal->size), count++)
+      taken = rest & -rest;
+    at = kmp_max(kmp_min(block.base + KMP_BLOCK, limit),
+                 block.bits ? block.base + kmp_lowest_bit(taken) + literal->size : 0);
   }
+  *from = at;
   return count;
 }
 
-static uint64_t count_disjoint_strings(kmp_stream *stream) {
-  size_t size = stream->search->pattern->longest;
+/* For a short string the kernel can count by itself. */
+static uint64_t count_strings(const kmp_stream *stream, bool takes_all) {
+  kmp_job *job = stream->search->job;
+  const kmp_literal *literal = &stream->search->pattern->literal;
+  const uint8_t *text = stream->search->text.data.bytes;
   uint64_t count = 0;
-  for (size_t start = 0, from = 0; kmp_next_candidate(stream, from, &start);) {
-    /* Takes a block's matches without going through memory. */
-    uint64_t rest = stream->candidates.bits;
-    uint64_t taken = UINT64_C(1) << (start - stream->candidates.base);
-    for (count++; (rest &= -(taken << size)) != 0; count++)
-      taken = rest & -rest;
-    from = stream->candidates.base + kmp_lowest_bit(taken) + size;
+  for (size_t from = 0; from < stream->limit;) {
+    size_t pause = kmp_pause_before(from, stream->limit);
+    if (!kmp_tick(job, pause - from))
+      break;
+    count += takes_all ? job->kernel->count_literal(literal, text, from, pause)
+                       : kmp_count_disjoint(job->kernel, literal, text, &from, pause);
+    from = kmp_max(from, pause);
   }
   return count;
 }
@@ -119,13 +123,9 @@ uint64_t kmp_count_matches(const kmp_search *search) {
 
   kmp_stream stream;
   kmp_open_stream(&stream, search, sweep, 0, size);
-  uint64_t count = 0;
-  if (pattern->dictionary)
-    count = kmp_count_every_keyword(&stream);
-  else if (overlap || !pattern->literal.may_overlap)
-    count = count_every_string(&stream);
-  else
-    count = count_disjoint_strings(&stream);
+  uint64_t count = pattern->dictionary
+                       ? kmp_count_every_keyword(&stream)
+                       : count_strings(&stream, overlap || !pattern->literal.may_overlap);
   kmp_close_stream(&stream);
   return count;
 }

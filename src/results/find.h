@@ -12,6 +12,11 @@ KMP_PRIVATE bool kmp_has_match(const kmp_search *search);
 
 KMP_PRIVATE uint64_t kmp_count_matches(const kmp_search *search);
 
+/* Counts a literal no longer than its head, without overlaps, and moves `from` to where the next
+ * may start. */
+KMP_PRIVATE size_t kmp_count_disjoint(const kmp_kernel *kernel, const kmp_literal *literal,
+                                      const uint8_t *text, size_t *from, size_t limit);
+
 /* Whether each keyword of a list occurs in one of the texts, which take the place of the search's.
  */
 KMP_PRIVATE bool kmp_has_all(const kmp_search *search, const kmp_text *texts, size_t count);

@@ -60,6 +60,9 @@ static bool run_matcher(kmp_stream *stream) {
     if (!kmp_tick(job, same))
       return false;
   }
+  /* One more step, so that in a text that repeats the next head is found without the filter. */
+  if (matched < KMP_HEAD && position < end)
+    matched = kmp_extend(&borders, string, 1, matched, text[position++]);
   stream->position = matched < KMP_HEAD ? position - matched : position;
   stream->matched = matched < KMP_HEAD ? 0 : matched;
   return true;

@@ -67,15 +67,16 @@ static void accept_odd(kmp_sieve *sieve, kmp_bytes spelling, unsigned bucket) {
   }
 }
 
-/* A bucket accepts every mix of the half-bytes in it. So first bytes from C0, D0 and F0 on each
- * have their own, and a character of three bytes goes where it lets the least common punctuation
- * in. */
+/* A bucket accepts every mix of the half-bytes in it. So the first byte C2, and those from C3, D0
+ * and F0 on, have one each, and a character of three bytes goes where it lets the least common
+ * punctuation in. */
 static void add_odd(kmp_sieve *sieve, kmp_bytes spelling) {
-  unsigned best = spelling.size == 4 ? 2 : spelling.bytes[0] >= 0xD0;
+  unsigned best =
+      spelling.size == 4 ? 3U : (unsigned)(spelling.bytes[0] >= 0xC3) + (spelling.bytes[0] >= 0xD0);
   if (spelling.size == 3 && buckets_for(sieve, spelling.bytes))
     return;
   size_t least = SIZE_MAX;
-  for (unsigned bucket = 3; spelling.size == 3 && bucket < KMP_BUCKETS; bucket++) {
+  for (unsigned bucket = 4; spelling.size == 3 && bucket < KMP_BUCKETS; bucket++) {
     kmp_sieve tried = *sieve;
     accept_odd(&tried, spelling, bucket);
     best = punctuation_passed(&tried) < least ? bucket : best;
