@@ -27,6 +27,7 @@ kmp_la_SOURCES += \
   src/simd/pairs.h \
   src/simd/portable.c \
   src/simd/scalar.h \
+  src/simd/simd128.c \
   src/simd/sse2.c
 kmp_la_SOURCES += \
   src/text/cluster.c \
@@ -155,13 +156,13 @@ kmp_la_SOURCES += \
   src/kmp.c
 
 dist_doc_DATA = LICENSE LICENSE.unicode
-EXTRA_DIST = .clang-format .clang-tidy README.md docs packaging scripts sql
+EXTRA_DIST = .clang-format .clang-tidy README.md docs package.json packaging scripts sql
 CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench/results.md \
   bench/speed.svg sqlite-kmp*.deb sqlite-kmp*.tgz sqlite_kmp*.whl
 
 # These two directories go in by their sources alone, since a build in the tree leaves files there.
 dist-hook:
-	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/index/*.db tests/promises/[0-9]* tests/fuzz bench/*.tcl bench/peers bench/run) | \
+	(cd $(srcdir) && tar -cf - tests/*.tcl tests/wasm tests/*/*.t* tests/index/*.db tests/promises/[0-9]* tests/fuzz bench/*.tcl bench/*.js bench/peers bench/run) | \
 	  (cd $(distdir) && tar -xf -)
 
 # So that `.load ./kmp` works in the build tree.
@@ -234,13 +235,34 @@ amalgamation:
 	$(srcdir)/scripts/amalgamate amalgamation
 
 deb: all
-	$(srcdir)/packaging/debian/build
+	MAINTAINER='$(MAINTAINER)' $(srcdir)/packaging/debian/build
 
-npm: all
-	$(srcdir)/packaging/node/build kmp$(KMP_SUFFIX)
+libraries:
+	$(srcdir)/packaging/library libraries all
 
+npm: libraries
+	$(srcdir)/packaging/node/build libraries
+
+# `wheel` is for this platform alone, and needs no cross compiler.
 PYTHON = python3
 wheel:
-	$(PYTHON) -m pip wheel --no-build-isolation --no-deps $(abs_srcdir)/packaging/python
+	$(PYTHON) $(srcdir)/packaging/python/backend.py
 
-.PHONY: amalgamation bench coverage deb fuzz npm wheel
+wheels: libraries
+	$(PYTHON) $(srcdir)/packaging/python/backend.py libraries
+
+wasm:
+	$(srcdir)/packaging/wasm/build wasm
+
+# Automake has dist-all for its own archives.
+release: dist amalgamation deb npm wheels wasm
+	rm -rf release && mkdir release
+	mv $(distdir).tar.gz sqlite-kmp*.deb sqlite-kmp*.tgz sqlite_kmp*.whl release
+	for part in amalgamation wasm; do tar -czf release/$(distdir)-$$part.tar.gz $$part || exit; done
+	tar -czf release/$(distdir)-libraries.tar.gz libraries/*
+	cd release && sha256sum * >SHA256SUMS
+
+clean-local:
+	rm -rf libraries release wasm wasm-build
+
+.PHONY: amalgamation bench coverage deb fuzz libraries npm release wasm wheel wheels

@@ -58,15 +58,29 @@ enter_default_build() {
   quietly make Makefile
 }
 
-# compile_in NAME COMPILER [SQLITE]: enters build/NAME and compiles what the tests run, with the
-# flags that COMPILER includes. For a variant, this is several times quicker than configure and make.
-compile_in() {
-  mkdir -p "$root/build/$1/.libs" "$root/build/$1/tests/driver"
-  cd "$root/build/$1" || return
+# compile_library COMPILER: makes kmp.so of the amalgamation, with the flags that COMPILER includes.
+compile_library() {
   "$root/scripts/amalgamate" .
-  $2 -shared -fPIC -DKMP_LOADABLE -o kmp.so kmp.c
-  $2 -shared -fPIC -o .libs/kit.so "$root"/tests/kit/*.c
-  $2 -o tests/driver/driver "$root"/tests/driver/*.c "${3:--lsqlite3}" -ldl -lpthread
+  $1 -shared -fPIC -DKMP_LOADABLE -o kmp.so kmp.c
+}
+
+# compile_helpers COMPILER [SQLITE]: makes the test kit and the driver.
+compile_helpers() {
+  mkdir -p .libs tests/driver
+  $1 -shared -fPIC -o .libs/kit.so "$root"/tests/kit/*.c
+  case $1 in
+  *mingw*) $1 -o tests/driver/driver.exe "$root/tests/driver/driver.c" "$root/tests/driver/allocator.c" "$2" ;;
+  *) $1 -o tests/driver/driver "$root"/tests/driver/*.c "${2:--lsqlite3}" -ldl -lpthread ;;
+  esac
+}
+
+# compile_in NAME COMPILER: enters build/NAME and compiles what the tests run. For a variant, this is
+# several times quicker than configure and make.
+compile_in() {
+  mkdir -p "$root/build/$1"
+  cd "$root/build/$1" || return
+  compile_library "$2"
+  compile_helpers "$2"
 }
 
 # sanitized COMMAND...: runs a program that will load libraries built with AddressSanitizer.
@@ -85,21 +99,50 @@ fetch() {
     tar -xzf ./*.tgz --strip-components=1) && mv "$root/downloads/$1.part" "$root/downloads/$1"
 }
 
-# fetch_sqlite_source: unpacks Debian's source package of SQLite as downloads/sqlite-source. Its
-# package lists are kept apart, so that the system's stay as they are.
-fetch_sqlite_source() (
-  part=$root/downloads/sqlite-source.part
-  [ ! -d "$root/downloads/sqlite-source" ] || exit 0
-  echo "Downloading Debian's source package sqlite3 to downloads/" >&2
-  mkdir -p "$part/lists/partial" "$part/none" "$part/source"
-  cd "$part" || exit
-  # shellcheck disable=SC2016 # apt's own variables
-  apt-get indextargets --no-release-info --format 'deb-src $(REPO_URI) $(RELEASE) main' |
-    sort -u >sources.list
-  set -- -o Dir::Etc::SourceList="$part/sources.list" -o Dir::Etc::SourceParts="$part/none" \
-    -o Dir::State::Lists="$part/lists" -o Dir::Cache="$part/none"
-  quietly apt-get "$@" update || echo "Going on with the package lists at hand." >&2
-  quietly apt-get "$@" source --download-only sqlite3 &&
-    tar -xf sqlite3_*.orig.tar.* -C source --strip-components=1 &&
-    mv source "$root/downloads/sqlite-source" && rm -rf "$part"
+# private_apt TYPE ARGUMENT...: runs apt-get on the system's mirrors, as `deb-src` or as `deb` with
+# options. Its package lists are kept in the current directory, so the system's stay as they are.
+private_apt() {
+  mkdir -p lists/partial none
+  apt-get indextargets --no-release-info --format "$1 \$(REPO_URI) \$(RELEASE) main" |
+    grep -E '/(debian|ubuntu)[a-z-]*/? ' | sort -u >sources.list
+  shift
+  for command in update "$*"; do
+    # shellcheck disable=SC2086 # a list of words
+    quietly apt-get -o Dir::Etc::SourceList="$PWD/sources.list" -o Dir::Etc::SourceParts="$PWD/none" \
+      -o Dir::State::Lists="$PWD/lists" -o Dir::Cache="$PWD/none" -o APT::Architectures::=arm64 $command || return
+  done
+}
+
+# fetch_debian sqlite-source|musl-arm64: unpacks what cannot be installed as downloads/NAME.
+fetch_debian() (
+  [ ! -d "$root/downloads/$1" ] || exit 0
+  echo "Downloading $1 from Debian to downloads/" >&2
+  mkdir -p "$root/downloads/$1.part/tree" && cd "$root/downloads/$1.part" || exit
+  if [ "$1" = sqlite-source ]; then
+    private_apt deb-src source --download-only sqlite3 &&
+      tar -xf sqlite3_*.orig.tar.* -C tree --strip-components=1
+  else
+    private_apt 'deb [arch=arm64]' download musl:arm64 musl-dev:arm64 &&
+      dpkg-deb -x musl_*.deb tree && dpkg-deb -x musl-dev_*.deb tree
+  fi && mv tree "../$1" && rm -rf "$PWD"
 )
+
+# compiler_for PLATFORM: prints the command that compiles for one of those that packages serve.
+compiler_for() {
+  case $1 in
+  linux-x64) echo x86_64-linux-gnu-gcc ;;
+  linux-arm64) echo aarch64-linux-gnu-gcc ;;
+  linux-x64-musl) echo musl-gcc ;;
+  linux-arm64-musl)
+    musl=$root/downloads/musl-arm64
+    sed "s|/usr/|$musl/usr/|g" "$musl/usr/lib/aarch64-linux-musl/musl-gcc.specs" >"$musl/specs"
+    echo "aarch64-linux-gnu-gcc -specs=$musl/specs -mno-outline-atomics"
+    ;;
+  win32-x64) echo x86_64-w64-mingw32-gcc -static-libgcc ;;
+  esac
+}
+
+need_cross_compilers() {
+  need musl-tools gcc-mingw-w64-x86-64-win32 gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+  fetch_debian musl-arm64
+}

@@ -61,7 +61,11 @@ proc drive {command args} {
 
 # The result of each statement, in a process of its own that has kmp and the kit.
 proc inDriver {args} {
-    lrange [drive sql "SELECT load_extension('$::kit')" {*}$args] 1 end
+    set files [lmap sql [list "SELECT load_extension('$::kit')" {*}$args] {
+        writeFile $::scratch/[incr count].sql $sql
+        string cat @$::scratch/$count.sql
+    }]
+    lrange [drive sql {*}$files] 1 end
 }
 
 # SQL for a table n(i) of the numbers from `first` to `last`.

@@ -1,9 +1,9 @@
-/** A connection that can load extensions, such as one of better-sqlite3. */
+/** A connection that can load extensions, such as one of better-sqlite3 or node:sqlite. */
 export interface Database {
   loadExtension(path: string): unknown;
 }
 
-/** The path of the kmp library in this package. */
+/** The path of this platform's library. It throws if the package has none. */
 export function getLoadablePath(): string;
 
 /** Gives the connection the kmp_ functions. */

@@ -4,6 +4,12 @@
 
 enum { NUMBER_SIZE = 8 };
 
+/* A SQLite built without UTF-16 lacks these, and never needs them. */
+#if defined(SQLITE_CORE) && (defined(__ELF__) || defined(__wasm__))
+#pragma weak sqlite3_value_text16le
+#pragma weak sqlite3_value_text16be
+#endif
+
 bool kmp_set_key(kmp_job *job, kmp_buffer *key, kmp_bytes bytes) {
   key->size = 0;
   return kmp_buffer_append(job, key, bytes.bytes, bytes.size);

@@ -5,7 +5,12 @@
 
 #define LAYER(name) kmp_avx512_##name
 #define LAYER_NAME "avx512bw"
+/* For some years Clang has 512-bit vectors as a feature apart, which -march can turn off. */
+#if defined(__clang__) && __clang_major__ >= 18 && __clang_major__ <= 20
+#define TARGET __attribute__((target("avx512bw,evex512,bmi,bmi2,popcnt")))
+#else
 #define TARGET __attribute__((target("avx512bw,bmi,bmi2,popcnt")))
+#endif
 #define WIDTH 64
 #define HAS_LOOKUP 1
 #define HAS_MASKS 1

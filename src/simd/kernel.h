@@ -100,6 +100,8 @@ KMP_PRIVATE const kmp_kernel *kmp_sse2_kernel(void);
 #elif defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 #define KMP_NEON
 KMP_PRIVATE const kmp_kernel *kmp_neon_kernel(void);
+#elif defined(__wasm_simd128__)
+KMP_PRIVATE const kmp_kernel *kmp_simd128_kernel(void);
 #endif
 KMP_PRIVATE const kmp_kernel *kmp_portable_kernel(void);
 

@@ -77,6 +77,17 @@ static void warnings(sqlite3_context *context, int argc, sqlite3_value **argv) {
   sqlite3_result_int(context, warning_count);
 }
 
+/* An argument @PATH stands for the file's text, since Windows changes the encoding of arguments. */
+static const char *statement_of(const char *argument) {
+  static char text[1 << 16];
+  FILE *file = *argument == '@' ? fopen(argument + 1, "rb") : NULL;
+  if (!file)
+    return argument;
+  text[fread(text, 1, sizeof text - 1, file)] = '\0';
+  (void)fclose(file);
+  return text;
+}
+
 static void print_statements(const char *extension, char **statements) {
   static outcome result;
   sqlite3 *db = open_database(extension);
@@ -84,7 +95,7 @@ static void print_statements(const char *extension, char **statements) {
   sqlite3_create_function(db, "failure_code", 1, SQLITE_UTF8, NULL, failure_code, NULL, NULL);
   sqlite3_create_function(db, "warnings", 0, SQLITE_UTF8, NULL, warnings, NULL, NULL);
   for (; *statements; statements++) {
-    run_sql(db, *statements, &result);
+    run_sql(db, statement_of(*statements), &result);
     puts(result.text);
   }
   if (sqlite3_close(db) != SQLITE_OK || allocator.outstanding != 0)
@@ -95,22 +106,26 @@ int main(int argc, char **argv) {
   static const struct {
     const char *name;
     void (*run)(const char *, char **);
-  } commands[] = {{"sql", print_statements},
-                  {"faults", fail_statements},
-                  {"loading-faults", fail_loading},
-                  {"sql-loading-faults", fail_loading_in_sql},
-                  {"own-functions", load_beside_own_functions},
-                  {"second-host", pose_as_second_host},
-                  {"old-host", pose_as_old_host},
-                  {"io-faults", fail_input_and_output},
-                  {"kills", kill_writers},
-                  {"threads", run_threads}};
+  } commands[] = {
+      {"sql", print_statements},
+#ifndef _WIN32
+      {"faults", fail_statements},
+      {"loading-faults", fail_loading},
+      {"sql-loading-faults", fail_loading_in_sql},
+      {"own-functions", load_beside_own_functions},
+      {"second-host", pose_as_second_host},
+      {"old-host", pose_as_old_host},
+      {"io-faults", fail_input_and_output},
+      {"kills", kill_writers},
+      {"threads", run_threads},
+#endif
+  };
   for (size_t i = 0; argc > 2 && i < sizeof commands / sizeof commands[0]; i++) {
     if (strcmp(argv[1], commands[i].name) != 0)
       continue;
     sqlite3_config(SQLITE_CONFIG_LOG, log_message, NULL);
     /* Its counters would be one more lock between threads, behind which a race could hide. */
-    if (commands[i].run == run_threads)
+    if (strcmp(argv[1], "threads") == 0)
       sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     else
       install_allocator();

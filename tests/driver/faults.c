@@ -1,6 +1,7 @@
 /* Fails each allocation in turn, once and then from there on. */
 #include "driver.h"
 
+#include <dlfcn.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -41,6 +42,8 @@ static long fail_statement(const char *extension, const char *setup, const char 
 /* The first statement sets each database up. Prints the result of each of the others. */
 void fail_statements(const char *extension, char **statements) {
   static outcome right;
+  /* Or most of the time would go into loading it for each allocation. */
+  (void)dlopen(extension, RTLD_NOW);
   for (char **sql = statements + 1; *sql; sql++) {
     if (fail_statement(extension, statements[0], *sql, false, &right) == 0 ||
         fail_statement(extension, statements[0], *sql, true, &right) == 0)

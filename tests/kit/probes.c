@@ -10,8 +10,27 @@
 #define _DEFAULT_SOURCE
 #include "kit.h"
 
+#ifdef _WIN32
+#include <windows.h>
+
+static uint8_t *reserve_pages(size_t size) {
+  return VirtualAlloc(NULL, size, MEM_RESERVE, PAGE_NOACCESS);
+}
+
+static void open_pages(uint8_t *pages, size_t size) {
+  VirtualAlloc(pages, size, MEM_COMMIT, PAGE_READWRITE);
+}
+#else
 #include <sys/mman.h>
-#include <unistd.h>
+
+static uint8_t *reserve_pages(size_t size) {
+  return mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+}
+
+static void open_pages(uint8_t *pages, size_t size) {
+  mprotect(pages, size, PROT_READ | PROT_WRITE);
+}
+#endif
 
 /* One mapping serves all calls in turn, so a value lasts for the next few. */
 static uint8_t *next_guarded_room(size_t room) {
@@ -19,16 +38,16 @@ static uint8_t *next_guarded_room(size_t room) {
   static uint8_t *mapping;
   static size_t calls;
   if (!mapping) {
-    mapping = mmap(NULL, (2 * SLOTS + 1) * room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    mapping = reserve_pages((2 * SLOTS + 1) * room);
     for (size_t slot = 0; slot < SLOTS; slot++)
-      mprotect(mapping + (2 * slot + 1) * room, room, PROT_READ | PROT_WRITE);
+      open_pages(mapping + (2 * slot + 1) * room, room);
   }
   return mapping + (2 * (calls++ % SLOTS) + 1) * room;
 }
 
 static void guarded(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
-  size_t room = 4 * (size_t)sysconf(_SC_PAGESIZE);
+  size_t room = 1 << 16; /* whole pages on every system */
   size_t size = (size_t)sqlite3_value_bytes(argv[0]);
   if (size > room) {
     sqlite3_result_error_toobig(context);
