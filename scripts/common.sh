@@ -123,7 +123,8 @@ fetch_debian() (
       tar -xf sqlite3_*.orig.tar.* -C tree --strip-components=1
   else
     private_apt 'deb [arch=arm64]' download musl:arm64 musl-dev:arm64 &&
-      dpkg-deb -x musl_*.deb tree && dpkg-deb -x musl-dev_*.deb tree
+      dpkg-deb -x musl_*.deb tree && dpkg-deb -x musl-dev_*.deb tree &&
+      cp --remove-destination tree/lib/aarch64-linux-musl/libc.so tree/usr/lib/aarch64-linux-musl
   fi && mv tree "../$1" && rm -rf "$PWD"
 )
 

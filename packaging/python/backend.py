@@ -50,8 +50,9 @@ def platform_tag(library: Path) -> str:
     imports = output_of("readelf", "--wide", "--dynamic", "--version-info", library)
     needed = re.findall(r"\(NEEDED\).*\[(.*)\]", imports)
     glibc_minors = [int(minor) for minor in re.findall(r"GLIBC_2\.(\d+)", imports)]
-    if any(not name.startswith(("libc.", "ld-linux")) for name in needed) or libc and glibc_minors:
-        raise RuntimeError(f"{library} needs more than its C library: {needed}")
+    others = [name for name in needed if not name.startswith(("libc.", "ld-linux"))]
+    if others or not needed or bool(libc) == bool(glibc_minors):
+        raise RuntimeError(f"{library} must need its C library and no other, but needs {needed}")
     if libc:
         return f"musllinux_1_2_{machine}"
     # 2.17 is the oldest that has a tag for every CPU.

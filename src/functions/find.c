@@ -114,6 +114,6 @@ const kmp_function *kmp_find_functions(void) {
       KMP_WITH_ANY("kmp_contains", 2, 3, KMP_MATCHING, 0, .call = sql_contains),
       KMP_WITH_ANY("kmp_count", 2, 3, KMP_SWEEPING, 0, .call = sql_count),
       {"kmp_contains_all", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_contains_all},
-      {NULL}};
+      {0}};
   return functions;
 }

@@ -174,6 +174,6 @@ const kmp_function *kmp_index_functions(void) {
       {"kmp_index", 0, 0, KMP_MATCHING | KMP_ANY | KMP_ALL, 0, .module = kmp_index_module},
       {"kmp_index_info", 1, 2, 0, 0, .rows = &info_rows},
       {"kmp_index_written", 3, 3, 0, KMP_NOT_DETERMINISTIC, .call = sql_index_written},
-      {NULL}};
+      {0}};
   return functions;
 }

@@ -37,6 +37,6 @@ const kmp_function *kmp_info_functions(void) {
   static const kmp_function functions[] = {
       {"kmp_version", 0, 0, 0, 0, .call = sql_version},
       {"kmp_info", 0, 0, 0, KMP_NOT_DETERMINISTIC, .call = sql_info},
-      {NULL}};
+      {0}};
   return functions;
 }

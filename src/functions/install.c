@@ -33,7 +33,7 @@ static installation *new_installation(sqlite3 *db, const kmp_kernel *kernel) {
   installation *self = sqlite3_malloc64(sizeof *self + count * sizeof(kmp_binding));
   if (!self)
     return NULL;
-  *self = (installation){.connection = {db, kernel, &self->cache}, .references = 1};
+  *self = (installation){.connection = {db, kernel, .cache = &self->cache}, .references = 1};
   for (size_t i = 0; i < KMP_COUNT_OF(families); i++) {
     for (const kmp_function *function = families[i](); function->name; function++)
       self->bindings[self->count++] = (kmp_binding){function, &self->connection};

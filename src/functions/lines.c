@@ -65,6 +65,6 @@ const kmp_function *kmp_line_functions(void) {
                                 .next = next_line_row,
                                 .column = line_column,
                                 .stop = stop_lines};
-  static const kmp_function functions[] = {{"kmp_lines", 1, 1, 0, 0, .rows = &rows}, {NULL}};
+  static const kmp_function functions[] = {{"kmp_lines", 1, 1, 0, 0, .rows = &rows}, {0}};
   return functions;
 }

@@ -62,6 +62,6 @@ const kmp_function *kmp_list_functions(void) {
   static const kmp_function functions[] = {
       {"kmp_set", 1, 2, 0, 0, .step = sql_set_step, .final = sql_set_final},
       {"kmp_except", 2, 2, 0, 0, .call = sql_except},
-      {NULL}};
+      {0}};
   return functions;
 }

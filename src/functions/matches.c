@@ -146,6 +146,6 @@ const kmp_function *kmp_match_functions(void) {
       {"kmp_matches", 2, 3, KMP_SWEEPING, KMP_OVERLAPS, .rows = &string_rows},
       {"kmp_matches_any", 2, 3, KMP_SWEEPING, KMP_OVERLAPS | KMP_TAKES_LIST, .rows = &keyword_rows},
       {"kmp_split", 2, 3, KMP_MATCHING, 0, .rows = &part_rows},
-      {NULL}};
+      {0}};
   return functions;
 }

@@ -161,6 +161,6 @@ const kmp_function *kmp_rewrite_functions(void) {
       KMP_WITH_ANY("kmp_snippet", 6, 7, KMP_SWEEPING | KMP_HTML, KMP_OVERLAPS, .call = sql_snippet),
       {"kmp_replace_map", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_replace_map},
       {"kmp_fold", 2, 2, KMP_FOLDS, 0, .call = sql_fold},
-      {NULL}};
+      {0}};
   return functions;
 }

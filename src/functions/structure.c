@@ -96,6 +96,6 @@ const kmp_function *kmp_structure_functions(void) {
   static const kmp_function functions[] = {{"kmp_period", 1, 2, KMP_EXACT, 0, .call = sql_period},
                                            {"kmp_prefixes", 1, 1, 0, 0, .rows = &prefix_rows},
                                            {"kmp_count_aba", 2, 2, 0, 0, .call = sql_count_aba},
-                                           {NULL}};
+                                           {0}};
   return functions;
 }

@@ -191,7 +191,7 @@ static void catch_up_if_due(builder *self) {
   kmp_query query = kmp_query_range(self->job, self->index, KMP_SQL_PENDING_WEIGHT,
                                     kmp_range_of(&self->old, 0, self->old.count));
   bool is_due = kmp_step(self->job, query.statement) &&
-                sqlite3_column_double(query.statement, 0) >= KMP_DUE_WEIGHT;
+                sqlite3_column_int64(query.statement, 0) >= KMP_DUE_WEIGHT;
   kmp_give_back(self->index, &query);
   if (is_due)
     catch_up(self);
