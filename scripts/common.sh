@@ -69,7 +69,8 @@ compile_helpers() {
   mkdir -p .libs tests/driver
   $1 -shared -fPIC -o .libs/kit.so "$root"/tests/kit/*.c
   case $1 in
-  *mingw*) $1 -o tests/driver/driver.exe "$root/tests/driver/driver.c" "$root/tests/driver/allocator.c" "$2" ;;
+  *mingw*) $1 -o tests/driver/driver.exe "$root/tests/driver/driver.c" "$root/tests/driver/allocator.c" "$2" &&
+    mv tests/driver/driver.exe tests/driver/driver ;;
   *) $1 -o tests/driver/driver "$root"/tests/driver/*.c "${2:--lsqlite3}" -ldl -lpthread ;;
   esac
 }

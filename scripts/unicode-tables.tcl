@@ -188,17 +188,24 @@ proc printTraits {} {
     printArray {kmp_traits trait_values[]} $values
 }
 
-# Prints a map as its code points in order, and where in a pool of UTF-16 each one's value starts.
+# Prints a map as runs of neighbouring code points, the rank of each run's first, and by rank where
+# in a pool of UTF-16 each value starts.
 proc printSparseMap {name map} {
     set pool {}
+    set starts {}
     foreach {code value} $map {
+        if {![dict exists $map [expr {$code - 1}]]} {
+            lappend runs $code
+            lappend ranks [llength $starts]
+        }
         lappend starts [llength $pool]
         foreach part $value {
             if {$part > 0xFFFF} {lappend pool [expr {0xD7C0 + ($part >> 10)}]}
             lappend pool [expr {$part > 0xFFFF ? 0xDC00 + $part % 1024 : $part}]
         }
     }
-    printArray "uint32_t ${name}_codes\[\]" [dict keys $map]
+    printArray "uint32_t ${name}_runs\[\]" $runs
+    printArray "uint16_t ${name}_ranks\[\]" $ranks
     printArray "uint16_t ${name}_starts\[\]" [lappend starts [llength $pool]]
     printArray "uint16_t ${name}_pool\[\]" $pool
 }

@@ -45,7 +45,7 @@ HELPER uint64_t LAYER(fold_beyond_ascii)(unsigned fold, const uint8_t *bytes, VE
 
 HELPER bool LAYER(is_ascii_block)(const uint8_t *bytes) {
   LAYER(flags) beyond = LAYER(within)(LAYER(load)(bytes), 0x80, 0x80);
-#pragma GCC unroll 8
+#pragma GCC unroll 4
   for (size_t lane = WIDTH; lane < KMP_BLOCK; lane += WIDTH)
     beyond = LAYER(either)(beyond, LAYER(within)(LAYER(load)(bytes + lane), 0x80, 0x80));
   return !LAYER(bits)(beyond);

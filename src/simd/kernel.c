@@ -31,7 +31,9 @@ const kmp_kernel *kmp_kernel_at(size_t index) {
 #ifdef KMP_X86
   /* In a virtual machine, asking takes longer than opening a connection. */
   static atomic_uint known;
-  unsigned runs = known ? known : (known = ask_cpu());
+  if (!atomic_load(&known))
+    atomic_store(&known, ask_cpu());
+  unsigned runs = atomic_load(&known);
 #endif
   const struct {
     const kmp_kernel *kernel;

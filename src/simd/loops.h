@@ -98,7 +98,7 @@ HELPER uint64_t LAYER(test_vector)(const LAYER(tester) * tester, kmp_test test, 
 
 HELPER uint64_t LAYER(test_block)(const LAYER(tester) * tester, kmp_test test, size_t at) {
   uint64_t bits = 0;
-#pragma GCC unroll 8
+#pragma GCC unroll 4
   for (size_t lane = 0; lane < KMP_BLOCK; lane += WIDTH)
     bits |= LAYER(test_vector)(tester, test, at + lane, WIDTH, false) << lane;
   return bits;
@@ -123,7 +123,7 @@ HELPER bool LAYER(any_in_block)(const LAYER(tester) * tester, kmp_test test, siz
   if (!HAS_LOOKUP && test == KMP_TEST_SIEVE)
     return LAYER(test_block)(tester, test, at);
   LAYER(flags) passed = LAYER(test_flags)(tester, test, at, WIDTH, false);
-#pragma GCC unroll 8
+#pragma GCC unroll 4
   for (size_t lane = WIDTH; lane < KMP_BLOCK; lane += WIDTH)
     passed = LAYER(either)(passed, LAYER(test_flags)(tester, test, at + lane, WIDTH, false));
   return LAYER(bits)(passed);
@@ -356,7 +356,7 @@ TARGET static void LAYER(mark_pairs)(const kmp_pairs *pairs, kmp_bytes text, uin
       carried = kmp_refuse_eight(pairs, indexes + i, carried, refusals + i);
     for (size_t block = 0; block < count; block += KMP_BLOCK) {
       uint64_t refused = 0;
-#pragma GCC unroll 8
+#pragma GCC unroll 4
       for (size_t lane = 0; lane < KMP_BLOCK; lane += WIDTH) {
         VECTOR buckets = LAYER(load)(refusals + block + lane);
         refused |= LAYER(bits)(LAYER(equal)(buckets, LAYER(splat)(0xFF))) << lane;

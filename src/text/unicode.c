@@ -68,14 +68,26 @@ static uint32_t same_code(uint32_t code) {
   return code;
 }
 
-/* Writes the value of a code point that is in a sparse map. */
-static size_t read_sparse(const uint32_t *codes, size_t count, const uint16_t *starts,
-                          const uint16_t *pool, uint32_t code, uint32_t *value) {
-  size_t index = count_below(codes, count, same_code, code);
+typedef struct {
+  const uint32_t *runs;
+  size_t run_count;
+  const uint16_t *ranks, *starts, *pool;
+} sparse_map;
+
+#define SPARSE_MAP(name)                                                                           \
+  { name##_runs, KMP_COUNT_OF(name##_runs), name##_ranks, name##_starts, name##_pool }
+static const sparse_map compatible_map = SPARSE_MAP(compatible);
+static const sparse_map loose_map = SPARSE_MAP(loose);
+
+/* Writes the value of a code point that is in the map. */
+static size_t read_sparse(const sparse_map *map, uint32_t code, uint32_t *value) {
+  size_t run = count_below(map->runs, map->run_count, same_code, code + 1) - 1;
+  const uint16_t *start = map->starts + map->ranks[run] + (code - map->runs[run]);
   size_t length = 0;
-  for (size_t at = starts[index]; at < starts[index + 1]; at++) {
-    uint32_t unit = pool[at];
-    value[length++] = kmp_is_high_surrogate(unit) ? kmp_join_surrogates(unit, pool[++at]) : unit;
+  for (size_t at = start[0]; at < start[1]; at++) {
+    uint32_t unit = map->pool[at];
+    value[length++] =
+        kmp_is_high_surrogate(unit) ? kmp_join_surrogates(unit, map->pool[++at]) : unit;
   }
   return length;
 }
@@ -85,8 +97,7 @@ static size_t decompose(uint32_t code, uint32_t *parts) {
   enum { VOWEL_COUNT = 21, TAIL_COUNT = 28 };
   kmp_traits traits = kmp_traits_of(code);
   if (traits.flags & KMP_DECOMPOSES)
-    return read_sparse(compatible_codes, KMP_COUNT_OF(compatible_codes), compatible_starts,
-                       compatible_pool, code, parts);
+    return read_sparse(&compatible_map, code, parts);
   parts[0] = code;
   if (traits.role != KMP_HANGUL_LV && traits.role != KMP_HANGUL_LVT)
     return 1;
@@ -107,8 +118,7 @@ static size_t fold_part(uint32_t code, unsigned fold, uint32_t *folded) {
     return 1;
   size_t count = fold_letter(code, fold, folded);
   if (count == 1 && fold & KMP_LOOSE && kmp_traits_of(folded[0]).flags & KMP_LOOSENS)
-    return read_sparse(loose_codes, KMP_COUNT_OF(loose_codes), loose_starts, loose_pool, folded[0],
-                       folded);
+    return read_sparse(&loose_map, folded[0], folded);
   return count;
 }
 

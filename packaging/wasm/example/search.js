@@ -11,7 +11,8 @@
 const MOST_RESULTS = 100;
 
 // What was typed is bound, so it stays text in the SQL; `html` keeps the file's text so in the page.
-const SEARCH = `SELECT line, kmp_snippet(value, :typed, '<mark>', '</mark>', '…', 120, :options || ' html')
+const SEARCH = `SELECT line,
+  kmp_snippet(value, :typed, '<mark>', '</mark>', '…', 120, :options || ' html')
 FROM lines WHERE kmp_contains(value, :typed, :options) LIMIT ${MOST_RESULTS}`;
 
 /**
