@@ -12,7 +12,8 @@ enum {
   HAS_EQUAL = 4,
   HAS_LOW = 8,
   HAS_HIGH = 16,
-  IS_DESCENDING = 32
+  IS_DESCENDING = 32,
+  LACKS_PATTERN = 64
 };
 
 typedef struct {
@@ -75,9 +76,17 @@ int kmp_index_plan(sqlite3_vtab *vtab, sqlite3_index_info *info) {
                                          : (plan & HAS_PATTERN ? 400 : 1000000) /
                                                (plan & HAS_LOW ? 2 : 1) / (plan & HAS_HIGH ? 2 : 1);
   info->estimatedCost = 50 + 10 * (double)info->estimatedRows;
-  /* An IN list runs one search for each value. */
-  info->orderByConsumed = info->nOrderBy == 1 && info->aOrderBy[0].iColumn == 0 &&
-                          index->declares_order && !(plan & HAS_EQUAL);
+  /* SQLite also asks about each branch of an OR, perhaps without the call's arguments, and would
+   * then compare them with the hidden columns. Such a plan must be the last resort. */
+  enum { TOLD_APART = 62 }; /* columns, in colUsed */
+  uint64_t lacking =
+      hidden < TOLD_APART ? info->colUsed >> hidden & ~(unsigned)plan : ~(unsigned)plan;
+  info->estimatedCost *= (lacking & HAS_PATTERN ? 1e15 : 1) * (lacking & HAS_OPTIONS ? 1e15 : 1);
+  if (lacking & HAS_PATTERN && hidden < TOLD_APART && info->colUsed != UINT64_MAX)
+    info->idxNum |= LACKS_PATTERN;
+  bool is_unique = index->table.is_key_rowid || !index->table.has_rowid; /* else it may be NULL */
+  info->orderByConsumed = index->declares_order && info->nOrderBy > 0 &&
+                          info->aOrderBy[0].iColumn == 0 && (info->nOrderBy == 1 || is_unique);
   info->idxNum |= info->orderByConsumed && info->aOrderBy[0].desc ? IS_DESCENDING : 0;
   return SQLITE_OK;
 }
@@ -157,6 +166,9 @@ int kmp_index_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
   sqlite3_value *words = plan & HAS_OPTIONS ? *argv++ : NULL;
   sqlite3_value *low = plan & (HAS_LOW | HAS_EQUAL) ? *argv++ : NULL;
   sqlite3_value *high = plan & HAS_HIGH ? *argv : plan & HAS_EQUAL ? low : NULL;
+  if (plan & LACKS_PATTERN)
+    kmp_refuse(&self->job, "the pattern is missing: write %s(pattern [, options])",
+               search->index->name);
   search->is_descending = plan & IS_DESCENDING;
   self->has_row = kmp_need_table(&self->job, search->index) && read_search(self, pattern, words) &&
                   read_bound(self, low, &search->low) && read_bound(self, high, &search->high) &&

@@ -48,8 +48,8 @@ char *check_segments(sqlite3 *db, const uint8_t *bytes, size_t size) {
   static const char *const uses[] = {
       "SELECT * FROM fuzzed_index('abc')",
       "SELECT * FROM fuzzed_index('b') WHERE k < 'm' ORDER BY k DESC",
-      "INSERT INTO fuzzed VALUES ('new', 'abc'); INSERT INTO fuzzed_index(fuzzed_index) VALUES "
-      "('integrity-check')",
+      "INSERT INTO fuzzed VALUES ('new', 'abc')",
+      "INSERT INTO fuzzed_index(fuzzed_index) VALUES ('integrity-check')",
       "INSERT INTO fuzzed_index(fuzzed_index) VALUES ('refresh')",
       "SELECT * FROM fuzzed_index('abc')"};
   uint8_t padded[200] = {0};
