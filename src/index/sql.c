@@ -143,7 +143,7 @@ static sqlite3_stmt *prepare_kind(kmp_job *job, const kmp_index *index, unsigned
       [KMP_SQL_SEGMENT_BELOW] =
           "SELECT id, header FROM @segments WHERE start < ?1 ORDER BY start DESC",
       [KMP_SQL_SLICES] = "SELECT bits FROM @slices WHERE id = ?1"};
-  char ranged[160];
+  char ranged[160] = "";
   if (!templates[kind])
     write_ranged(ranged, sizeof ranged, kind);
   return kmp_prepare(job, index, templates[kind] ? templates[kind] : ranged);

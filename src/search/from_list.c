@@ -11,7 +11,7 @@ static bool search_next_window(kmp_stream *stream) {
   if (!kmp_next_window(stream, stream->floor, pattern->longest - 1))
     return false;
   kmp_bytes bytes = pattern->folding
-                        ? kmp_buffer_bytes(&window->folded)
+                        ? (kmp_bytes){window->folded.data, window->folded.size}
                         : kmp_slice(stream->search->text.data, window->start, window->end);
   return stream->starts == 0 || kmp_find_hits(stream->search->job, pattern->dictionary,
                                               &stream->hits, bytes, stream->starts);

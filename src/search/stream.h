@@ -115,6 +115,7 @@ KMP_INLINE bool kmp_is_filtered(const kmp_search *search) {
 KMP_PRIVATE bool kmp_next_filtered(kmp_stream *stream, kmp_match *match);
 
 /* False at the end, or if the job has failed. */
+/* NOLINTNEXTLINE(misc-no-recursion): through exceptions, which nest only so deep */
 KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
   if (!(stream->is_filtered ? kmp_next_filtered(stream, match) : kmp_produce(stream, match)))
     return false;

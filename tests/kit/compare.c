@@ -227,7 +227,7 @@ char *compare_trial(sqlite3 *db, const trial *input) {
   /* A pattern gets its best filters only once it has seen some text. */
   if (input->form == ONE_PATTERN && input->nth % 2 && input->start % 4 == 1) {
     expect_number(&self, 1);
-    check(&self, "0 <= kmp_count(zeroblob(2200000), ?2, ?3) + 0 * kmp_count", "", "");
+    check(&self, "0 <= kmp_find(zeroblob(2200000), ?2, 2200000, ?3) + 0 * kmp_count", "", "");
     check_many_rows(&self);
   }
   check_find(&self, 1, 1);

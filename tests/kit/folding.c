@@ -213,8 +213,8 @@ bool is_tied(const trial *options, const string *text, size_t at) {
     return false;
   uint32_t code = code_at(text, at);
   uint32_t before = code_at(text, back);
-  uint32_t these[20];
-  uint32_t those[20];
+  uint32_t these[20] = {0};
+  uint32_t those[20] = {0};
   remains_of(options, code, these);
   if (is_mark(options, code) ||
       (these[0] == ' ' && those[remains_of(options, before, those) - 1] == ' '))
