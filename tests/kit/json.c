@@ -86,17 +86,16 @@ static int ask(sqlite3 *db, const char *sql, const char *json) {
 char *compare_json(sqlite3 *db, const uint8_t *bytes, size_t size) {
   /* Each keyword is found whole and has its first replacement, and there are no others. */
   static const char same_keywords[] =
-      "WITH entries AS (SELECT id, CAST(CASE typeof(key) WHEN 'text' THEN key ELSE value END AS "
-      "TEXT)"
-      "                 AS word, CAST(value AS TEXT) AS other, typeof(key) = 'text' AS maps"
-      "                 FROM json_each(?1)),"
+      "WITH entries AS ("
+      "    SELECT id, CAST(CASE typeof(key) WHEN 'text' THEN key ELSE value END AS TEXT) AS word,"
+      "           CAST(value AS TEXT) AS other, typeof(key) = 'text' AS maps FROM json_each(?1)),"
       "  firsts AS (SELECT min(id), * FROM entries WHERE word <> '' GROUP BY word)"
-      "SELECT NOT EXISTS (SELECT 1 FROM firsts WHERE word NOT IN (SELECT keyword FROM "
-      "kmp_matches_any(word, ?1))"
-      "    OR maps AND (SELECT count(other) = count(*) FROM firsts) AND kmp_replace_map(word, ?1) "
-      "<> other)"
-      "  AND NOT EXISTS (SELECT 1 FROM kmp_matches_any(?1, ?1) WHERE keyword NOT IN (SELECT word "
-      "FROM firsts))";
+      "SELECT NOT EXISTS ("
+      "    SELECT 1 FROM firsts WHERE word NOT IN (SELECT keyword FROM kmp_matches_any(word, ?1))"
+      "    OR CASE WHEN maps AND (SELECT count(other) = count(*) FROM firsts)"
+      "            THEN kmp_replace_map(word, ?1) <> other END)"
+      "  AND NOT EXISTS ("
+      "    SELECT 1 FROM kmp_matches_any(?1, ?1) WHERE keyword NOT IN (SELECT word FROM firsts))";
   static const char is_list[] =
       "SELECT CASE WHEN json_valid(?1) THEN json_type(?1) IN ('array', 'object') AND NOT EXISTS ("
       "  SELECT 1 FROM json_each(?1) WHERE type IN ('array', 'object', 'true', 'false')"
