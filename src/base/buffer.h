@@ -1,5 +1,4 @@
-/* Growing memory that can start in the caller's own storage, so that short rows allocate nothing.
- */
+/* Growing memory that can start in the caller's storage, so that short rows allocate nothing. */
 #ifndef KMP_BASE_BUFFER_H
 #define KMP_BASE_BUFFER_H
 

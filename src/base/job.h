@@ -27,8 +27,7 @@ typedef struct {
   char *message;
 } kmp_job;
 
-/* What the host lends to all jobs, so that its limits see every byte and its users can stop them.
- */
+/* What the host lends to all jobs, so that its limits see every byte and users can stop them. */
 typedef struct {
   void *(*resize)(void *memory, uint64_t size);
   void (*release)(void *memory);

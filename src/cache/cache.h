@@ -90,8 +90,7 @@ KMP_INLINE const kmp_literal *kmp_peek_literal(sqlite3_context *context, sqlite3
   return room;
 }
 
-/* The pattern, if it and the options in argument `index` are constants that have been seen before.
- */
+/* The pattern, if it and the options in argument `index` are constants that were seen before. */
 KMP_INLINE const kmp_pattern *kmp_peek_constant(sqlite3_context *context, int index,
                                                 unsigned *options) {
   const kmp_pattern *pattern = sqlite3_get_auxdata(context, KMP_PATTERN_ARGUMENT);

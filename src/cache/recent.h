@@ -18,8 +18,7 @@ typedef struct {
 /* A new reference, or NULL. The variant is compared but for the `ignored` bits. */
 KMP_PRIVATE kmp_pattern *kmp_recent_find(kmp_recent *recent, kmp_bytes source, unsigned variant,
                                          unsigned ignored);
-/* Keeps the latest entries that fit in `bytes` with the new one, and `spared` of them regardless.
- */
+/* Keeps the latest entries that fit in `bytes` with the new one, and `spared` of them anyway. */
 KMP_PRIVATE void kmp_recent_add(kmp_recent *recent, kmp_pattern *added, uint64_t bytes,
                                 size_t spared);
 KMP_PRIVATE void kmp_recent_clear(kmp_recent *recent);

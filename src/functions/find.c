@@ -77,8 +77,7 @@ static KMP_NOINLINE void request_count(sqlite3_context *context, int argc, sqlit
   kmp_close_request(&request);
 }
 
-/* The kernel counts every head, which for a string that may overlap is the answer if it is 0 or 1.
- */
+/* The kernel counts every head. For a string that may overlap, only 0 or 1 is the answer. */
 KMP_INLINE bool count_by_shortcut(const kmp_shortcut *shortcut, size_t *count) {
   const kmp_literal *literal = shortcut->literal;
   const uint8_t *text = shortcut->text.data.bytes;

@@ -88,8 +88,7 @@ static void stop_info(kmp_cursor *cursor) {
 }
 
 /* Looking costs more than most writes, so a write does it with a chance that follows its weight.
- * The key's hash draws the lot: a count would need a place, and could fall in step with the writes.
- */
+ * The key's hash draws the lot: a count would need a place, and could keep step with writes. */
 static bool is_turn_to_look(kmp_job *job, sqlite3_value *key, sqlite3_int64 weight) {
   enum { LOOKS_WHEN_DUE = 8 };
   uint64_t hash =

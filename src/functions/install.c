@@ -137,8 +137,7 @@ static const char *replaced_function(const installation *self) {
 }
 
 static int register_all(installation *self, const char **taken) {
-  /* Finding a clash first leaves nothing to take back, which a running statement would not allow.
-   */
+  /* Finding a clash first leaves nothing to take back, which a running statement forbids. */
   bool is_any_free = false;
   if (delete_functions(self, taken, &is_any_free)) {
     const char *replaced = replaced_function(self);

@@ -3,8 +3,8 @@
  * Whatever matches under any options has only grams that the text has. For that, characters are
  * read as `loose nopunct` reads them, and then marks with a combining class and the letter iota are
  * left out too, since options disagree about those. Bytes that begin no character are passed over.
- * A gram is three or four letters of an alphabet, one Han character or symbol, or a pair with one.
- */
+ * A gram is three or four letters of an alphabet, one Han character or symbol, or a pair that
+ * holds one of those. */
 #ifndef KMP_INDEX_GRAMS_H
 #define KMP_INDEX_GRAMS_H
 

@@ -2,8 +2,7 @@
 
 #include "text/unicode.h"
 
-/* Each is named NAME_suffix. A trigger may not write a shadow table, so the pending keys are none.
- */
+/* Each is named NAME_suffix. The pending keys are no shadow table, for triggers write them. */
 enum { CONFIG, SEGMENTS, SLICES, PENDING, ON_INSERT, ON_UPDATE, OBJECT_COUNT };
 static const char *const suffixes[] = {"config",  "segments",   "slices",
                                        "pending", "kmp_insert", "kmp_update"};
@@ -89,15 +88,19 @@ static bool are_intact(kmp_job *job, const kmp_index *index, size_t first, size_
   return first == end;
 }
 
-/* An authorizer's IGNORE makes NULL of a column, which then has no declared type, and is named by
- * its text. Signatures made of that would be wrong for everyone. */
+/* An authorizer's IGNORE makes NULL of a column, which is then named by its text. Signatures made
+ * of that would be wrong for everyone. The first column shows whether a pragma has all named so. */
 static bool has_hidden_column(kmp_job *job, const kmp_index *index) {
-  sqlite3_stmt *probe = kmp_prepare(job, index, "SELECT $K, $C, t2.key FROM $T, @pending AS t2");
+  sqlite3_stmt *probe = kmp_prepare(
+      job, index, "SELECT c.x, $K, $C, p.\"key\" FROM (SELECT 1 AS x) AS c, $T, @pending AS p");
   bool is_hidden = false;
   for (int i = 0; probe && i < sqlite3_column_count(probe); i++) {
     const char *name = sqlite3_column_name(probe, i);
-    is_hidden |= !sqlite3_column_decltype(probe, i) &&
-                 (!name || strncmp(name, "t.\"", 3) == 0 || strcmp(name, "t2.key") == 0);
+    if (!name)
+      kmp_fail(job, KMP_NO_MEMORY);
+    if (!name || (i == 0 && strcmp(name, "x") != 0))
+      break;
+    is_hidden |= sqlite3_strglob("[tp].\"*\"", name) == 0;
   }
   sqlite3_finalize(probe);
   return is_hidden;

@@ -35,8 +35,7 @@ typedef struct {
   uint64_t has_group[KMP_SIGNATURE_BITS / 7 / 64 + 1];
 } kmp_segment;
 
-/* Fails the job with SQLITE_CORRUPT_VTAB, as all here do if what they read is not what was written.
- */
+/* Fails the job with SQLITE_CORRUPT_VTAB, as all here do when they read damage. */
 KMP_PRIVATE bool kmp_refuse_damage(kmp_job *job, const kmp_index *index, const char *what);
 
 /* Reads the segment that holds `key`, or if `is_below` the keys just below it. Without a key, that

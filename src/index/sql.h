@@ -3,8 +3,8 @@
  *   $S  the schema           $T  the table, as t      $K  t's key       $O  the same, as it sorts
  *   $C  t's indexed columns  $L  the key's collation  $R  t's rowid
  *   $D  in UTF-16, the columns again, as copies that matching does not convert
- *   $N  the table's name     @word  the index's own table of that suffix    #word  without the
- * schema
+ *   $N  the table's name
+ *   @word  the index's own table of that suffix     #word  the same, without the schema
  */
 #ifndef KMP_INDEX_SQL_H
 #define KMP_INDEX_SQL_H

@@ -8,8 +8,7 @@
 KMP_PRIVATE bool kmp_describe_table(kmp_job *job, kmp_index *index);
 KMP_PRIVATE void kmp_forget_table(kmp_index *index);
 
-/* The SQL of a table or a trigger in the index's schema, for sqlite3_free; NULL if there is none.
- */
+/* The SQL of a table or trigger in the index's schema, for sqlite3_free, or else NULL. */
 KMP_PRIVATE char *kmp_stored_sql(kmp_job *job, const kmp_index *index, const char *type,
                                  const char *name);
 

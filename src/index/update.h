@@ -1,5 +1,4 @@
-/* Building an index, catching up with its pending rows, and checking it. All begin with a survey.
- */
+/* Building an index, catching up with its pending rows, and checking it, each after a survey. */
 #ifndef KMP_INDEX_UPDATE_H
 #define KMP_INDEX_UPDATE_H
 

@@ -90,8 +90,7 @@ static bool give_row(kmp_job *job, kmp_automaton *automaton, uint32_t state, uin
 
 /* A search pays for its failure links with the bytes it has read, but a censor returns to old
  * states and would walk one chain again and again. So every LONGEST_CHAIN-th state along any chain
- * gets a row. Of the ways to count them off, take the cheapest: for ordinary lists it needs none.
- */
+ * gets a row. Of the ways to count them off, take the cheapest: ordinary lists need none. */
 static bool shorten_chains(kmp_job *job, kmp_automaton *automaton) {
   uint8_t *rank = kmp_allocate(job, automaton->state_count, 1);
   if (!rank)

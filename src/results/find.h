@@ -17,8 +17,7 @@ KMP_PRIVATE uint64_t kmp_count_matches(const kmp_search *search);
 KMP_PRIVATE size_t kmp_count_disjoint(const kmp_kernel *kernel, const kmp_literal *literal,
                                       const uint8_t *text, size_t *from, size_t limit);
 
-/* Whether each keyword of a list occurs in one of the texts, which take the place of the search's.
- */
+/* Whether each keyword of a list occurs in one of the texts, which replace the search's own. */
 KMP_PRIVATE bool kmp_has_all(const kmp_search *search, const kmp_text *texts, size_t count);
 
 #endif

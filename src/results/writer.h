@@ -5,8 +5,7 @@
 #include "text/units.h"
 
 /* Writes while the result stays near the text's size. Beyond that it only measures, so that a
- * result over the limit is refused unallocated, and any other gets its exact size in a second go.
- */
+ * result over the limit is refused unallocated, and any other gets its size in a second go. */
 typedef struct {
   kmp_job *job;
   kmp_buffer *buffer;

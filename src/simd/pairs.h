@@ -23,8 +23,7 @@ KMP_INLINE size_t kmp_pair_entries(uint8_t context) {
   return 2 * (context + (size_t)1) * KMP_PAIR_COUNT + 1;
 }
 
-/* Where a pair's entry is. Those of one alphabet fall close together, to stay in the first cache.
- */
+/* Where a pair's entry is. Those of one alphabet fall together, to stay in the first cache. */
 KMP_INLINE uint16_t kmp_pair_index(uint8_t table, uint8_t before, uint8_t byte) {
   return (uint16_t)(table << 14 | byte << 6 | (uint8_t)(before % KMP_PAIR_BEFORE_VALUES * 2 + 1));
 }

@@ -178,8 +178,7 @@ bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp
   self.most = most;
   while (window->end < limit && window->folded.size < size) {
     size_t start = window->end;
-    /* A little more than is asked for, or what shrinks would be made up for in ever smaller steps.
-     */
+    /* Not too little, or what shrinks would be made up for in ever smaller steps. */
     size_t count = kmp_min(kmp_max(size - window->folded.size, KMP_BLOCK / 2), KMP_FOLD_CHUNK);
     if (!add_chunk(&self, kmp_min(limit, start + count)) || !kmp_tick(job, window->end - start))
       return false;

@@ -62,8 +62,7 @@ static bool run_on_file(const char *extension, const char *path, const char *sql
   return has_failed;
 }
 
-/* The statements are a path, what sets it up, what is to fail, and what is printed after each time.
- */
+/* The statements are a path, what sets it up, what is to fail, and what to print each time. */
 static void fail_each_call(const char *extension, char **statements) {
   static outcome result;
   replace_system_calls();

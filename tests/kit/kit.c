@@ -1,7 +1,9 @@
 /* The oracle as SQL functions. Each gives 'agrees', or a report of the first difference.
  *
- *   oracle_random(kind, seed, trials)   kind: pattern, folding, lists, sparse, json, lines,
- * segments or options oracle(text, pattern, options)
+ *   oracle(text, pattern, options)
+ *   oracle_random(kind, seed, trials)
+ *
+ * The kinds are pattern, folding, lists, sparse, json, lines, segments and options.
  */
 #include "kit.h"
 
@@ -88,8 +90,7 @@ static void oracle(sqlite3_context *context, int argc, sqlite3_value **argv) {
     sqlite3_result_error(context, "oracle: no Unicode data, or too long a value", -1);
 }
 
-/* oracle_fold(text, options): its folding, or for 'word' whether its last character goes on a word.
- */
+/* oracle_fold(text, options): its folding, or for 'word' whether it ends inside a word. */
 static void oracle_fold(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   const char *options = (const char *)sqlite3_value_text(argv[1]);

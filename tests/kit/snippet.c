@@ -1,5 +1,4 @@
-/* Many snippets are right, so this checks each promise of the manual, and asks for no one answer.
- */
+/* Many snippets are right, so this checks each promise of the manual, and not one answer. */
 #include "kit.h"
 
 typedef struct {
