@@ -91,8 +91,19 @@ sanitized() {
     LD_PRELOAD=$(gcc -print-file-name=libasan.so) "$@"
 }
 
-# fetch NAME VERSION: unpacks an npm package as downloads/NAME.
-fetch() {
+# fetch_conda NAME VERSION: installs a package of conda-forge as downloads/conda-NAME.
+fetch_conda() {
+  [ ! -f "$root/downloads/conda-$1/complete" ] || return 0
+  command -v micromamba >/dev/null ||
+    { echo "This needs micromamba, to get $1 $2 from conda-forge." >&2 && return 1; }
+  echo "Downloading $1 $2 from conda-forge to downloads/" >&2
+  rm -rf "$root/downloads/conda-$1"
+  quietly micromamba create -y --override-channels -c conda-forge -p "$root/downloads/conda-$1" \
+    "$1=$2" </dev/null && touch "$root/downloads/conda-$1/complete"
+}
+
+# fetch_npm NAME VERSION: unpacks an npm package as downloads/NAME.
+fetch_npm() {
   [ ! -d "$root/downloads/$1" ] || return 0
   echo "Downloading the npm package $1 $2 to downloads/" >&2
   mkdir -p "$root/downloads/$1.part"
