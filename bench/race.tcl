@@ -22,7 +22,8 @@ proc connect {uri} {
         sqlite3 $connection $uri -uri 1
         $connection enable_load_extension 1
         set ::env(KMP_KERNEL) $kernel
-        if {[catch {$connection eval {SELECT load_extension($library)}} problem]} {
+        # By name: the default entry point of 0.1.0 would call into the copy that was loaded first.
+        if {[catch {$connection eval {SELECT load_extension($library, 'sqlite3_kmp_init')}} problem]} {
             if {$connection ne "avx2"} {error $problem}
         } elseif {$connection ne "db"} {
             dict set ::twins $contestant $connection
