@@ -172,18 +172,24 @@ kmp_set *kmp_argument_as_set(kmp_job *job, sqlite3_context *context, sqlite3_val
 
 bool kmp_begin_loan(kmp_job *job, kmp_loan *loan, sqlite3_context *context, sqlite3_value *value) {
   loan->pattern = context ? sqlite3_get_auxdata(context, KMP_PATTERN_ARGUMENT) : NULL;
+  loan->set = NULL;
   loan->is_reference = loan->wants_auxdata = false;
   if (loan->pattern || sqlite3_value_type(value) != SQLITE_NULL)
     return true;
+  if (!takes_list(job))
+    return false;
+  const kmp_set *set = loan->set = kmp_set_in(job, value);
+  /* A set outlasts a scalar call, so its latest pattern is lent as auxdata is. */
+  if (set && context && set->variants.count > 0)
+    loan->pattern = set->variants.entries[0].pattern;
   /* A NULL list may be a pointer that got lost on the way. */
-  return takes_list(job) && (kmp_set_in(job, value) || refuse_null_list(job, "the keyword list"));
+  return set || refuse_null_list(job, "the keyword list");
 }
 
 static KMP_NOINLINE bool look_up(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
                                  sqlite3_value *value, unsigned variant, size_t text_size) {
-  kmp_set *set = variant & KMP_AS_LIST ? kmp_set_in(job, value) : NULL;
-  if (set) {
-    loan->pattern = pattern_of_set(job, context, set, variant);
+  if (loan->set) {
+    loan->pattern = pattern_of_set(job, context, loan->set, variant);
     return loan->is_reference = loan->pattern != NULL;
   }
   kmp_text source;

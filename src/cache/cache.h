@@ -33,6 +33,7 @@ typedef struct kmp_cache {
 /* A pattern in use. It points into itself, so it cannot be copied. */
 typedef struct {
   kmp_pattern *pattern;
+  kmp_set *set; /* if the argument is one */
   bool is_reference, wants_auxdata;
   kmp_pattern quick; /* the pattern, if it was not worth compiling */
 } kmp_loan;
@@ -90,11 +91,11 @@ KMP_INLINE const kmp_literal *kmp_peek_literal(sqlite3_context *context, sqlite3
   return room;
 }
 
-/* The pattern, if it and the options in argument `index` are constants that were seen before. */
+/* The string, if it and the options in argument `index` are constants that were seen before. */
 KMP_INLINE const kmp_pattern *kmp_peek_constant(sqlite3_context *context, int index,
                                                 unsigned *options) {
   const kmp_pattern *pattern = sqlite3_get_auxdata(context, KMP_PATTERN_ARGUMENT);
-  return pattern && !pattern->dictionary && kmp_recall_options(context, index, options) &&
+  return pattern && kmp_recall_options(context, index, options) &&
                  (pattern->variant & KMP_FOLDS) == (*options & KMP_FOLDS)
              ? pattern
              : NULL;

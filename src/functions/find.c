@@ -109,9 +109,12 @@ static void sql_count(sqlite3_context *context, int argc, sqlite3_value **argv) 
 
 const kmp_function *kmp_find_functions(void) {
   static const kmp_function functions[] = {
-      KMP_WITH_ANY("kmp_find", 2, 5, KMP_MATCHING, 0, .call = sql_find),
-      KMP_WITH_ANY("kmp_contains", 2, 3, KMP_MATCHING, 0, .call = sql_contains),
-      KMP_WITH_ANY("kmp_count", 2, 3, KMP_SWEEPING, 0, .call = sql_count),
+      {"kmp_find", 2, 5, KMP_MATCHING, 0, .call = sql_find},
+      {"kmp_find_any", 2, 5, KMP_MATCHING, KMP_TAKES_LIST, .call = request_find},
+      {"kmp_contains", 2, 3, KMP_MATCHING, 0, .call = sql_contains},
+      {"kmp_contains_any", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = request_contains},
+      {"kmp_count", 2, 3, KMP_SWEEPING, 0, .call = sql_count},
+      {"kmp_count_any", 2, 3, KMP_SWEEPING, KMP_TAKES_LIST, .call = request_count},
       {"kmp_contains_all", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_contains_all},
       {0}};
   return functions;

@@ -55,8 +55,16 @@ static bool is_empty_string(const kmp_pattern *pattern) {
   return pattern->longest == 0 && !pattern->dictionary;
 }
 
+KMP_INLINE bool is_ruled_out(const kmp_search *search) {
+  /* A longer list marks so many rows that the work would mostly be done twice. */
+  enum { MOST_KEYWORDS = 256 };
+  const kmp_dictionary *dictionary = search->pattern->dictionary;
+  return dictionary && dictionary->count <= MOST_KEYWORDS && search->text.data.size < KMP_BLOCK &&
+         kmp_lacks_keywords(search);
+}
+
 uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth) {
-  if (start == 0)
+  if (start == 0 || is_ruled_out(search))
     return 0;
   kmp_text text = search->text;
   uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
@@ -75,7 +83,8 @@ uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth
 
 bool kmp_has_match(const kmp_search *search) {
   return is_empty_string(search->pattern) ||
-         count_between(search, KMP_EACH_START, 0, search->text.data.size, 1).count > 0;
+         (!is_ruled_out(search) &&
+          count_between(search, KMP_EACH_START, 0, search->text.data.size, 1).count > 0);
 }
 
 size_t kmp_count_disjoint(const kmp_kernel *kernel, const kmp_literal *literal, const uint8_t *text,
@@ -112,6 +121,8 @@ static uint64_t count_strings(const kmp_stream *stream, bool takes_all) {
 }
 
 uint64_t kmp_count_matches(const kmp_search *search) {
+  if (is_ruled_out(search))
+    return 0;
   bool overlap = search->options & KMP_OVERLAP;
   const kmp_pattern *pattern = search->pattern;
   size_t size = search->text.data.size;

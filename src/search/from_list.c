@@ -5,7 +5,7 @@
  * beyond the window; since a window is at least that long, the whole stays linear. */
 #include "search/producers.h"
 
-static bool search_next_window(kmp_stream *stream) {
+KMP_INLINE bool search_next_window(kmp_stream *stream) {
   const kmp_pattern *pattern = stream->search->pattern;
   const kmp_window *window = &stream->window;
   if (!kmp_next_window(stream, stream->floor, pattern->longest - 1))
@@ -59,6 +59,20 @@ uint64_t kmp_count_every_keyword(kmp_stream *stream) {
     stream->hits.found.size = 0;
   }
   return count;
+}
+
+bool kmp_lacks_keywords(const kmp_search *search) {
+  const kmp_pattern *pattern = search->pattern;
+  const kmp_kernel *kernel = search->job->kernel;
+  kmp_bytes text = search->text.data;
+  uint8_t folded[2 * KMP_BLOCK];
+  if (text.size == 0 || pattern->longest == 0 ||
+      (pattern->folding && !kmp_fold_short(kernel, &pattern->folding->folder, text, folded)))
+    return false;
+  text.bytes = pattern->folding ? folded : text.bytes;
+  uint64_t marks = 0;
+  kmp_mark_ends(kernel, &pattern->dictionary->filter, text, &marks);
+  return marks == 0;
 }
 
 void kmp_start_list(kmp_stream *stream) {

@@ -9,11 +9,20 @@ KMP_PRIVATE void kmp_start_literal(kmp_stream *stream);
 KMP_PRIVATE void kmp_start_folded(kmp_stream *stream);
 KMP_PRIVATE void kmp_start_list(kmp_stream *stream);
 
+KMP_PRIVATE bool kmp_read_window(kmp_stream *stream, size_t from, size_t overlap);
+
 /* Moves the window on, but not to before `from`, folding it if the pattern has a fold. It reaches
  * `overlap` bytes beyond its starts. False at the limit. */
-KMP_PRIVATE bool kmp_next_window(kmp_stream *stream, size_t from, size_t overlap);
+KMP_INLINE bool kmp_next_window(kmp_stream *stream, size_t from, size_t overlap) {
+  from = kmp_max(from, stream->filtered);
+  return from < stream->limit && kmp_read_window(stream, from, overlap);
+}
 
 KMP_PRIVATE void kmp_close_exceptions(kmp_stream *stream);
+
+/* For a list and a text shorter than a block: whether the filter alone shows that nothing matches.
+ * That is quicker than to open a stream. */
+KMP_PRIVATE bool kmp_lacks_keywords(const kmp_search *search);
 
 /* For a list: counts every match without visiting each. Not for folds or filters. */
 KMP_PRIVATE uint64_t kmp_count_every_keyword(kmp_stream *stream);

@@ -53,14 +53,11 @@ size_t kmp_bytes_read(const kmp_stream *stream, size_t from) {
   return kmp_max(stream->position, stream->window.end) - from + stream->words.crossed;
 }
 
-bool kmp_next_window(kmp_stream *stream, size_t from, size_t overlap) {
+bool kmp_read_window(kmp_stream *stream, size_t from, size_t overlap) {
   kmp_job *job = stream->search->job;
   const kmp_pattern *pattern = stream->search->pattern;
   kmp_bytes text = stream->search->text.data;
   kmp_window *window = &stream->window;
-  from = kmp_max(from, stream->filtered);
-  if (from >= stream->limit)
-    return false;
   /* The overlap is read twice, so the window is no shorter than that. */
   size_t size = kmp_max(stream->window_size, overlap);
   stream->window_size = KMP_WINDOW_SIZE;

@@ -146,11 +146,21 @@ static KMP_NOINLINE bool add_hard(chunk *self, const uint16_t *hard, size_t coun
   return true;
 }
 
+/* Runs of spaces matter only to a search for one. */
+KMP_INLINE unsigned kernel_fold(const kmp_folder *folder) {
+  return folder->fold | (kmp_is_wanted(folder, ' ') ? 0 : KMP_LEAVES_SPACES);
+}
+
+bool kmp_fold_short(const kmp_kernel *kernel, const kmp_folder *folder, kmp_bytes text,
+                    uint8_t *out) {
+  uint16_t hard[2 * KMP_BLOCK];
+  return kernel->fold_easy(kernel_fold(folder), text, 0, text.size, out, hard) == 0;
+}
+
 /* Extends the window to `end`, or as much further as its last cluster goes. */
 KMP_INLINE bool add_chunk(chunk *self, size_t end) {
   kmp_window *window = self->window;
-  /* Runs of spaces matter only to a search for one. */
-  unsigned fold = self->folder->fold | (kmp_is_wanted(self->folder, ' ') ? 0 : KMP_LEAVES_SPACES);
+  unsigned fold = kernel_fold(self->folder);
   if (!kmp_buffer_reserve(self->job, &window->folded, end - window->end + 2 * KMP_BLOCK))
     return false;
   self->start = window->end;

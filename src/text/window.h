@@ -49,6 +49,10 @@ KMP_INLINE void kmp_free_window(kmp_window *window) {
 KMP_PRIVATE bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window *window,
                                    kmp_bytes text, size_t size, size_t limit, size_t most);
 
+/* Folds a text shorter than a block into two blocks at `out`. False if that takes a window. */
+KMP_PRIVATE bool kmp_fold_short(const kmp_kernel *kernel, const kmp_folder *folder, kmp_bytes text,
+                                uint8_t *out);
+
 KMP_PRIVATE size_t kmp_shifted_origin(const kmp_window *window, size_t offset, bool is_end);
 
 /* Where in the text a match starts or ends that does so at `offset`; KMP_NOWHERE if none can. */
