@@ -1,4 +1,4 @@
-# The results as Markdown: the targets, then a table for each section.
+# The results as Markdown: a summary, the targets, then a table for each section.
 
 proc row {cells} {
     return "| [join $cells { | }] |"
@@ -40,19 +40,45 @@ proc ratios {section names own rivals} {
     return $ratios
 }
 
+proc geometricMean {values} {
+    set logs [lmap value $values {expr {log($value)}}]
+    expr {exp([tcl::mathop::+ {*}$logs] / [llength $logs])}
+}
+
 proc verdict {ratios bound summary} {
     if {$ratios eq ""} {return –}
     set values [dict values $ratios]
-    set value [tcl::mathfunc::max {*}$values]
-    if {$summary eq "mean"} {
-        set logs [lmap ratio $values {expr {log($ratio)}}]
-        set value [expr {exp([tcl::mathop::+ {*}$logs] / [llength $logs])}]
-    }
+    set value [expr {$summary eq "mean" ? [geometricMean $values] : [tcl::mathfunc::max {*}$values]}]
     set text [format %.3g $value]
     if {$value <= $bound} {return $text}
     if {$summary eq "mean"} {return "**$text**, missed"}
     set misses [llength [lmap ratio $values {if {$ratio <= $bound} continue}]]
     return "**$text**, missed in $misses of [llength $values]"
+}
+
+# Each rival's time over kmp's, as the geometric mean of a kind of case.
+proc summary {} {
+    set rivals {StringZilla Hyperscan memmem instr LIKE replace}
+    table [list "Kind of case" {*}$rivals] [lmap {label section names} {
+        "One pattern, 30 B rows" "One pattern" {"*30 B*"}
+        "One pattern, 2 KB rows" "One pattern" {"*2 KB*"}
+        "One pattern, 1 MB values" "One pattern" {"*1 MB*"}
+        "One pattern, adversarial text" Adversarial *
+        "`nocase`, 30 B rows" nocase {"*30 B*"}
+        "`nocase`, 2 KB rows" nocase {"*2 KB*"}
+        "Lists, 30 B rows" "Keyword lists" {"*30 B*"}
+        "Lists, 2 KB rows" "Keyword lists" {"*2 KB*"}
+        "Lists with `nocase word`, 30 B rows" "Lists with options" {"*30 B, nocase*"}
+        "Lists with `nocase word`, 2 KB rows" "Lists with options" {"*2 KB, nocase*"}
+        "Lists with `loose word`, 2 KB rows" "Lists with options" {"*2 KB, loose*"}
+        "`kmp_replace`, 30 B rows" Rewriting {"*30 B*"}
+        "`kmp_replace`, 2 KB rows" Rewriting {"*2 KB*"}
+    } {
+        list $label {*}[lmap rival $rivals {
+            set values [dict values [ratios $section $names $rival kmp]]
+            if {$values eq ""} {string cat –} else {figure [geometricMean $values]}
+        }]
+    }]
 }
 
 proc targets {} {
@@ -120,7 +146,7 @@ proc report {} {
     if {$::skipped ne ""} {
         lappend parts "Skipped, not installed: [join [lsort -unique $::skipped] {, }]."
     }
-    lappend parts "### Targets" [targets]
+    lappend parts "### Summary" [summary] "### Targets" [targets]
     if {[dict exists $::twins baseline]} {lappend parts "### Baseline" [againstBaseline]}
     dict for {section cases} $::results {lappend parts "### $section" [sectionTable $cases]}
     if {$::weighed ne ""} {
