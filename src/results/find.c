@@ -55,7 +55,7 @@ static bool is_empty_string(const kmp_pattern *pattern) {
   return pattern->longest == 0 && !pattern->dictionary;
 }
 
-KMP_INLINE bool is_ruled_out(const kmp_search *search) {
+KMP_INLINE bool has_no_candidate(const kmp_search *search) {
   /* A longer list marks so many rows that the work would mostly be done twice. */
   enum { MOST_KEYWORDS = 256 };
   const kmp_dictionary *dictionary = search->pattern->dictionary;
@@ -64,7 +64,7 @@ KMP_INLINE bool is_ruled_out(const kmp_search *search) {
 }
 
 uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth) {
-  if (start == 0 || is_ruled_out(search))
+  if (start == 0 || has_no_candidate(search))
     return 0;
   kmp_text text = search->text;
   uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
@@ -83,7 +83,7 @@ uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth
 
 bool kmp_has_match(const kmp_search *search) {
   return is_empty_string(search->pattern) ||
-         (!is_ruled_out(search) &&
+         (!has_no_candidate(search) &&
           count_between(search, KMP_EACH_START, 0, search->text.data.size, 1).count > 0);
 }
 
@@ -121,7 +121,7 @@ static uint64_t count_strings(const kmp_stream *stream, bool takes_all) {
 }
 
 uint64_t kmp_count_matches(const kmp_search *search) {
-  if (is_ruled_out(search))
+  if (has_no_candidate(search))
     return 0;
   bool overlap = search->options & KMP_OVERLAP;
   const kmp_pattern *pattern = search->pattern;
