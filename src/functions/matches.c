@@ -31,6 +31,10 @@ static bool start_matches(kmp_cursor *cursor, sqlite3_value **arguments) {
   self->next_part = self->counted_to = self->units_before = 0;
   options = kmp_with_defaults(kmp_function_of(job), options);
   self->search = (kmp_search){job, self->loan.pattern, cursor->text, options};
+  if (kmp_is_ruled_out(&self->search)) {
+    kmp_end_loan(job, &self->loan, NULL);
+    return false;
+  }
   kmp_open_stream(&self->stream, &self->search,
                   options & KMP_OVERLAP ? KMP_EVERY_MATCH : KMP_DISJOINT, 0,
                   cursor->text.data.size);

@@ -55,16 +55,8 @@ static bool is_empty_string(const kmp_pattern *pattern) {
   return pattern->longest == 0 && !pattern->dictionary;
 }
 
-KMP_INLINE bool has_no_candidate(const kmp_search *search) {
-  /* A longer list marks so many rows that the work would mostly be done twice. */
-  enum { MOST_KEYWORDS = 256 };
-  const kmp_dictionary *dictionary = search->pattern->dictionary;
-  return dictionary && dictionary->count <= MOST_KEYWORDS && search->text.data.size < KMP_BLOCK &&
-         kmp_lacks_keywords(search);
-}
-
 uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth) {
-  if (start == 0 || has_no_candidate(search))
+  if (start == 0 || kmp_is_ruled_out(search))
     return 0;
   kmp_text text = search->text;
   uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
@@ -83,7 +75,7 @@ uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth
 
 bool kmp_has_match(const kmp_search *search) {
   return is_empty_string(search->pattern) ||
-         (!has_no_candidate(search) &&
+         (!kmp_is_ruled_out(search) &&
           count_between(search, KMP_EACH_START, 0, search->text.data.size, 1).count > 0);
 }
 
@@ -121,7 +113,7 @@ static uint64_t count_strings(const kmp_stream *stream, bool takes_all) {
 }
 
 uint64_t kmp_count_matches(const kmp_search *search) {
-  if (has_no_candidate(search))
+  if (kmp_is_ruled_out(search))
     return 0;
   bool overlap = search->options & KMP_OVERLAP;
   const kmp_pattern *pattern = search->pattern;

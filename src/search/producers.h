@@ -20,10 +20,6 @@ KMP_INLINE bool kmp_next_window(kmp_stream *stream, size_t from, size_t overlap)
 
 KMP_PRIVATE void kmp_close_exceptions(kmp_stream *stream);
 
-/* For a list and a text shorter than a block: whether the filter alone shows that nothing matches.
- * That is quicker than to open a stream. */
-KMP_PRIVATE bool kmp_lacks_keywords(const kmp_search *search);
-
 /* For a list: counts every match without visiting each. Not for folds or filters. */
 KMP_PRIVATE uint64_t kmp_count_every_keyword(kmp_stream *stream);
 

@@ -124,4 +124,16 @@ KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
   return true;
 }
 
+/* For a list and a text shorter than a block: whether the filter alone shows that nothing matches.
+ * That is quicker than to open a stream. */
+KMP_PRIVATE bool kmp_lacks_keywords(const kmp_search *search);
+
+KMP_INLINE bool kmp_is_ruled_out(const kmp_search *search) {
+  /* A longer list marks so many rows that the work would mostly be done twice. */
+  enum { MOST_KEYWORDS = 256 };
+  const kmp_dictionary *dictionary = search->pattern->dictionary;
+  return dictionary && dictionary->count <= MOST_KEYWORDS && search->text.data.size < KMP_BLOCK &&
+         kmp_lacks_keywords(search);
+}
+
 #endif
