@@ -37,9 +37,11 @@ proc chart {} {
             [dict get $::results $section $name]]
         incr index
     }
-    return "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"750\" height=\"396\"\
+    set lowest [tcl::mathfunc::max {*}[lmap {_ y} [regexp -all -inline { y="(\d+)"} [join $parts]] {set y}]]
+    set height [expr {$lowest + 20}]
+    return "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"750\" height=\"$height\"\
         font-family=\"sans-serif\" font-size=\"12\" fill=\"#1f2328\">
-<rect width=\"750\" height=\"396\" fill=\"#fff\"/>
+<rect width=\"750\" height=\"$height\" fill=\"#fff\"/>
 [join $parts \n]
 </svg>"
 }
