@@ -31,7 +31,7 @@ static bool start_matches(kmp_cursor *cursor, sqlite3_value **arguments) {
   self->next_part = self->counted_to = self->units_before = 0;
   options = kmp_with_defaults(kmp_function_of(job), options);
   self->search = (kmp_search){job, self->loan.pattern, cursor->text, options};
-  if (kmp_is_ruled_out(&self->search)) {
+  if (kmp_has_no_candidate(&self->search)) {
     kmp_end_loan(job, &self->loan, NULL);
     return false;
   }

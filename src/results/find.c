@@ -56,7 +56,7 @@ static bool is_empty_string(const kmp_pattern *pattern) {
 }
 
 uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth) {
-  if (start == 0 || kmp_is_ruled_out(search))
+  if (start == 0 || kmp_has_no_candidate(search))
     return 0;
   kmp_text text = search->text;
   uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
@@ -75,7 +75,7 @@ uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth
 
 bool kmp_has_match(const kmp_search *search) {
   return is_empty_string(search->pattern) ||
-         (!kmp_is_ruled_out(search) &&
+         (!kmp_has_no_candidate(search) &&
           count_between(search, KMP_EACH_START, 0, search->text.data.size, 1).count > 0);
 }
 
@@ -113,7 +113,7 @@ static uint64_t count_strings(const kmp_stream *stream, bool takes_all) {
 }
 
 uint64_t kmp_count_matches(const kmp_search *search) {
-  if (kmp_is_ruled_out(search))
+  if (kmp_has_no_candidate(search))
     return 0;
   bool overlap = search->options & KMP_OVERLAP;
   const kmp_pattern *pattern = search->pattern;

@@ -128,7 +128,7 @@ KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
  * That is quicker than to open a stream. */
 KMP_PRIVATE bool kmp_lacks_keywords(const kmp_search *search);
 
-KMP_INLINE bool kmp_is_ruled_out(const kmp_search *search) {
+KMP_INLINE bool kmp_has_no_candidate(const kmp_search *search) {
   /* A longer list marks so many rows that the work would mostly be done twice. */
   enum { MOST_KEYWORDS = 256 };
   const kmp_dictionary *dictionary = search->pattern->dictionary;
