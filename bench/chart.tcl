@@ -30,15 +30,15 @@ proc panel {x y title times} {
 
 proc chart {} {
     set parts [list [svgText 16 24 "Milliseconds for 30 MB in rows of 2 KB; shorter is better"]]
+    set panelHeight 142
     set index 0
     foreach {section name title} $::charted {
         if {![dict exists $::results $section $name]} continue
-        lappend parts [panel [expr {16 + $index % 2 * 370}] [expr {56 + $index / 2 * 142}] $title \
+        lappend parts [panel [expr {16 + $index % 2 * 370}] [expr {56 + $index / 2 * $panelHeight}] $title \
             [dict get $::results $section $name]]
         incr index
     }
-    set lowest [tcl::mathfunc::max {*}[lmap {_ y} [regexp -all -inline { y="(\d+)"} [join $parts]] {set y}]]
-    set height [expr {$lowest + 20}]
+    set height [expr {40 + ($index + 1) / 2 * $panelHeight}]
     return "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"750\" height=\"$height\"\
         font-family=\"sans-serif\" font-size=\"12\" fill=\"#1f2328\">
 <rect width=\"750\" height=\"$height\" fill=\"#fff\"/>
