@@ -50,8 +50,10 @@ KMP_INLINE bool kmp_shortcut_first(const kmp_shortcut *self, size_t *start) {
          memcmp(text + *start, literal->bytes, literal->size) == 0;
 }
 
-/* With options, the filter alone settles most rows: it finds no candidate. */
+/* With options, a string's filter alone settles most rows: it finds no candidate. */
 KMP_INLINE bool kmp_lacks_candidates(const kmp_pattern *pattern, kmp_bytes text) {
+  if (pattern->dictionary)
+    return false;
   const kmp_folding *folding = pattern->folding;
   if (folding && !folding->sieve.span)
     return folding->anchor.usual.span && kmp_lacks_anchor(pattern->kernel, &folding->anchor, text);
