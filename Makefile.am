@@ -6,154 +6,19 @@ MODULE_LDFLAGS = -module -avoid-version -shared -no-undefined -shrext $(KMP_SUFF
 lib_LTLIBRARIES = kmp.la
 include_HEADERS = src/kmp.h
 kmp_la_LDFLAGS = $(MODULE_LDFLAGS) $(KMP_LDFLAGS)
-kmp_la_SOURCES = \
-  src/base/array.c \
-  src/base/array.h \
-  src/base/buffer.c \
-  src/base/buffer.h \
-  src/base/compiler.h \
-  src/base/job.c \
-  src/base/job.h \
-  src/base/lock.h \
-  src/base/options.h
-kmp_la_SOURCES += \
-  src/simd/avx2.c \
-  src/simd/avx512.c \
-  src/simd/folding.h \
-  src/simd/kernel.c \
-  src/simd/kernel.h \
-  src/simd/loops.h \
-  src/simd/neon.c \
-  src/simd/pairs.h \
-  src/simd/portable.c \
-  src/simd/scalar.h \
-  src/simd/simd128.c \
-  src/simd/sse2.c
-kmp_la_SOURCES += \
-  src/text/cluster.c \
-  src/text/cluster.h \
-  src/text/file.c \
-  src/text/file.h \
-  src/text/fold.c \
-  src/text/fold.h \
-  src/text/unicode.c \
-  src/text/unicode.h \
-  src/text/unicode_tables.h \
-  src/text/units.c \
-  src/text/units.h \
-  src/text/utf8.h \
-  src/text/window.c \
-  src/text/window.h \
-  src/text/word.c \
-  src/text/word.h
-kmp_la_SOURCES += \
-  src/string/anchor.c \
-  src/string/anchor.h \
-  src/string/borders.c \
-  src/string/borders.h \
-  src/string/literal.c \
-  src/string/literal.h \
-  src/string/spellings.c \
-  src/string/spellings.h \
-  src/string/structure.c \
-  src/string/structure.h
-kmp_la_SOURCES += \
-  src/keywords/automaton.c \
-  src/keywords/automaton.h \
-  src/keywords/decimal.c \
-  src/keywords/decimal.h \
-  src/keywords/dictionary.c \
-  src/keywords/dictionary.h \
-  src/keywords/endfilter.c \
-  src/keywords/endfilter.h \
-  src/keywords/hits.c \
-  src/keywords/hits.h \
-  src/keywords/json.c \
-  src/keywords/json.h \
-  src/keywords/list.c \
-  src/keywords/list.h \
-  src/keywords/trie.c \
-  src/keywords/trie.h
-kmp_la_SOURCES += \
-  src/search/filters.c \
-  src/search/from_folded.c \
-  src/search/from_list.c \
-  src/search/from_literal.c \
-  src/search/pattern.c \
-  src/search/pattern.h \
-  src/search/producers.h \
-  src/search/stream.c \
-  src/search/stream.h
-kmp_la_SOURCES += \
-  src/results/censor.c \
-  src/results/censor.h \
-  src/results/find.c \
-  src/results/find.h \
-  src/results/rewrite.c \
-  src/results/rewrite.h \
-  src/results/snippet.c \
-  src/results/snippet.h \
-  src/results/writer.c \
-  src/results/writer.h
-kmp_la_SOURCES += \
-  src/host/connection.h \
-  src/host/errors.c \
-  src/host/errors.h \
-  src/host/host.c \
-  src/host/host.h \
-  src/host/options.c \
-  src/host/options.h \
-  src/host/rows.c \
-  src/host/rows.h \
-  src/host/sqlite.h \
-  src/host/values.c \
-  src/host/values.h
-kmp_la_SOURCES += \
-  src/cache/cache.c \
-  src/cache/cache.h \
-  src/cache/recent.c \
-  src/cache/recent.h \
-  src/cache/set.c \
-  src/cache/set.h
-kmp_la_SOURCES += \
-  src/index/arguments.c \
-  src/index/arguments.h \
-  src/index/cursor.c \
-  src/index/cursor.h \
-  src/index/grams.c \
-  src/index/grams.h \
-  src/index/index.h \
-  src/index/keys.c \
-  src/index/keys.h \
-  src/index/module.c \
-  src/index/schema.c \
-  src/index/schema.h \
-  src/index/search.c \
-  src/index/search.h \
-  src/index/segment.c \
-  src/index/segment.h \
-  src/index/sql.c \
-  src/index/sql.h \
-  src/index/table.c \
-  src/index/table.h \
-  src/index/update.c \
-  src/index/update.h
-kmp_la_SOURCES += \
-  src/functions/find.c \
-  src/functions/functions.h \
-  src/functions/index.c \
-  src/functions/info.c \
-  src/functions/install.c \
-  src/functions/install.h \
-  src/functions/lines.c \
-  src/functions/lists.c \
-  src/functions/matches.c \
-  src/functions/request.c \
-  src/functions/request.h \
-  src/functions/rewrite.c \
-  src/functions/structure.c
-kmp_la_SOURCES += \
-  src/kmp.c
+kmp_la_SOURCES = src/kmp.c
+# Each folder lists its own files. The lowest layer comes first.
+include src/base/sources.am
+include src/simd/sources.am
+include src/text/sources.am
+include src/string/sources.am
+include src/keywords/sources.am
+include src/search/sources.am
+include src/results/sources.am
+include src/host/sources.am
+include src/cache/sources.am
+include src/index/sources.am
+include src/functions/sources.am
 
 dist_doc_DATA = LICENSE LICENSE.unicode
 EXTRA_DIST = .clang-format .clang-tidy README.md docs package.json packaging scripts sql
@@ -188,31 +53,10 @@ endif
 # The test kit is built on demand and never installed; -rpath only makes libtool link it as a module.
 check_LTLIBRARIES = kit.la
 kit_la_LDFLAGS = $(MODULE_LDFLAGS) -rpath $(libdir)
-kit_la_SOURCES = \
-  tests/kit/compare.c \
-  tests/kit/folding.c \
-  tests/kit/generate.c \
-  tests/kit/json.c \
-  tests/kit/kit.c \
-  tests/kit/kit.h \
-  tests/kit/lines.c \
-  tests/kit/naive.c \
-  tests/kit/options.c \
-  tests/kit/probes.c \
-  tests/kit/query.c \
-  tests/kit/segments.c \
-  tests/kit/snippet.c \
-  tests/kit/unicode.c
+include tests/kit/sources.am
 
 check_PROGRAMS = tests/driver/driver
-tests_driver_driver_SOURCES = \
-  tests/driver/allocator.c \
-  tests/driver/disk.c \
-  tests/driver/driver.c \
-  tests/driver/driver.h \
-  tests/driver/faults.c \
-  tests/driver/loading.c \
-  tests/driver/threads.c
+include tests/driver/sources.am
 tests_driver_driver_LDADD = -lsqlite3 $(DL_LIBS) -lpthread
 
 # `make check ONLY='find lists'` runs those files.
