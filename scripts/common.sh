@@ -58,6 +58,17 @@ enter_default_build() {
   quietly make Makefile
 }
 
+# Enters build/tests, which has assertions. A configured source tree is used as it is, because
+# Automake allows no second build beside it.
+enter_test_build() {
+  if [ -f "$root/config.status" ]; then
+    cd "$root" || return
+  else
+    configure_in tests CPPFLAGS=-DKMP_ASSERTIONS
+  fi
+  quietly make Makefile
+}
+
 # compile_library COMPILER: makes kmp.so of the amalgamation, with the flags that COMPILER includes.
 compile_library() {
   "$root/scripts/amalgamate" .

@@ -12,6 +12,15 @@
 #define KMP_PRIVATE
 #endif
 
+/* States a precondition or an invariant. Test builds define KMP_ASSERTIONS and stop if it is false.
+ * In a user's build the condition is compiled but never evaluated. */
+#ifdef KMP_ASSERTIONS
+#include <assert.h>
+#define KMP_ASSERT(condition) assert(condition)
+#else
+#define KMP_ASSERT(condition) ((void)sizeof(!(condition)))
+#endif
+
 #ifdef KMP_NO_FORCED_INLINE
 #define KMP_INLINE static inline
 #else
