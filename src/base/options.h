@@ -17,7 +17,8 @@
   option(HTML, "html") \
   option(EXACT, "exact") \
   option(ANY, "any") \
-  option(ALL, "all")
+  option(ALL, "all") \
+  option(QUERY, "query")
 /* clang-format on */
 
 #define KMP_OPTION_INDEX(name, word) KMP_INDEX_OF_##name,
