@@ -1,7 +1,11 @@
 # Runs the cases in one process, and writes bench/results.md and bench/speed.svg in the build tree.
 package require sqlite3
 
-set wanted [lindex $argv 0]
+proc setting {name {otherwise ""}} {
+    expr {[info exists ::env($name)] ? $::env($name) : $otherwise}
+}
+
+set wanted [split [lindex $argv 0] |]
 foreach part {texts race cases options tools index report chart} {
     source -encoding utf-8 [file join [file dirname [info script]] $part.tcl]
 }

@@ -16,15 +16,28 @@ proc wordsFor {textName name} {
     dict create rare [lindex $sorted 4] frequent [lindex $sorted end-1] phrase "[lindex $sorted end-1] [lindex $sorted 4]"
 }
 
+# The commonest letter and the commonest word of two letters, in a sample of the text.
+proc shortWordsFor {textName name} {
+    upvar $textName text
+    expr {srand([setting BENCH_SEED 3])}
+    for {set i 0} {$i < 200} {incr i} {append sample [encoding convertfrom utf-8 [randomSlice text 100]] \n}
+    set forms [expr {$name eq "Chinese" ? {letter {[\u4E00-\u9FFF]}} : {letter {[[:alpha:]]} "short word" {\m[[:alpha:]]{2}\M}}}]
+    dict map {kind form} $forms {
+        set seen {}
+        foreach word [regexp -all -inline $form [string tolower $sample]] {dict incr seen $word}
+        lindex [lsort -stride 2 -index 1 -integer $seen] end-1
+    }
+}
+
 proc raceFolds {name prefix words} {
     db eval {PRAGMA case_sensitive_like = OFF}
     dict for {kind word} $words {
-        set operation [expr {$kind eq "frequent" ? "count" : "contains"}]
+        set operation [expr {$kind in {rare phrase} ? "contains" : "count"}]
         set call "${operation}(body,[quoted $word]"
         set all [list kmp [total kmp_$call,'nocase')] floor [total row_floor(body)] \
             Hyperscan [total hyperscan_nocase_$call)] StringZilla [total stringzilla_nocase_$call)] \
             "StringZilla AVX2" [total stringzilla_avx2_nocase_$call)]]
-        if {$kind ne "frequent"} {lappend all LIKE [total "body LIKE '%' || [quoted $word] || '%'"]}
+        if {$operation eq "contains"} {lappend all LIKE [total "body LIKE '%' || [quoted $word] || '%'"]}
         # Hyperscan and LIKE fold only ASCII, and StringZilla also matches inside a ligature.
         race nocase "$prefix, nocase, $kind" $all [expr {$name in {English Chinese} ? "floor" : $name eq "Russian" ? "floor Hyperscan LIKE" : "*"}]
 
@@ -56,7 +69,7 @@ proc raceFoldedLists {prefix words} {
 
 proc raceOptions {textName name prefix} {
     upvar $textName text
-    raceFolds $name $prefix [wordsFor text $name]
+    raceFolds $name $prefix [dict merge [wordsFor text $name] [shortWordsFor text $name]]
     raceFoldedLists $prefix [randomWords text $name 1000]
 }
 

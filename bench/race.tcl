@@ -2,23 +2,23 @@
 
 set skipped {}
 set results {}
-set rounds 7
-
-proc setting {name {otherwise ""}} {
-    expr {[info exists ::env($name)] ? $::env($name) : $otherwise}
-}
+set rounds [setting BENCH_ROUNDS 7]
 
 # The other builds that run kmp's query, as contestant -> connection.
 set twins {}
 
-# Opens `db` with the best kernel and, on the same data, one connection with AVX2 if the CPU has it
+proc kernel {} {
+    db onecolumn {SELECT json_extract(kmp_info(), '$.kernel')}
+}
+
+# Opens `db` with the best kernel and, on the same data, one connection with AVX2 if that is another
 # and one with the library that BENCH_BASELINE names.
 proc connect {uri} {
     foreach connection [list db {*}[dict values $::twins]] {catch {$connection close}}
     set best [setting KMP_KERNEL]
     foreach {contestant connection kernel library} [list kmp db $best ./kmp \
             "kmp AVX2" avx2 avx2 ./kmp baseline baseline $best [setting BENCH_BASELINE]] {
-        if {$library eq ""} continue
+        if {$library eq "" || ($connection eq "avx2" && [kernel] eq "avx2")} continue
         sqlite3 $connection $uri -uri 1
         $connection enable_load_extension 1
         set ::env(KMP_KERNEL) $kernel
@@ -38,13 +38,19 @@ proc connect {uri} {
 }
 
 proc isWanted {name} {
-    string match $::wanted $name
+    foreach pattern $::wanted {
+        if {[string match $pattern $name]} {return 1}
+    }
+    return 0
 }
 
 # False if no name that begins like this can be wanted.
 proc mayBeWanted {prefix} {
-    set fixed [lindex [split $::wanted *] 0]
-    expr {[string match $fixed* $prefix] || [string match $prefix* $fixed]}
+    foreach pattern $::wanted {
+        set fixed [lindex [split $pattern *] 0]
+        if {[string match $fixed* $prefix] || [string match $prefix* $fixed]} {return 1}
+    }
+    return 0
 }
 
 # Takes contestants as name -> SQL, and records the best time of each, in ms. They run in turn,

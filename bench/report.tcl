@@ -126,19 +126,34 @@ proc targets {} {
     }]
 }
 
-# kmp's time over the baseline's: the mean, and the cases in which it is furthest behind.
+# Kind of case -> case -> kmp's time over the baseline's. A kind is a section and a size of rows.
+proc baselineRatios {} {
+    set kinds {}
+    foreach section [dict keys $::results] {
+        dict for {name ratio} [ratios $section * kmp baseline] {
+            set kind $section
+            if {[regexp {30 B|2 KB|1 MB} $name shape]} {append kind ", $shape rows"}
+            dict set kinds $kind $name $ratio
+        }
+    }
+    return $kinds
+}
+
+# kmp's time over the baseline's, for all cases and for each kind, with the case that is furthest behind.
 proc againstBaseline {} {
-    set all [concat {*}[lmap section [dict keys $::results] {ratios $section * kmp baseline}]]
-    set worst [lrange [lsort -stride 2 -index 1 -real -decreasing $all] 0 15]
-    table {case "kmp / baseline"} [list [list "geometric mean" [verdict $all 1.02 mean]] \
-        {*}[lmap {name ratio} $worst {list $name [figure $ratio]}]]
+    set kinds [baselineRatios]
+    if {$kinds eq ""} {return "The baseline ran no case."}
+    table {"Kind of case" Cases "kmp / baseline, geometric mean" Worst "Worst case"} [lmap {kind ratios} \
+        [list All [concat {*}[dict values $kinds]] {*}$kinds] {
+        lassign [lsort -stride 2 -index 1 -real -decreasing $ratios] name worst
+        list $kind [dict size $ratios] [format %.3f [geometricMean [dict values $ratios]]] [figure $worst] $name
+    }]
 }
 
 proc machine {} {
     set cpu $::tcl_platform(machine)
     catch {regexp -line {^model name\s*: (.*)} [readBytes /proc/cpuinfo] -> cpu}
-    set kernel [db onecolumn {SELECT json_extract(kmp_info(), '$.kernel')}]
-    return "$cpu, kernel $kernel, SQLite [db version]."
+    return "$cpu, kernel [kernel], SQLite [db version]."
 }
 
 proc report {} {

@@ -1,7 +1,7 @@
 # The texts, cut into tables, and patterns drawn from them by rule with a fixed seed.
 # Texts are byte arrays. Using one as a string, even to compare it, makes every later slice slow.
 
-set textSize 30000000
+set textSize [expr {max(1000000, int([setting BENCH_MEGABYTES 30] * 1e6))}]
 set shapes {"30 B" 30 "2 KB" 2000 "1 MB" 1000000}
 
 proc readBytes {args} {
