@@ -68,13 +68,6 @@ static void oracle_random(sqlite3_context *context, int argc, sqlite3_value **ar
   result_report(context, report);
 }
 
-static bool read_string(sqlite3_value *value, string *target) {
-  target->size = (size_t)sqlite3_value_bytes(value);
-  if (target->size > 0 && target->size <= MAX_STRING)
-    memcpy(target->bytes, sqlite3_value_blob(value), target->size);
-  return target->size <= MAX_STRING;
-}
-
 static void oracle(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   const char *options = (const char *)sqlite3_value_text(argv[2]);
@@ -84,6 +77,7 @@ static void oracle(sqlite3_context *context, int argc, sqlite3_value **argv) {
   input.is_blob = sqlite3_value_type(argv[0]) == SQLITE_BLOB;
   read_trial_options(&input, options);
   input.start = input.nth = 2;
+  input.is_warmed_up = false;
   if (load_unicode() && read_string(argv[0], &input.text) && read_string(argv[1], input.keywords))
     result_report(context, compare_trial(sqlite3_context_db_handle(context), &input));
   else
@@ -128,5 +122,5 @@ __attribute__((visibility("default"))) int sqlite3_kit_init(sqlite3 *db, char **
          sqlite3_create_function(db, "oracle_fold", 2, SQLITE_UTF8, NULL, oracle_fold, NULL,
                                  NULL) ||
          sqlite3_create_function(db, "filler", -1, SQLITE_UTF8, NULL, filler, NULL, NULL) ||
-         register_probes(db);
+         register_table_oracle(db) || register_probes(db);
 }

@@ -13,7 +13,7 @@ SQLITE_EXTENSION_INIT3
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-enum { MAX_STRING = 12000, MAX_KEYWORDS = 40 };
+enum { MAX_STRING = 17000, MAX_KEYWORDS = 40 };
 
 typedef struct {
   size_t size;
@@ -28,6 +28,7 @@ typedef struct trial {
   enum { ONE_PATTERN, JSON_LIST, SET_LIST, PADDED_SET } form;
   bool is_blob, nocase, noaccent, normalize, loose, nopunct, word, wordstart;
   int start, nth;
+  bool is_warmed_up;     /* whether the pattern is first used on many rows and much text */
   struct trial *allowed; /* NULL, or the same with the phrases that are exceptions to a list */
 } trial;
 
@@ -83,12 +84,44 @@ void read_trial_options(trial *input, const char *options);
 enum { OPTIONS_SIZE = 80 };
 void write_trial_options(const trial *input, char *options);
 
-/* query.c. In a statement ?1 is the text, ?2 the pattern and ?3 the options. */
+/* answers.c */
+typedef struct {
+  occurrence *matches;
+  size_t count;
+} match_list;
+/* All that the oracle finds out about a trial. */
+typedef struct {
+  const trial *input;
+  match_list all, disjoint;
+  size_t distinct_keywords;
+  size_t position[MAX_STRING + 1]; /* of each offset in the text, as SQL counts */
+} solution;
+/* `solved` is all zero, or an earlier solution, which this frees. */
+void solve_trial(const trial *input, solution *solved);
+
+/* A call of one of kmp's functions on a trial. */
+typedef struct {
+  const char *function; /* its name without "kmp_" and "_any" */
+  const char *options;  /* only "overlap", "nooverlap" and "html" count; the trial has the others */
+  int start, nth;       /* for kmp_find */
+} call;
+bool sees_overlaps(const call *asked);
+/* Writes the right answer: a number's digits, a text's bytes, or rows as write_rows has them. It
+ * assumes the replacement 'xy', the mask '•', the marks '[' and ']]', and that keyword k of a map
+ * is replaced by '<k>'. */
+typedef enum { NO_ANSWER, NUMBER_ANSWER, TEXT_ANSWER, ROWS_ANSWER } answer_type;
+answer_type write_answer(const solution *solved, const call *asked, sqlite3_str *out);
+
+/* statement.c. In a statement ?1 is the text, ?2 the pattern and ?3 the options. */
 char *pattern_as_sql(const trial *input);
 sqlite3_stmt *prepare_for_trial(sqlite3 *db, const trial *input, const char *sql);
 void write_rows(sqlite3 *db, const trial *input, const char *sql, sqlite3_str *out);
 void write_value(sqlite3_str *out, bool is_blob, const uint8_t *bytes, size_t size);
-void write_hex(sqlite3_str *out, const uint8_t *bytes, size_t size);
+void write_sql_value(sqlite3_str *out, sqlite3_value *value);
+/* As sqlite3_str_finish, but an empty string is not NULL. */
+char *finish_string(sqlite3_str *built);
+/* False if the value is too long. */
+bool read_string(sqlite3_value *value, string *target);
 
 /* compare.c, options.c, lines.c and json.c: NULL if kmp agrees, or a report for sqlite3_free. */
 char *compare_trial(sqlite3 *db, const trial *input);
@@ -109,7 +142,8 @@ char *check_segments(sqlite3 *db, const uint8_t *bytes, size_t size);
 char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t size);
 int sqlite3_kit_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
 
-/* probes.c */
+/* tables.c and probes.c */
+int register_table_oracle(sqlite3 *db);
 int register_probes(sqlite3 *db);
 
 #endif

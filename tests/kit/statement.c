@@ -1,7 +1,7 @@
 /* A trial as SQL, and the rows of its answer written out as "12," or "t4142," or "b00,". */
 #include "kit.h"
 
-void write_hex(sqlite3_str *out, const uint8_t *bytes, size_t size) {
+static void write_hex(sqlite3_str *out, const uint8_t *bytes, size_t size) {
   for (size_t i = 0; i < size; i++) {
     char digits[] = {"0123456789abcdef"[bytes[i] / 16], "0123456789abcdef"[bytes[i] % 16]};
     sqlite3_str_append(out, digits, 2);
@@ -12,6 +12,28 @@ void write_value(sqlite3_str *out, bool is_blob, const uint8_t *bytes, size_t si
   sqlite3_str_appendall(out, is_blob ? "b" : "t");
   write_hex(out, bytes, size);
   sqlite3_str_appendall(out, ",");
+}
+
+void write_sql_value(sqlite3_str *out, sqlite3_value *value) {
+  int type = sqlite3_value_type(value);
+  if (type == SQLITE_TEXT || type == SQLITE_BLOB) {
+    const uint8_t *bytes = sqlite3_value_blob(value);
+    write_value(out, type == SQLITE_BLOB, bytes, (size_t)sqlite3_value_bytes(value));
+  } else {
+    sqlite3_str_appendf(out, "%s,", sqlite3_value_text(value));
+  }
+}
+
+char *finish_string(sqlite3_str *built) {
+  char *finished = sqlite3_str_finish(built);
+  return finished ? finished : sqlite3_mprintf("");
+}
+
+bool read_string(sqlite3_value *value, string *target) {
+  target->size = (size_t)sqlite3_value_bytes(value);
+  if (target->size > 0 && target->size <= MAX_STRING)
+    memcpy(target->bytes, sqlite3_value_blob(value), target->size);
+  return target->size <= MAX_STRING;
 }
 
 static void write_json_string(sqlite3_str *out, const string *keyword) {
@@ -74,15 +96,8 @@ sqlite3_stmt *prepare_for_trial(sqlite3 *db, const trial *input, const char *sql
 void write_rows(sqlite3 *db, const trial *input, const char *sql, sqlite3_str *out) {
   sqlite3_stmt *query = prepare_for_trial(db, input, sql);
   while (query && sqlite3_step(query) == SQLITE_ROW) {
-    for (int i = 0; i < sqlite3_column_count(query); i++) {
-      int type = sqlite3_column_type(query, i);
-      if (type == SQLITE_TEXT || type == SQLITE_BLOB) {
-        const uint8_t *bytes = sqlite3_column_blob(query, i);
-        write_value(out, type == SQLITE_BLOB, bytes, (size_t)sqlite3_column_bytes(query, i));
-      } else {
-        sqlite3_str_appendf(out, "%s,", sqlite3_column_text(query, i));
-      }
-    }
+    for (int i = 0; i < sqlite3_column_count(query); i++)
+      write_sql_value(out, sqlite3_column_value(query, i));
   }
   if (!query || sqlite3_finalize(query) != SQLITE_OK)
     sqlite3_str_appendall(out, sqlite3_errmsg(db));

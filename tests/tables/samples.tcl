@@ -1,0 +1,64 @@
+# Patterns and lists, with the pieces that their rows are made of. rows.tcl describes the fields.
+# They differ in what decides how kmp searches: size, script, letter case and number of keywords.
+
+set latin {"the " "of " "one " "river, " "mill" " " ". " "x" "R&D " "née " "<b>" "\n"}
+set plainLatin {"the " "of " "one " "river, " "mill" " " ". " "x"}
+set cyrillic {"и " "дом " "река, " "не" " " ". " "Я "}
+set han {"这是" "我们" "的" "。" "，" "天" " " "a"}
+
+set stringSamples [dict create \
+    "a word" [dict create keywords kiss filler $latin spellings {
+        kiss " kiss " KISS Kiß "\u212Aiss" kíss "ki\u0301ss\u0301" ki\u00ADss ｋｉｓｓ k.i-ss kiſſ kisses
+        unkiss kis kikissss
+    }] \
+    "a letter" [dict create keywords a filler $plainLatin spellings {a " a " A á Å ª aa æ}] \
+    "a pattern that overlaps itself" [dict create keywords abab filler $plainLatin spellings {
+        abab " abab " ababab ABabAB aba abababab aabaabb ábab ababbab
+    }] \
+    "a phrase of 22 bytes" [dict create keywords {{strong black coffee, 2}} filler $latin spellings {
+        "strong black coffee, 2" "STRONG Black Coffee, 2" "ﬆrong  black\ncoﬀee, ²" "strong black coffee, 3"
+        "strong blac\u212A coffée, 2" "strongblack coffee2" "strong black coffee, 22"
+    }] \
+    "a phrase of 41 bytes" [dict create keywords {{to be or not to be or not to be, he asked}} \
+        filler $plainLatin spellings {
+        "to be or not to be or not to be, he asked" "To be or not to be or not to be, he aſKed"
+        "to be or not to be or not to be or not to be, he asked" "to be or not to be or not to be, he askes"
+        "to bé or not to be or  not to be, he asked"
+    }] \
+    "a Russian word" [dict create keywords ёлов filler $cyrillic spellings {
+        ёлов " ёлов " ЁЛОВ елов "е\u0308лов" "ёл\u1C82\u1C80" ёло ё-лов ёловый
+    }] \
+    "a Chinese word" [dict create keywords 广告 filler $han spellings {
+        广告 广 告 广，告 "\u2F34告" "广\u200B告" 广广告告
+    }] \
+    "the empty pattern" [dict create keywords {{}} filler $latin spellings {a}] \
+]
+
+# Keywords that occur in no row, to make a list longer.
+proc absentKeywords {count} {
+    lmap i [db eval "SELECT i FROM [numbers 1 $count]"] {string cat zq $i w}
+}
+
+set pets {cat dog "hot dog" cats}
+set petSpellings {
+    cat " cat " "a dog" CAT Dög "do\u0301g" c\u00ADat ｄｏｇ c.a.t "hot dog" "Hot  Dog" cats scat "cat nap"
+    " dogma" ca cdogat "cat dog hot dog cats"
+}
+set listSamples [dict create \
+    "four keywords" [dict create keywords $pets allowed {"cat nap" dogma} filler $latin spellings $petSpellings] \
+    "a short and a long keyword" [dict create keywords {ox "a very long phrase, as keywords go"} allowed {box} \
+        filler $plainLatin spellings {
+        ox " ox " OX box öx "a very long phrase, as keywords go" "A very long phraſe, as \u212Aeywords go"
+        "a very long phrase, as keywords do"
+    }] \
+    "Chinese keywords" [dict create keywords {广告 代开发票联系电话} allowed {广告牌} filler $han spellings {
+        广告 广告牌 代开发票联系电话 代开发票 广，告 "\u2F34告"
+    }] \
+    "Russian keywords" [dict create keywords {кот ёж котёл} allowed {скот} filler $cyrillic spellings {
+        кот " кот " КОТ скот Ёж еж котёл "коте\u0308л" к-от
+    }] \
+    "30 keywords" [dict create keywords [concat $pets [absentKeywords 26]] allowed {dogma} \
+        filler $plainLatin spellings [concat $petSpellings zq26w ZQ1W]] \
+    "300 keywords" [dict create keywords [concat $pets [absentKeywords 296]] allowed {dogma} \
+        filler $plainLatin spellings [concat $petSpellings zq26w ZQ1W]] \
+]
