@@ -18,10 +18,6 @@ set ftsTriggers {
     CREATE TRIGGER changed AFTER UPDATE ON docs BEGIN INSERT INTO x(rowid, body) VALUES (new.rowid, new.body); END
 }
 
-proc milliseconds {script} {
-    expr {[lindex [uplevel 1 [list time $script]] 0] / 1000.0}
-}
-
 proc record {name contestant figure} {
     dict set ::results Index $name $contestant $figure
 }

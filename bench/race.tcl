@@ -37,6 +37,13 @@ proc connect {uri} {
     }
 }
 
+# The CPU time that a script takes.
+proc milliseconds {script} {
+    set start [db onecolumn {SELECT cpu_milliseconds()}]
+    uplevel 1 $script
+    expr {[db onecolumn {SELECT cpu_milliseconds()}] - $start}
+}
+
 proc isWanted {name} {
     foreach pattern $::wanted {
         if {[string match $pattern $name]} {return 1}
@@ -67,13 +74,11 @@ proc race {section name contestants {unchecked floor}} {
             # Far behind is far behind: one more run of that says nothing new.
             if {$round >= 2 && [dict get $times $contestant] > 100 + [dict get $times kmp]} continue
             set connection [expr {[dict exists $::twins $contestant] ? [dict get $::twins $contestant] : "db"}]
-            set start [clock microseconds]
-            if {[catch {$connection onecolumn $sql} answer]} {
-                if {$contestant ne "baseline" && ![string match {no such function*} $answer]} {error "$contestant: $answer"}
+            if {[catch {set time [milliseconds {set answer [$connection onecolumn $sql]}]} problem]} {
+                if {$contestant ne "baseline" && ![string match {no such function*} $problem]} {error "$contestant: $problem"}
                 dict unset contestants $contestant
                 continue
             }
-            set time [expr {([clock microseconds] - $start) / 1000.0}]
             if {$round == 0 || $time < [dict get $times $contestant]} {
                 dict set times $contestant $time
             }
@@ -93,8 +98,8 @@ proc weigh {name sql expected} {
     if {![isWanted $name]} return
     puts stderr "Scale: $name"
     set before [db onecolumn {SELECT memory_used(), memory_peak()}]
-    set time [lindex [time {set answer [db onecolumn $sql]}] 0]
+    set time [milliseconds {set answer [db onecolumn $sql]}]
     if {$answer ne $expected} {error "$name: kmp answers $answer, not $expected"}
-    lappend ::weighed $name [expr {$time / 1000.0}] \
+    lappend ::weighed $name $time \
         [expr {([db onecolumn {SELECT memory_peak()}] - $before) / 1e6}]
 }

@@ -1,10 +1,21 @@
-/* The contestants that need only libc: the floor, textbook KMP and memmem. */
+/* The benchmark's clock, and the contestants that need only libc: the floor (the cost of handing a
+ * row to a function), textbook KMP and memmem. */
 #define _GNU_SOURCE
 #include "peer.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 SQLITE_EXTENSION_INIT1
+
+/* The CPU time of this process. Unlike a wall clock, it stops while other programs have the CPU. */
+static void cpu_milliseconds(sqlite3_context *context, UNUSED int argc,
+                             UNUSED sqlite3_value **argv) {
+  struct timespec now;
+  if (clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now) != 0)
+    abort();
+  sqlite3_result_double(context, (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6);
+}
 
 /* Takes the row and does nothing with it. */
 static void row_floor(sqlite3_context *context, UNUSED int argc, sqlite3_value **argv) {
@@ -56,6 +67,7 @@ static void textbook_count(sqlite3_context *context, UNUSED int argc, sqlite3_va
 
 int sqlite3_extension_init(sqlite3 *db, UNUSED char **error, const sqlite3_api_routines *api) {
   SQLITE_EXTENSION_INIT2(api)
-  return add_function(db, "row_floor", row_floor) || ADD_SEARCHES(db, memmem) ||
+  return add_function(db, "cpu_milliseconds", cpu_milliseconds) ||
+         add_function(db, "row_floor", row_floor) || ADD_SEARCHES(db, memmem) ||
          ADD_SEARCHES(db, textbook);
 }
