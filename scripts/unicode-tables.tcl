@@ -13,6 +13,8 @@ set typography {27 {2018 2019 201A 201B 2032 02BC 00B4} 22 {201C 201D 201E 201F}
 set looseLetters {0671 0627  0649 064A  06CC 064A  06A9 0643  0629 0647  0640 {}
                   00E6 {61 65}  0153 {6F 65}  00F0 64  00FE {74 68}  014B 6E}
 set pointedScripts {Arabic Hebrew Syriac Arab Hebr Syrc}
+# The scripts in which a virama stacks two consonants into one syllable.
+set stackingScripts {Devanagari Bengali Gujarati Oriya Telugu Malayalam Khmer Myanmar}
 
 proc lines {name} {
     set channel [open [file join $::directory $name]]
@@ -123,6 +125,24 @@ proc looseMap {cases} {
     closure loose
 }
 
+# The pairs that compose a character although the second is no mark with a combining class, as
+# {first second composed} in order. Nearly all are the two halves of a vowel.
+proc vowelPairs {} {
+    set pairs [lmap {code parts} [array get ::decomposition] {
+        if {[llength $parts] != 2 || [info exists ::combiningClass([lindex $parts 1])]} continue
+        list {*}$parts $code
+    }]
+    lsort -integer -index 0 [lsort -integer -index 1 $pairs]
+}
+
+# The code points of the stacking scripts that have one of these Indic syllabic categories.
+proc stackingCodes {categories} {
+    foreach code [codesWhere Scripts.txt {$value in $::stackingScripts}] {set stacks($code) 1}
+    lmap code [codesWhere IndicSyllabicCategory.txt "\$value in {$categories}"] {
+        if {[info exists stacks($code)]} {set code} else continue
+    }
+}
+
 proc giveTrait {trait codes} {
     foreach code $codes {lappend ::traits($code) KMP_$trait}
 }
@@ -148,12 +168,19 @@ proc readTraits {} {
     }
     giveTrait DECOMPOSES [array names ::compatible]
     giveTrait LOOSENS [array names ::loose]
+    giveTrait IS_FIRST_HALF [lsort -unique [lmap pair [vowelPairs] {lindex $pair 0}]]
+    giveTrait IS_SECOND_HALF [lsort -unique [lmap pair [vowelPairs] {lindex $pair 1}]]
+    foreach code [codesWhere auxiliary/GraphemeBreakProperty.txt {$value in {Extend ZWJ}}] {
+        if {$code == 0x200D || [string match M? $::category($code)]} {giveTrait MAY_BE_IN_STACK $code}
+    }
 
     foreach {role codes} [list \
         PICTURE [codesWhere emoji/emoji-data.txt {$value eq "Extended_Pictographic"}] \
         TONE [concat $tags [codesWhere emoji/emoji-data.txt {$value eq "Emoji_Modifier"}]] \
         FLAG_HALF [codesWhere PropList.txt {$value eq "Regional_Indicator"}] \
         KEY [concat 35 42 [codesInRange 30..39]] KEYCAP [codes 20E3] JOINER [codes 200D] \
+        CONSONANT [stackingCodes Consonant] VIRAMA [stackingCodes {Virama Invisible_Stacker}] \
+        VOWEL_AM [codes {0E33 0EB3}] LEADING_VOWEL [concat [codesInRange 0E40..0E44] [codesInRange 0EC0..0EC4]] \
         {*}[concat {*}[lmap type {L V T LV LVT} {
             list HANGUL_$type [codesWhere HangulSyllableType.txt "\$value eq {$type}"]
         }]]
@@ -279,6 +306,8 @@ printMap accent [accentMap] {uint16_t accent_values[]} 0 {{code base} {set base}
 puts "/* The full compatibility decomposition, but for Hangul, with plain quotes and dashes. */"
 printSparseMap compatible [compatibleMap]
 printSparseMap loose [looseMap [caseMap]]
+puts "/* Two halves of a vowel and the character that they compose, in order of the first half. */"
+printArray {uint32_t vowel_pairs[][3]} [lmap pair [vowelPairs] {string cat \{ [join $pair ,] \}}]
 readTraits
 printTraits
 puts "/* clang-format on */"

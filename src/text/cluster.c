@@ -74,11 +74,17 @@ KMP_INLINE size_t read_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text,
   bool needs_sorting = next->has_iota;
   unsigned last_class = next->last_class;
   unsigned openings = next->opens;
+  /* The vowel so far, if a second half could still join it, and otherwise 0. */
+  uint32_t vowel = next->is_first_half ? kmp_decode(text.bytes + start, at - start) : 0;
   for (size_t end = 0; at < text.size; at = end) {
     if (text.bytes[at] < 0x80 && !(openings & KMP_FOR_SPACE))
       break;
     next = kmp_fold_character(job, folder, text, at, &end);
-    if (is_adrift ? !next->vanishes : !joins(next, openings))
+    if (vowel && !next->vanishes)
+      vowel = next->is_second_half
+                  ? kmp_compose_halves(vowel, kmp_decode(text.bytes + at, end - at))
+                  : 0;
+    if (is_adrift ? !next->vanishes : !vowel && !joins(next, openings))
       break;
     if (!kmp_tick(job, 1))
       return text.size;
@@ -112,7 +118,8 @@ size_t kmp_sure_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t
     size_t before = kmp_character_before(text, offset);
     const kmp_folded *previous = kmp_fold_character(job, folder, text, before, &end);
     unsigned most_openings = previous->opens | openings_after(previous, UINT8_MAX);
-    if (!joins(kmp_fold_character(job, folder, text, offset, &end), most_openings))
+    const kmp_folded *next = kmp_fold_character(job, folder, text, offset, &end);
+    if (!joins(next, most_openings) && !next->is_second_half)
       break;
     offset = before;
   }

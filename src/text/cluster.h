@@ -1,7 +1,8 @@
 /* A cluster is what a match holds whole or not at all: a character and those that join it.
  *
  * Under every fold, what vanishes joins the character before it. Under normalize so do marks, the
- * rest of a run of spaces, of a Hangul syllable and of an emoji sequence. */
+ * rest of a run of spaces, of a Hangul syllable and of an emoji sequence, and the second half of
+ * a vowel that has a composed form. */
 #ifndef KMP_TEXT_CLUSTER_H
 #define KMP_TEXT_CLUSTER_H
 

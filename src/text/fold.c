@@ -39,7 +39,10 @@ static void set_joining(kmp_folded *folded, uint32_t code, const uint32_t *codes
                              [KMP_FLAG_HALF] = {KMP_FOR_FLAG, KMP_FOR_FLAG},
                              [KMP_KEY] = {0, KMP_FOR_KEYCAP},
                              [KMP_KEYCAP] = {KMP_FOR_KEYCAP, 0}};
-  unsigned role = kmp_traits_of(code).role;
+  kmp_traits traits = kmp_traits_of(code);
+  unsigned role = traits.role;
+  folded->is_first_half = traits.flags & KMP_IS_FIRST_HALF;
+  folded->is_second_half = traits.flags & KMP_IS_SECOND_HALF;
   folded->is_joiner = role == KMP_JOINER;
   if (count == 0) {
     folded->keeps = UINT8_MAX & ~KMP_FOR_PICTURE;
@@ -68,7 +71,8 @@ static kmp_handling handling_of(const kmp_folder *folder, const kmp_folded *fold
                             (kmp_is_wanted(folder, ' ') ? KMP_FOR_SPACE : 0);
   if (folded->vanishes || folded->first_class || folded->takes & after_anything)
     return KMP_MAY_JOIN;
-  if (folded->opens & (KMP_FOR_LEAD | KMP_FOR_FLAG) || folded->size == 0 || folded->has_iota)
+  if (folded->opens & (KMP_FOR_LEAD | KMP_FOR_FLAG) || folded->size == 0 || folded->has_iota ||
+      folded->is_first_half)
     return KMP_BEGINS;
   kmp_bytes bytes = {folded->bytes, folded->size};
   if (bytes.size == original.size && kmp_character_end(bytes, 0) == bytes.size)

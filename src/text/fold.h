@@ -36,6 +36,8 @@ typedef struct {
   bool vanishes : 1;               /* not the same as being skipped by nopunct */
   bool is_joiner : 1;              /* U+200D */
   bool has_iota : 1;               /* KMP_IOTA_BELOW, yet to lose its case */
+  bool is_first_half : 1;          /* of a vowel; see kmp_compose_halves */
+  bool is_second_half : 1;
   uint8_t bytes[KMP_MAX_FOLDED_SIZE + 3];
 } kmp_folded;
 

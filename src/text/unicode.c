@@ -1,7 +1,6 @@
 #include "text/unicode.h"
 
 #include "text/unicode_tables.h"
-#include "text/utf8.h"
 
 const char *kmp_unicode_version(void) {
   return UNICODE_VERSION;
@@ -15,6 +14,14 @@ kmp_traits kmp_traits_of(uint32_t code) {
   }
   size_t block = trait_block_of[code / UNICODE_BLOCK];
   return trait_values[trait_blocks[block * UNICODE_BLOCK + code % UNICODE_BLOCK]];
+}
+
+uint32_t kmp_compose_halves(uint32_t first, uint32_t second) {
+  for (size_t i = 0; i < KMP_COUNT_OF(vowel_pairs) && vowel_pairs[i][0] <= first; i++) {
+    if (vowel_pairs[i][0] == first && vowel_pairs[i][1] == second)
+      return vowel_pairs[i][2];
+  }
+  return 0;
 }
 
 static size_t value_index(const uint8_t *block_of, size_t block_count, const uint8_t *blocks,

@@ -2,8 +2,8 @@
 #ifndef KMP_TEXT_UNICODE_H
 #define KMP_TEXT_UNICODE_H
 
-#include "base/compiler.h"
 #include "base/options.h"
+#include "text/utf8.h"
 
 /* The marks that noaccent skips. */
 enum { KMP_FIRST_MARK = 0x300, KMP_LAST_MARK = 0x36F };
@@ -22,10 +22,13 @@ enum {
   KMP_IS_INVISIBLE = 16,
   KMP_IS_SKIPPED = 32, /* by nopunct */
   KMP_DECOMPOSES = 64,
-  KMP_LOOSENS = 128
+  KMP_LOOSENS = 128,
+  KMP_IS_FIRST_HALF = 256,   /* of a pair that kmp_compose_halves knows */
+  KMP_IS_SECOND_HALF = 512,  /* of such a pair */
+  KMP_MAY_BE_IN_STACK = 1024 /* it may stand between two stacked consonants */
 };
 
-/* The part that a character plays in a Hangul syllable or an emoji sequence. */
+/* The part that a character plays in a syllable or an emoji sequence. */
 enum {
   KMP_HANGUL_L = 1,
   KMP_HANGUL_V,
@@ -38,17 +41,34 @@ enum {
   KMP_FLAG_HALF,
   KMP_KEY,
   KMP_KEYCAP,
+  KMP_CONSONANT,     /* of a script that stacks consonants */
+  KMP_VIRAMA,        /* the mark that stacks them */
+  KMP_VOWEL_AM,      /* of Thai or Lao: a letter, though it begins with a mark */
+  KMP_LEADING_VOWEL, /* of Thai or Lao: it is written before its consonant */
   KMP_ROLE_COUNT
 };
 
 typedef struct {
-  uint8_t flags, combining_class, role;
+  uint16_t flags;
+  uint8_t combining_class, role;
 } kmp_traits;
 
 KMP_PRIVATE const char *kmp_unicode_version(void);
 
 /* An invalid code has none. */
 KMP_PRIVATE kmp_traits kmp_traits_of(uint32_t code);
+
+/* The traits of the character that begins at `offset`. */
+KMP_INLINE kmp_traits kmp_traits_at(kmp_bytes text, size_t offset) {
+  KMP_ASSERT(offset < text.size);
+  uint32_t code = 0;
+  kmp_code_after(text, offset, &code);
+  return kmp_traits_of(code);
+}
+
+/* The character whose canonical decomposition is these two, or 0. It knows the pairs whose second
+ * half has no combining class, such as U+09C7 U+09BE, the Bengali vowel O. */
+KMP_PRIVATE uint32_t kmp_compose_halves(uint32_t first, uint32_t second);
 
 /* Writes the code points that `code` folds to and returns how many. What takes neighbours into
  * account is left to the caller: nopunct, runs of spaces, the order of marks and KMP_IOTA_BELOW. */

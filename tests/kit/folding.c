@@ -203,6 +203,24 @@ static bool breaks_as(uint32_t code, const char *values) {
   return strstr(values, spaced);
 }
 
+/* The character that the one at `at` composes with what stands before it, or 0. Only marks without
+ * a combining class are tried, and each of those lies near the characters that it is part of. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the run of marks */
+static uint32_t composed_at(const trial *options, const string *text, size_t at) {
+  uint32_t second = code_at(text, at);
+  if (characters[second].category[0] != 'M' || class_of(second) > 0 ||
+      !step_back(options, text, &at))
+    return 0;
+  uint32_t first = composed_at(options, text, at);
+  first = first ? first : code_at(text, at);
+  for (uint32_t code = second - 256; code < second + 256; code++) {
+    const uint32_t *parts = characters[code].decomposition;
+    if (parts && characters[code].is_canonical && parts[0] == first && parts[1] == second)
+      return code;
+  }
+  return 0;
+}
+
 bool is_tied(const trial *options, const string *text, size_t at) {
   if (!options->normalize || at == 0)
     return false;
@@ -216,7 +234,7 @@ bool is_tied(const trial *options, const string *text, size_t at) {
   uint32_t these[20] = {0};
   uint32_t those[20] = {0};
   remains_of(options, code, these);
-  if (is_mark(options, code) ||
+  if (is_mark(options, code) || composed_at(options, text, at) ||
       (these[0] == ' ' && those[remains_of(options, before, those) - 1] == ' '))
     return true;
   if (characters[code].is_tone || is_tag(code))
@@ -234,6 +252,32 @@ bool is_tied(const trial *options, const string *text, size_t at) {
   return (breaks_as(before, " L ") && breaks_as(code, " L V LV LVT ")) ||
          (breaks_as(before, " LV V ") && breaks_as(code, " V T ")) ||
          (breaks_as(before, " LVT T ") && breaks_as(code, " T "));
+}
+
+static bool is_stacking_consonant(uint32_t code) {
+  return characters[code].is_stacking && characters[code].is_consonant;
+}
+
+/* Rule GB9c of UAX #29, across at most 30 marks. */
+static bool is_stacked(const string *text, size_t at) {
+  size_t marks = 0;
+  size_t viramas = 0;
+  for (size_t back = at; back > 0 && is_stacking_consonant(code_at(text, at)); marks++) {
+    back = character_start(text, back);
+    uint32_t code = code_at(text, back);
+    if (code != 0x200D && !(breaks_as(code, " Ext ") && characters[code].category[0] == 'M'))
+      return is_stacking_consonant(code) && viramas > 0 && marks <= 30;
+    viramas += characters[code].is_stacking && characters[code].is_virama;
+  }
+  return false;
+}
+
+bool is_inside_syllable(const trial *options, const string *text, size_t at) {
+  if (at == 0 || at == text->size)
+    return false;
+  uint32_t code = code_at(text, at);
+  return characters[code].category[0] == 'M' || code == 0xE33 || code == 0xEB3 ||
+         is_stacked(text, at) || is_tied(options, text, at);
 }
 
 bool is_word_code(uint32_t code) {

@@ -31,6 +31,9 @@ static const char *const families[][8] = {
     {"🇺", "🇸", "1", "\u20E3", "\uFE0F", "①", "\u200D", " "},
     {"ي", "ی", "\u064E", "\u0640", "\uFDFA", " ", "ل", "\uFE76"},
     {"o", "e", "œ", "Œ", "Ɵ", "Ｏ", "₨", "\u0E48"},
+    {"क", "\u094D", "\u093F", "\u093C", "\u200D", "\u200C", "\u0958", " "},
+    {"ಕ", "\u0CC6", "\u0CC2", "\u0CD5", "\u0CCA", "\u0CCB", "\u00AD", "\u0CCD"},
+    {"ก", "เ", "ำ", "\u0E31", "\u0E48", "\u0E38", "\u200B", " "},
 };
 
 static size_t pick(generator *self, size_t choices) {

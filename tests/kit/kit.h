@@ -41,6 +41,7 @@ typedef struct {
   char category[3], grapheme_break[4];
   uint8_t combining_class;
   bool is_canonical, is_unspaced, is_pointed, is_space, is_ignorable, is_picture, is_tone;
+  bool is_stacking, is_consonant, is_virama; /* its script stacks consonants; its part in that */
 } character;
 /* The one after the last code point has no properties. */
 extern character characters[CODES + 1];
@@ -61,6 +62,8 @@ size_t fold_stretch(const trial *options, const string *text, size_t start, size
 bool vanishes(const trial *options, const string *text, size_t at);
 /* Whether normalize ties the character at `at` to the one before. */
 bool is_tied(const trial *options, const string *text, size_t at);
+/* Whether the character at `at` belongs to the syllable before it, under normalize or more. */
+bool is_inside_syllable(const trial *options, const string *text, size_t at);
 bool is_inside_word(const string *text, size_t at);
 bool is_word_code(uint32_t code);
 
@@ -70,6 +73,8 @@ typedef struct {
 } occurrence;
 /* Every occurrence, by start and then longest first. The caller frees them. */
 size_t find_all(const trial *input, occurrence **found);
+/* What is highlighted or masked of a match: under normalize, the syllables that it touches. */
+occurrence shown_part(const trial *input, occurrence match);
 void censor_naively(const trial *input, string *kept);
 /* How many of the keywords are not empty or repeats, once folded. */
 size_t count_keywords(const trial *input);

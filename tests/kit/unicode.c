@@ -48,6 +48,8 @@ static void read_scripts(character *each, char **fields) {
         strstr(" Han Hiragana Katakana Thai Lao Khmer Myanmar Hani Hira Kana Laoo Khmr Mymr ",
                name) != NULL;
     each->is_pointed |= strstr(" Arabic Hebrew Syriac Arab Hebr Syrc ", name) != NULL;
+    each->is_stacking |=
+        strstr(" Devanagari Bengali Gujarati Oriya Telugu Malayalam Khmer Myanmar ", name) != NULL;
   }
   each->is_unspaced |= is_unspaced;
 }
@@ -62,9 +64,12 @@ static void read_property(character *each, char **fields) {
   each->is_ignorable |= is_value(fields[1], "Default_Ignorable_Code_Point");
   each->is_picture |= is_value(fields[1], "Extended_Pictographic");
   each->is_tone |= is_value(fields[1], "Emoji_Modifier");
+  each->is_consonant |= is_value(fields[1], "Consonant");
+  each->is_virama |= is_value(fields[1], "Virama") || is_value(fields[1], "Invisible_Stacker");
 }
 
-/* Three letters tell the values apart that matter here: L, V, T, LV, LVT and Reg(ional). */
+/* Three letters tell the values apart that matter here: L, V, T, LV, LVT, Reg(ional), Ext(end)
+ * and ZWJ. */
 static void read_break(character *each, char **fields) {
   const char *value = fields[1] + strspn(fields[1], " ");
   sqlite3_snprintf(sizeof each->grapheme_break, each->grapheme_break, "%.*s",
@@ -103,6 +108,7 @@ bool load_unicode(void) {
       (read_file("UnicodeData.txt", read_character) && read_file("CaseFolding.txt", read_folding) &&
        read_file("Scripts.txt", read_scripts) && read_file("ScriptExtensions.txt", read_scripts) &&
        read_file("PropList.txt", read_property) &&
+       read_file("IndicSyllabicCategory.txt", read_property) &&
        read_file("DerivedCoreProperties.txt", read_property) &&
        read_file("emoji/emoji-data.txt", read_property) &&
        read_file("auxiliary/GraphemeBreakProperty.txt", read_break));
