@@ -1,6 +1,7 @@
 #include "results/rewrite.h"
 
 #include "results/writer.h"
+#include "text/syllable.h"
 
 KMP_INLINE void write_shown(kmp_writer *out, const kmp_search *search, size_t from, size_t to) {
   if (search->options & KMP_HTML)
@@ -65,19 +66,53 @@ static size_t write_replaced(kmp_writer *out, kmp_stream *stream, const kmp_edit
   return copied;
 }
 
+/* Moves the start of a match back to that of its syllable, which is not before `known_start`. */
+static size_t grow_start(const kmp_search *search, size_t known_start, size_t offset) {
+  kmp_bytes text = search->text.data;
+  if (!kmp_is_inside_syllable(text, offset))
+    return offset;
+  kmp_folder folder;
+  kmp_start_folder(&folder, search->options & KMP_FOLDS);
+  offset = kmp_syllable_start(search->job, &folder, kmp_slice(text, known_start, text.size),
+                              offset - known_start);
+  kmp_free_folder(&folder);
+  return known_start + offset;
+}
+
+/* Moves the end of a match on to that of its syllable. */
+static size_t grow_end(const kmp_search *search, size_t offset) {
+  if (!kmp_is_inside_syllable(search->text.data, offset))
+    return offset;
+  kmp_folder folder;
+  kmp_start_folder(&folder, search->options & KMP_FOLDS);
+  offset = kmp_finish_syllable(search->job, &folder, search->text.data, offset);
+  kmp_free_folder(&folder);
+  return offset;
+}
+
 static size_t write_spans(kmp_writer *out, kmp_stream *stream, const kmp_edit *edit,
                           kmp_match next) {
+  const kmp_search *search = stream->search;
+  bool takes_syllables =
+      search->options & KMP_NORMALIZE && (edit->kind == KMP_MASK || edit->kind == KMP_HIGHLIGHT);
   size_t copied = edit->shown.start;
+  size_t previous_end = 0;
   for (bool has_next = true; has_next && out->job->status == KMP_OK;) {
     kmp_match span = next;
-    while ((has_next = kmp_next_match(stream, &next)) && next.start < span.end)
-      span.end = kmp_max(span.end, next.end);
+    if (takes_syllables)
+      span.start = grow_start(search, previous_end, span.start);
+    span.end = span.start;
+    do {
+      if (next.end > span.end)
+        span.end = takes_syllables ? grow_end(search, next.end) : next.end;
+    } while ((has_next = kmp_next_match(stream, &next)) && next.start < span.end);
+    previous_end = span.end;
     span.start = kmp_max(span.start, edit->shown.start);
     span.end = kmp_min(span.end, edit->shown.end);
     if (span.start >= span.end)
       continue;
-    write_shown(out, stream->search, copied, span.start);
-    write_edited(out, stream->search, edit, &span);
+    write_shown(out, search, copied, span.start);
+    write_edited(out, search, edit, &span);
     copied = span.end;
   }
   return copied;

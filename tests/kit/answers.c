@@ -103,17 +103,26 @@ static answer_type write_parts(const solution *solved, match_list seen, sqlite3_
 
 typedef enum { REPLACE, MAP, MASK, HIGHLIGHT } edit;
 
+/* The part of the text that is edited for a match. After the last, it is beyond the text. */
+static occurrence edited_part(const solution *solved, match_list seen, edit kind, size_t index) {
+  if (index == seen.count)
+    return (occurrence){SIZE_MAX, SIZE_MAX, 0};
+  occurrence match = seen.matches[index];
+  return kind == MASK || kind == HIGHLIGHT ? shown_part(solved->input, match) : match;
+}
+
 static answer_type write_edit(const solution *solved, match_list seen, edit kind, bool is_html,
                               sqlite3_str *out) {
   static const char special[] = "&<>\"'";
   static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
   static const char *const before_match[] = {"xy", "<%d>", "", "["};
   const string *text = &solved->input->text;
+  occurrence part = edited_part(solved, seen, kind, 0);
   for (size_t at = 0, next = 0, covered_to = 0; at < text->size; at++) {
-    if (at >= covered_to && next < seen.count && seen.matches[next].start == at)
-      sqlite3_str_appendf(out, before_match[kind], (int)seen.matches[next].keyword);
-    for (; next < seen.count && seen.matches[next].start == at; next++)
-      covered_to = seen.matches[next].end > covered_to ? seen.matches[next].end : covered_to;
+    if (at >= covered_to && part.start == at)
+      sqlite3_str_appendf(out, before_match[kind], (int)part.keyword);
+    for (; part.start == at; part = edited_part(solved, seen, kind, ++next))
+      covered_to = part.end > covered_to ? part.end : covered_to;
     const char *markup = is_html && text->bytes[at] ? strchr(special, text->bytes[at]) : NULL;
     if (markup)
       sqlite3_str_appendall(out, entities[markup - special]);

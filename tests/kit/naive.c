@@ -131,6 +131,14 @@ size_t find_all(const trial *input, occurrence **found) {
   return kept;
 }
 
+occurrence shown_part(const trial *input, occurrence match) {
+  while (input->normalize && is_inside_syllable(input, &input->text, match.start))
+    match.start = character_start(&input->text, match.start);
+  while (input->normalize && is_inside_syllable(input, &input->text, match.end))
+    match.end = character_end(&input->text, match.end);
+  return match;
+}
+
 /* The start of the longest keyword in which `kept` ends, or its size. */
 static size_t final_keyword(const trial *input, const string *kept, size_t longest) {
   size_t best = kept->size;

@@ -40,13 +40,14 @@ static bool is_inside_glyph(const trial *input, size_t at) {
 static bool has_right_marks(const snippet_trial *self) {
   char marks[MAX_STRING + 1] = {0};
   for (size_t i = 0; i < self->count;) {
-    size_t start = self->matches[i].start;
-    size_t end = self->matches[i].end;
-    for (; i < self->count && self->matches[i].start < end; i++)
-      end = self->matches[i].end > end ? self->matches[i].end : end;
-    if (end > self->start && start < self->end) {
-      marks[start > self->start ? start - self->start : 0] |= 1;
-      marks[(end < self->end ? end : self->end) - self->start] |= 2;
+    occurrence span = shown_part(self->input, self->matches[i]);
+    for (; i < self->count && self->matches[i].start < span.end; i++) {
+      if (self->matches[i].end > span.end)
+        span.end = shown_part(self->input, self->matches[i]).end;
+    }
+    if (span.end > self->start && span.start < self->end) {
+      marks[span.start > self->start ? span.start - self->start : 0] |= 1;
+      marks[(span.end < self->end ? span.end : self->end) - self->start] |= 2;
     }
   }
   return memcmp(marks, self->marks, self->shown.size + 1) == 0;

@@ -1,0 +1,32 @@
+/* Syllables: what people see as one character. Highlights and masks never split one.
+ *
+ * A syllable is one or more clusters (see cluster.h). A cluster continues the syllable before it if
+ * it begins with a mark, with the Thai or Lao vowel AM, or with a consonant that a virama stacks on
+ * the consonant before. So the Hindi word "namaste" has the syllables NA, MA and SA + virama + TA +
+ * E, and the last of them has three clusters.
+ *
+ * The folder that these functions take must be one for normalize or a wider fold. */
+#ifndef KMP_TEXT_SYLLABLE_H
+#define KMP_TEXT_SYLLABLE_H
+
+#include "text/cluster.h"
+
+/* Whether `offset`, which lies between clusters, lies inside a syllable. It takes constant time. */
+KMP_PRIVATE bool kmp_is_inside_syllable(kmp_bytes text, size_t offset);
+
+/* Moves `offset`, which lies between clusters, on to the end of the syllable that it is inside. An
+ * offset between syllables stays where it is. */
+KMP_PRIVATE size_t kmp_finish_syllable(kmp_job *job, kmp_folder *folder, kmp_bytes text,
+                                       size_t offset);
+
+/* An offset up to `offset` at which a syllable certainly begins. As with kmp_sure_cluster, later
+ * syllables may begin before `offset` too. */
+KMP_PRIVATE size_t kmp_sure_syllable(kmp_job *job, kmp_folder *folder, kmp_bytes text,
+                                     size_t offset);
+
+/* The start of the syllable that holds the byte at `offset`. It may read back to the start of the
+ * text, so a caller that asks often passes only the text after the last syllable that it knows. */
+KMP_PRIVATE size_t kmp_syllable_start(kmp_job *job, kmp_folder *folder, kmp_bytes text,
+                                      size_t offset);
+
+#endif
