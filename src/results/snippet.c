@@ -1,82 +1,156 @@
-/* First the core, which is the matches that must be shown; then the best cut on each side of it. */
+/* Chooses a snippet in two steps. First comes the core, which is the matches that must be shown.
+ * Then the rest of the size is shared out as context, and the best cut is taken on each side. */
 #include "results/snippet.h"
 
+#include "text/glyph.h"
+
+/* Finds where the first stretch with the most distinct keywords ends, in one pass over the matches.
+ *
+ * Think of a frame of `size` units that slides along the text, and name its places by where it
+ * ends. The frame holds a match at a range of places: from the match's end to its start + `size`.
+ * Ranges of the same keyword are trimmed so that they do not overlap. The number of ranges that
+ * cover a place is then the number of distinct keywords in the frame there. */
 typedef struct {
-  uint32_t start, position, keyword;
-} queued_match;
+  const kmp_search *search;
+  uint32_t size;
+  /* For each keyword, the place after its last range, or 0. The array is the dictionary's. */
+  uint32_t *range_ends;
+  kmp_buffer seen; /* the keywords for which that is not 0 */
+  /* For the next `size` + 1 places, in a ring: how many ranges begin there, less those that end. */
+  int32_t *changes;
+  uint32_t place;      /* of the frame, in units */
+  uint32_t last_place; /* at which `changes` is not 0 */
+  int32_t distinct, most_distinct;
+  size_t best_end;       /* the byte offset at which `most_distinct` was first reached */
+  size_t offset, units;  /* a byte offset that follows the frame, and the units before it */
+  kmp_glyph_cursor ends; /* a frame counts only if it ends between glyphs */
+} keyword_frame;
 
-/* The matches of a list that fit one snippet with the latest. The tallies count their keywords. */
-typedef struct {
-  kmp_buffer entries;
-  size_t front, distinct;
-  uint32_t *tallies;
-} match_queue;
-
-static queued_match *front_of(const match_queue *queue) {
-  return queue->front < queue->entries.size
-             ? (void *)((uint8_t *)queue->entries.data + queue->front)
-             : NULL;
-}
-
-static void drop_front(match_queue *queue) {
-  queue->distinct -= --queue->tallies[front_of(queue)->keyword] == 0;
-  queue->front += sizeof(queued_match);
-  if (queue->front > queue->entries.size / 2) {
-    queue->entries.size -= queue->front;
-    memmove(queue->entries.data, (uint8_t *)queue->entries.data + queue->front,
-            queue->entries.size);
-    queue->front = 0;
+/* Takes the frame's place as the best so far, unless it is inside a glyph. */
+static void note_best_place(keyword_frame *frame) {
+  kmp_text rest = frame->search->text;
+  rest.data = kmp_slice(rest.data, frame->offset, rest.data.size);
+  frame->offset += kmp_offset_after(frame->search->job->kernel, rest, frame->place - frame->units);
+  frame->units = frame->place;
+  if (kmp_seek_glyph(&frame->ends, frame->offset) == frame->offset) {
+    frame->most_distinct = frame->distinct;
+    frame->best_end = frame->offset;
   }
 }
 
-/* Moves the core from the first match to the first stretch with the most distinct keywords. */
-static void find_richest(kmp_stream *stream, kmp_match match, uint64_t size, kmp_stretch *core) {
-  const kmp_search *search = stream->search;
+/* Slides the frame up to `place`. No range that is added later may begin there or before. */
+static void slide_frame(keyword_frame *frame, uint32_t place) {
+  size_t slot = frame->place % (frame->size + 1);
+  while (frame->place < kmp_min(place, frame->last_place) && kmp_tick(frame->search->job, 1)) {
+    frame->place++;
+    slot = slot == frame->size ? 0 : slot + 1;
+    frame->distinct += frame->changes[slot];
+    frame->changes[slot] = 0;
+    if (frame->distinct > frame->most_distinct)
+      note_best_place(frame);
+  }
+  frame->place = place;
+}
+
+/* Notes that the frame holds the keyword at the places from `first` up to `end`. */
+static void add_range(keyword_frame *frame, uint32_t keyword, uint32_t first, uint32_t end) {
+  uint32_t *range_end = &frame->range_ends[keyword];
+  first = (uint32_t)kmp_max(first, *range_end);
+  if (first >= end || (!*range_end && !kmp_buffer_append(frame->search->job, &frame->seen, &keyword,
+                                                         sizeof keyword)))
+    return;
+  KMP_ASSERT(frame->place < first && end <= frame->place + frame->size + 1);
+  frame->changes[first % (frame->size + 1)]++;
+  frame->changes[end % (frame->size + 1)]--;
+  frame->last_place = *range_end = end;
+}
+
+/* Passes `match` and the rest of the stream through the frame, until it has held every keyword. */
+static void slide_over_matches(keyword_frame *frame, kmp_stream *stream, kmp_match match) {
+  const kmp_search *search = frame->search;
   kmp_job *job = search->job;
-  kmp_dictionary *dictionary = search->pattern->dictionary;
-  queued_match room[64];
-  match_queue queue = {.tallies = kmp_need_tallies(job, dictionary)};
-  kmp_buffer_start(&queue.entries, room, sizeof room);
+  kmp_glyph_cursor starts = frame->ends;
   kmp_buffer milestones = {0};
-  queued_match latest = {0};
-  size_t most = 1;
-  size_t reached = 0;
-  for (bool goes_on = queue.tallies; goes_on;
-       goes_on = most < dictionary->count && kmp_next_match(stream, &match)) {
-    latest.position +=
-        (uint32_t)kmp_count_units(job->kernel, search->text, latest.start, match.start);
-    latest = (queued_match){(uint32_t)match.start, latest.position, match.keyword};
-    size_t length = kmp_count_units_often(job, &milestones, search->text, match.start, match.end);
-    if (length > size)
-      continue;
-    if (!kmp_buffer_append(job, &queue.entries, &latest, sizeof latest))
-      break;
-    queue.distinct += queue.tallies[match.keyword]++ == 0;
-    reached = kmp_max(reached, match.end);
-    while (latest.position + length - front_of(&queue)->position > size ||
-           queue.tallies[front_of(&queue)->keyword] > 1)
-      drop_front(&queue);
-    if (queue.distinct > most) {
-      most = queue.distinct;
-      core->start = front_of(&queue)->start;
-      core->end = reached;
-    }
-  }
-  while (front_of(&queue))
-    drop_front(&queue);
-  kmp_buffer_free(&queue.entries);
+  size_t offset = 0;  /* of the glyph in which the latest match starts */
+  uint32_t start = 0; /* the same in units */
+  do {
+    size_t glyph = kmp_seek_glyph(&starts, match.start);
+    start += (uint32_t)kmp_count_units(job->kernel, search->text, offset, glyph);
+    offset = glyph;
+    slide_frame(frame, start);
+    size_t length = kmp_count_units_often(job, &milestones, search->text, glyph, match.end);
+    if (job->status == KMP_OK)
+      add_range(frame, match.keyword, start + (uint32_t)length, start + frame->size + 1);
+  } while ((size_t)frame->most_distinct < search->pattern->dictionary->count &&
+           job->status == KMP_OK && kmp_next_match(stream, &match));
+  slide_frame(frame, frame->last_place);
   kmp_buffer_free(&milestones);
 }
 
-static kmp_stretch find_core(const kmp_search *search, uint64_t size) {
+/* Leaves `range_ends` all zero, and returns the least of its entries that were not 0. */
+static size_t clear_range_ends(keyword_frame *frame) {
+  const uint32_t *seen = frame->seen.data;
+  size_t least = SIZE_MAX;
+  for (size_t i = 0; i < frame->seen.size / sizeof *seen; i++) {
+    uint32_t *entry = &frame->range_ends[seen[i]];
+    least = *entry ? kmp_min(least, *entry) : least;
+    *entry = 0;
+  }
+  return least;
+}
+
+/* The start of the shortest stretch that ends with the best frame and has all of its keywords. That
+ * is the earliest of their last matches, which `range_ends` now holds as byte offsets + 1. */
+static size_t find_best_start(keyword_frame *frame, size_t first_match) {
+  const kmp_search *search = frame->search;
+  kmp_text before = {kmp_slice(search->text.data, 0, frame->best_end), search->text.is_blob};
+  size_t earliest = kmp_offset_before(search->job->kernel, before, frame->size);
+  kmp_glyph_cursor glyphs = {search->job, frame->ends.folder, search->text.data, 0, 0};
+  if (kmp_seek_glyph(&glyphs, earliest) < earliest)
+    earliest = glyphs.end;
+  kmp_stream stream;
+  kmp_open_stream(&stream, search, kmp_marking_sweep(search), first_match, frame->best_end);
+  for (kmp_match match = {0}; kmp_next_match(&stream, &match) && search->job->status == KMP_OK;) {
+    if (match.start >= earliest && match.end <= frame->best_end)
+      frame->range_ends[match.keyword] = (uint32_t)match.start + 1;
+  }
+  kmp_close_stream(&stream);
+  return clear_range_ends(frame) - 1;
+}
+
+/* Moves the core from the first match to the first stretch with the most distinct keywords, if any
+ * stretch has more than one. */
+static void find_richest(kmp_stream *stream, kmp_folder *folder, kmp_match first, uint32_t size,
+                         kmp_stretch *core) {
+  const kmp_search *search = stream->search;
+  kmp_job *job = search->job;
+  int32_t ring_room[256];
+  kmp_buffer ring;
+  kmp_buffer_start(&ring, ring_room, sizeof ring_room);
+  uint32_t seen_room[32];
+  keyword_frame frame = {search, size, kmp_need_tallies(job, search->pattern->dictionary),
+                         .most_distinct = 1, .ends = {job, folder, search->text.data, 0, 0}};
+  kmp_buffer_start(&frame.seen, seen_room, sizeof seen_room);
+  if (frame.range_ends && kmp_buffer_reserve(job, &ring, (size + UINT64_C(1)) * sizeof(int32_t))) {
+    frame.changes = memset(ring.data, 0, ((size_t)size + 1) * sizeof(int32_t));
+    slide_over_matches(&frame, stream, first);
+    clear_range_ends(&frame);
+  }
+  if (frame.most_distinct > 1 && job->status == KMP_OK)
+    *core = (kmp_stretch){find_best_start(&frame, first.start), frame.best_end, first.start};
+  kmp_buffer_free(&frame.seen);
+  kmp_buffer_free(&ring);
+}
+
+static kmp_stretch find_core(const kmp_search *search, kmp_folder *folder, uint32_t size) {
   kmp_stretch core = {.first_match = search->text.data.size};
   kmp_stream stream;
   kmp_open_stream(&stream, search, kmp_marking_sweep(search), 0, search->text.data.size);
   kmp_match match = {0};
   if (kmp_next_match(&stream, &match)) {
     core = (kmp_stretch){match.start, match.end, match.start};
-    if (search->pattern->dictionary)
-      find_richest(&stream, match, size, &core);
+    if (search->pattern->dictionary && search->pattern->dictionary->count > 1)
+      find_richest(&stream, folder, match, size, &core);
   }
   kmp_close_stream(&stream);
   return core;
@@ -89,33 +163,13 @@ static unsigned flags_at(kmp_bytes text, size_t offset) {
   return code == KMP_INVALID_CODE ? KMP_IS_SKIPPED : kmp_traits_of(code).flags;
 }
 
-/* A glyph is a cluster and any marks after it, or one white space. No cut lies inside one. */
-static size_t glyph_end(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t at) {
-  if (flags_at(text, at) & KMP_IS_SPACE)
-    return kmp_character_end(text, at);
-  do
-    at = kmp_cluster_end(job, folder, text, at);
-  while (flags_at(text, at) & KMP_IS_MARK && kmp_tick(job, 1));
-  return at;
-}
-
-/* The start of the glyph that holds the byte at `offset`. */
-static size_t glyph_start(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t offset) {
-  size_t at = kmp_sure_cluster(job, folder, text, offset);
-  while (at > 0 && flags_at(text, at) & KMP_IS_MARK && kmp_tick(job, 1))
-    at = kmp_sure_cluster(job, folder, text, at - 1);
-  for (size_t end = 0; at < offset && kmp_tick(job, 1); at = end) {
-    end = glyph_end(job, folder, text, at);
-    if (end > offset)
-      break;
-  }
-  return at;
-}
-
+/* Takes in the rest of the glyphs that the core begins and ends in. */
 static kmp_stretch whole_glyphs(kmp_job *job, kmp_folder *folder, kmp_bytes text,
                                 kmp_stretch core) {
-  core.start = glyph_start(job, folder, text, core.start);
-  core.end = glyph_end(job, folder, text, glyph_start(job, folder, text, core.end - 1));
+  kmp_glyph_cursor glyphs = {job, folder, text, 0, 0};
+  core.start = kmp_seek_glyph(&glyphs, core.start);
+  kmp_seek_glyph(&glyphs, core.end - 1);
+  core.end = glyphs.end;
   return core;
 }
 
@@ -190,10 +244,10 @@ static kmp_stretch best_cuts(const kmp_search *search, kmp_folder *folder, kmp_s
   kmp_stretch shown = core;
   cut_quality left = NO_CUT;
   cut_quality right = NO_CUT;
-  size_t at = glyph_start(search->job, folder, text, widest.start);
+  kmp_glyph_cursor glyphs = {search->job, folder, text, 0, 0};
+  size_t at = kmp_seek_glyph(&glyphs, widest.start);
   unsigned before = at > 0 ? flags_at(text, kmp_character_before(text, at)) : 0;
-  for (; at <= widest.end && kmp_tick(search->job, 1);
-       at = glyph_end(search->job, folder, text, at)) {
+  for (; at <= widest.end && kmp_tick(search->job, 1); at = kmp_seek_glyph(&glyphs, glyphs.end)) {
     unsigned after = flags_at(text, at);
     cut_quality quality = judge_cut(&judge, at, before, after);
     if (at >= widest.start && at <= core.start && quality > left &&
@@ -220,8 +274,8 @@ kmp_stretch kmp_choose_snippet(const kmp_search *search, kmp_folder *folder, uin
   kmp_bytes text = search->text.data;
   if (kmp_offset_after(job->kernel, search->text, size) == text.size)
     return (kmp_stretch){0, text.size, 0};
-  kmp_stretch core = find_core(search, size);
-  if (core.end > 0)
+  kmp_stretch core = find_core(search, folder, (uint32_t)size);
+  if (core.end > 0 && job->status == KMP_OK)
     core = whole_words(search, folder, whole_glyphs(job, folder, text, core), size);
   return job->status == KMP_OK ? best_cuts(search, folder, core, widest_around(search, core, size))
                                : core;

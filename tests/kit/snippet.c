@@ -6,6 +6,8 @@ typedef struct {
   const occurrence *matches;
   size_t count, size;
   bool may_overlap;
+  occurrence richest;
+  size_t most; /* distinct keywords in it; 0 without a match */
   string shown;
   char marks[MAX_STRING + 1]; /* before each byte: 1 opens, 2 closes */
   bool is_cut[2];
@@ -23,6 +25,7 @@ static const character *character_at(const trial *input, size_t at) {
   return &characters[code_at(&input->text, at)];
 }
 
+/* Whether a snippet must not be cut at `at`. */
 static bool is_inside_glyph(const trial *input, size_t at) {
   static const trial normalize = {.normalize = true};
   const string *text = &input->text;
@@ -30,11 +33,33 @@ static bool is_inside_glyph(const trial *input, size_t at) {
     return false;
   if (text->bytes[at] / 64 == 2)
     return true;
-  size_t base = character_start(text, at);
-  while (base > 0 && vanishes(&normalize, text, base))
-    base = character_start(text, base);
-  return !character_at(input, base)->is_space && !character_at(input, at)->is_space &&
-         (character_at(input, at)->category[0] == 'M' || is_tied(&normalize, text, at));
+  size_t before = character_start(text, at);
+  if (character_at(input, before)->is_space || character_at(input, at)->is_space)
+    return false;
+  size_t visible = before;
+  while (visible > 0 && vanishes(&normalize, text, visible))
+    visible = character_start(text, visible);
+  if (character_at(input, visible)->is_space)
+    return vanishes(&normalize, text, at) || character_at(input, at)->category[0] == 'M' ||
+           code_at(text, at) == 0xE33 || code_at(text, at) == 0xEB3;
+  if (is_inside_syllable(&normalize, text, at))
+    return true;
+  while (is_inside_syllable(&normalize, text, before))
+    before = character_start(text, before);
+  uint32_t first = code_at(text, before);
+  return (first >= 0xE40 && first <= 0xE44) || (first >= 0xEC0 && first <= 0xEC4);
+}
+
+static size_t cut_up_to(const trial *input, size_t at) {
+  while (is_inside_glyph(input, at))
+    at--;
+  return at;
+}
+
+static size_t cut_from(const trial *input, size_t at) {
+  while (is_inside_glyph(input, at))
+    at++;
+  return at;
 }
 
 static bool has_right_marks(const snippet_trial *self) {
@@ -53,31 +78,58 @@ static bool has_right_marks(const snippet_trial *self) {
   return memcmp(marks, self->marks, self->shown.size + 1) == 0;
 }
 
-static size_t distinct_between(const snippet_trial *self, size_t start, size_t end, size_t size) {
+/* How many keywords have a match inside a stretch. At each place only the longest counts. */
+static size_t distinct_between(const snippet_trial *self, size_t start, size_t end) {
   bool is_seen[MAX_KEYWORDS] = {false};
   size_t distinct = 0;
-  for (const occurrence *match = self->matches; match < self->matches + self->count; match++) {
-    if (match->start < start)
-      continue;
-    if (match->end > end || units(self->input, start, match->end) > size)
-      break;
-    distinct += !is_seen[match->keyword];
-    is_seen[match->keyword] = true;
+  for (size_t i = 0; i < self->count && self->matches[i].start < end; i++) {
+    const occurrence *match = &self->matches[i];
+    if (match->start >= start && match->end <= end && (i == 0 || match[-1].start < match->start)) {
+      distinct += !is_seen[match->keyword];
+      is_seen[match->keyword] = true;
+    }
   }
   return distinct;
+}
+
+/* The first stretch that fits and has the most keywords, or the first match if none has two. */
+static occurrence find_richest(const snippet_trial *self, size_t *most) {
+  const trial *input = self->input;
+  occurrence best = self->matches[0];
+  *most = 1;
+  for (size_t i = 0, start = 0; i < self->count && input->keyword_count > 1; i++) {
+    if (i > 0 && cut_from(input, start + 1) > self->matches[i].start)
+      continue;
+    start = cut_up_to(input, self->matches[i].start);
+    size_t end = start;
+    for (size_t used = 0; end < input->text.size; end++) {
+      used += units(input, end, end + 1);
+      if (used > self->size)
+        break;
+    }
+    end = cut_up_to(input, end);
+    if (distinct_between(self, start, end) > *most) {
+      *most = distinct_between(self, start, end);
+      best = (occurrence){start, end, 0};
+    }
+  }
+  return best;
 }
 
 static bool shows_the_best(const snippet_trial *self) {
   if (self->count == 0)
     return self->start == 0;
-  if (self->input->form == ONE_PATTERN)
-    return self->start <= self->matches[0].start && self->matches[0].end <= self->end;
-  size_t shown =
-      self->may_overlap ? MAX_KEYWORDS : distinct_between(self, self->start, self->end, SIZE_MAX);
-  bool is_best = shown > 0;
-  for (size_t i = 0; i < self->count && !self->may_overlap; i++)
-    is_best &= distinct_between(self, self->matches[i].start, SIZE_MAX, self->size) <= shown;
-  return is_best;
+  if (self->most == 1)
+    return self->start <= self->richest.start && self->richest.end <= self->end;
+  size_t end = self->end < self->richest.end ? self->end : self->richest.end;
+  return distinct_between(self, self->start, end) == self->most;
+}
+
+/* Only one match with the rest of its glyphs may be longer than the size. */
+static bool is_too_long(const snippet_trial *self) {
+  return units(self->input, self->start, self->end) > self->size &&
+         !(self->most == 1 && self->start == cut_up_to(self->input, self->richest.start) &&
+           self->end == cut_from(self->input, self->richest.end));
 }
 
 /* Whether there is no place to cut between the stretch's ends and its outermost marks. */
@@ -99,8 +151,7 @@ static const char *judge_place(const snippet_trial *self) {
     return "has wrong marks";
   if (!shows_the_best(self))
     return "shows the wrong stretch";
-  if (units(input, self->start, self->end) > self->size &&
-      !(is_all_core(self, false) && is_all_core(self, true)))
+  if (is_too_long(self))
     return "is too long";
   if (is_inside_glyph(input, self->start) || is_inside_glyph(input, self->end))
     return "cuts a letter";
@@ -119,6 +170,8 @@ const char *judge_snippet(const trial *input, const occurrence *matches, size_t 
                           size_t snippet_size) {
   static snippet_trial self;
   self = (snippet_trial){input, matches, count, size, .may_overlap = may_overlap};
+  if (count > 0)
+    self.richest = find_richest(&self, &self.most);
   for (size_t at = 0; at < snippet_size; at++) {
     if (snippet[at] != FILLER_MARK)
       self.shown.bytes[self.shown.size++] = snippet[at];
