@@ -79,17 +79,22 @@ proc fillWords {count} {
     db eval COMMIT
 }
 
+# Spells the table `words` as kmp and Hyperscan take a list. Both keep such a list compiled from one
+# round to the next, so the best time holds no compiling, however small the table of rows is.
+proc spellLists {} {
+    lassign [db eval {SELECT json_group_array(word), group_concat(word, char(10)) FROM words}] ::json ::lines
+}
+
 proc raceKeywords {prefix} {
-    set set "(SELECT kmp_set(word) FROM words)"
     foreach count {10 100 1000 15000} {
         fillWords $count
-        set ::lines [db onecolumn {SELECT group_concat(word, char(10)) FROM words}]
+        spellLists
         race "Keyword lists" "$prefix, count $count words" [list \
-            kmp [total kmp_count_any(body,$set,'overlap')] floor [total row_floor(body)] \
+            kmp [total {kmp_count_any(body,$::json,'overlap')}] floor [total row_floor(body)] \
             Hyperscan [total {hyperscan_any(body,$::lines,0)}]]
         if {$count > 100} continue
         race "Keyword lists" "$prefix, contains $count words" [list \
-            kmp [total kmp_contains_any(body,$set)] floor [total row_floor(body)] \
+            kmp [total {kmp_contains_any(body,$::json)}] floor [total row_floor(body)] \
             Hyperscan [total {hyperscan_any(body,$::lines,1)}] \
             "instr join" [total "EXISTS (SELECT 1 FROM words WHERE instr(body, word))"]]
     }

@@ -53,13 +53,13 @@ proc raceFolds {name prefix words} {
 proc fillWordsWith {words} {
     db eval {DROP TABLE IF EXISTS words; CREATE TABLE words(word)}
     foreach word $words {db eval {INSERT INTO words VALUES ($word)}}
-    set ::lines [join $words \n]
+    spellLists
 }
 
 proc raceFoldedLists {prefix words} {
     foreach count {10 1000} {
         fillWordsWith [lrange $words 0 $count-1]
-        set call "kmp_count_any(body,(SELECT kmp_set(word) FROM words)"
+        set call {kmp_count_any(body,$::json}
         foreach options {nocase loose} {
             race "Lists with options" "$prefix, $options word, $count words" [list kmp [total "$call,'$options word')"] \
                 plain [total $call)] Hyperscan [total {hyperscan_any(body,$::lines,0,1)}]] *

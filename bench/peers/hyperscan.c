@@ -11,8 +11,7 @@ typedef struct {
   hs_scratch_t *scratch;
 } matcher;
 
-static void free_matcher(void *pointer) {
-  matcher *self = pointer;
+static void free_matcher(matcher *self) {
   hs_free_scratch(self->scratch);
   hs_free_database(self->database);
   free(self);
@@ -68,21 +67,25 @@ static void scan(sqlite3_context *context, sqlite3_value *value, matcher *self, 
   sqlite3_result_int64(context, found.count);
 }
 
-/* The last pattern stays compiled between statements, as it does in kmp's cache. */
-static matcher *one_pattern(sqlite3_context *context, sqlite3_value *value, unsigned flag) {
+/* The last pattern or list stays compiled between statements, as it does in kmp's cache. */
+static matcher *compiled(sqlite3_context *context, sqlite3_value *value, bool is_list,
+                         unsigned flag) {
   static matcher *last;
+  static bool last_is_list;
   static unsigned last_flag;
   static sqlite3_value *last_source;
   if (sqlite3_get_auxdata(context, 1))
     return last;
   span source = read_span(value);
-  if (!last || flag != last_flag || read_span(last_source).size != source.size ||
+  if (!last || is_list != last_is_list || flag != last_flag ||
+      read_span(last_source).size != source.size ||
       memcmp(read_span(last_source).bytes, source.bytes, source.size) != 0) {
     if (last)
       free_matcher(last);
     sqlite3_value_free(last_source);
     last_source = sqlite3_value_dup(value);
-    last = compile(source, false, flag);
+    last = compile(source, is_list, flag);
+    last_is_list = is_list;
     last_flag = flag;
   }
   sqlite3_set_auxdata(context, 1, last, NULL);
@@ -91,24 +94,21 @@ static matcher *one_pattern(sqlite3_context *context, sqlite3_value *value, unsi
 
 #define DEFINE_SCANS(name, flag)                                                                   \
   static void name##_contains(sqlite3_context *context, UNUSED int argc, sqlite3_value **argv) {   \
-    scan(context, argv[0], one_pattern(context, argv[1], flag), (tally){.stops = true});           \
+    scan(context, argv[0], compiled(context, argv[1], false, flag), (tally){.stops = true});       \
   }                                                                                                \
   static void name##_count(sqlite3_context *context, UNUSED int argc, sqlite3_value **argv) {      \
     tally found = {.size = (size_t)sqlite3_value_bytes(argv[1])};                                  \
-    scan(context, argv[0], one_pattern(context, argv[1], flag), found);                            \
+    scan(context, argv[0], compiled(context, argv[1], false, flag), found);                        \
   }
 
 DEFINE_SCANS(hyperscan, 0)
 /* It ignores case in ASCII only, so it does less than kmp. */
 DEFINE_SCANS(hyperscan_nocase, HS_FLAG_CASELESS)
 
-/* hyperscan_any(text, list, stops [, caseless]): a list is compiled once in each statement. */
+/* hyperscan_any(text, list, stops_at_first_match [, caseless]) counts the keywords' occurrences. */
 static void hyperscan_any(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  matcher *kept = sqlite3_get_auxdata(context, 1);
-  matcher *self = kept ? kept : compile(read_span(argv[1]), true, argc > 3 ? HS_FLAG_CASELESS : 0);
+  matcher *self = compiled(context, argv[1], true, argc > 3 ? HS_FLAG_CASELESS : 0);
   scan(context, argv[0], self, (tally){.stops = sqlite3_value_int(argv[2])});
-  if (!kept)
-    sqlite3_set_auxdata(context, 1, self, free_matcher);
 }
 
 int sqlite3_extension_init(sqlite3 *db, UNUSED char **error, const sqlite3_api_routines *api) {
