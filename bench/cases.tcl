@@ -147,7 +147,6 @@ proc raceAdversaries {} {
 }
 
 proc weighLargeInputs {} {
-    set ::weighed {}
     if {![mayBeWanted Scale]} return
     expr {srand(4)}
     db eval {DROP TABLE IF EXISTS words; CREATE TABLE words(word); BEGIN}

@@ -1,137 +1,253 @@
-# kmp_index beside a scan and FTS5's trigram index. Each has the table to itself, one after another.
+# The cases of the index: kmp_index beside a scan, the baseline's kmp_index, and two indexes of FTS5.
+#
+# Each contestant has a connection and a database file of its own, with a copy of the table
+# docs(id, body). Its index there is called x. The cases are named "Index, TABLE, what is measured".
 
-# Contestant -> what makes it, and the FROM and WHERE that find $term.
-set indexes {
-    kmp {{CREATE VIRTUAL TABLE x USING kmp_index(docs, body)} {x($term, 'nocase')}}
-    scan {{} {docs WHERE kmp_contains(body, $term, 'nocase')}}
-    FTS5 {{CREATE VIRTUAL TABLE x USING fts5(body, tokenize=trigram);
-           INSERT INTO x(rowid, body) SELECT rowid, body FROM docs}
-          {x WHERE x MATCH '"' || $term || '"'}}
-    "FTS5 detail=none" {{CREATE VIRTUAL TABLE x USING fts5(body, tokenize=trigram, detail=none, content=docs);
-                         INSERT INTO x(x) VALUES ('rebuild')}
-                        {x WHERE body LIKE '%' || $term || '%'}}
+set indexRows [setting BENCH_ROWS 1000000]
+set indexRounds 3
+# Contestant -> its connection, for those that have the present table.
+set indexConnections {}
+
+proc createFts {options} {
+    return "CREATE VIRTUAL TABLE x USING fts5(body, content = docs, content_rowid = id, $options);
+        INSERT INTO x(x) VALUES ('rebuild');
+        CREATE TRIGGER inserted AFTER INSERT ON docs BEGIN
+          INSERT INTO x(rowid, body) VALUES (new.id, new.body);
+        END;
+        CREATE TRIGGER updated AFTER UPDATE ON docs BEGIN
+          INSERT INTO x(x, rowid, body) VALUES ('delete', old.id, old.body);
+          INSERT INTO x(rowid, body) VALUES (new.id, new.body);
+        END"
 }
 
-set ftsTriggers {
-    CREATE TRIGGER added AFTER INSERT ON docs BEGIN INSERT INTO x(rowid, body) VALUES (new.rowid, new.body); END;
-    CREATE TRIGGER changing BEFORE UPDATE ON docs BEGIN DELETE FROM x WHERE rowid = old.rowid; END;
-    CREATE TRIGGER changed AFTER UPDATE ON docs BEGIN INSERT INTO x(rowid, body) VALUES (new.rowid, new.body); END
+# Contestant -> the library that it loads, and the SQL that builds its index.
+set indexes [dict create \
+    kmp {./kmp {CREATE VIRTUAL TABLE x USING kmp_index(docs, body)}} \
+    scan {./kmp {}} \
+    baseline [list [setting BENCH_BASELINE] {CREATE VIRTUAL TABLE x USING kmp_index(docs, body)}] \
+    "FTS5 trigram" [list {} [createFts "tokenize = trigram"]] \
+    "FTS5 words" [list {} [createFts "prefix = '2 3'"]]]
+if {[setting BENCH_BASELINE] eq ""} {dict unset indexes baseline}
+
+# The tables.
+
+# Fills pieces(body) with the paragraphs of the English text or the lines of the Chinese one, with
+# single spaces. There are no more of them than the table is to have rows.
+proc fillPieces {name} {
+    set text [sourceOrOwn $name]
+    if {[string length $text] == 0} {return 0}
+    set separator [expr {$name eq "English" ? "\n\n" : "\n"}]
+    set body {replace(value, char(10), ' ')}
+    foreach run {16 8 4 2 2} {set body "replace($body, '[string repeat { } $run]', ' ')"}
+    db eval "DROP TABLE IF EXISTS pieces; CREATE TABLE pieces AS SELECT trim($body) AS body
+             FROM kmp_split(CAST(@text AS TEXT), \$separator) WHERE trim(value) != '' LIMIT $::indexRows"
+    return 1
 }
 
-proc record {name contestant figure} {
-    dict set ::results Index $name $contestant $figure
+# Writes the file that the contestants copy. `rows` selects id and body from the view `repeated`,
+# which has the pieces again and again, numbered n, up to the full number of rows.
+proc writeDocs {keyType rows} {
+    file delete bench/docs.db
+    db eval "ATTACH 'file:bench/docs.db' AS file;
+        PRAGMA file.synchronous = OFF; PRAGMA file.cache_size = -200000;
+        CREATE TEMP VIEW repeated AS
+          WITH RECURSIVE numbers(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM numbers LIMIT $::indexRows)
+          SELECT n, body FROM numbers CROSS JOIN pieces ON pieces.rowid = 1 + n % (SELECT max(rowid) FROM pieces);
+        CREATE TABLE file.docs(id $keyType PRIMARY KEY, body TEXT);
+        INSERT INTO file.docs $rows;
+        DROP VIEW repeated; DETACH file"
 }
 
-# The median over the terms of the best of three runs. The scan's answers are the check on kmp's.
-proc timeSearches {name contestant sql terms} {
-    set times [lsort -real [lmap term $terms {
-        tcl::mathfunc::min {*}[lmap _ [lrepeat [expr {$contestant eq "scan" ? 1 : 3}] {}] {
-            milliseconds {set ::answers($name,$term,$contestant) [db eval $sql]}
-        }]
-    }]]
-    foreach term $terms {
-        if {$contestant eq "scan" && $::answers($name,$term,scan) ne $::answers($name,$term,kmp)} {
-            error "$name: the index and the scan differ on $term"
-        }
-    }
-    record $name $contestant [lindex $times [expr {[llength $times] / 2}]]
+proc usedMegabytes {connection} {
+    $connection onecolumn {SELECT (page_count - freelist_count) * page_size / 1e6
+                           FROM pragma_page_count, pragma_freelist_count, pragma_page_size}
 }
 
-# In one transaction, which is undone. The time of a write, catching up at the end included.
-proc timeWrites {name contestant sql} {
-    set count 3000
-    set rows [db onecolumn {SELECT max(rowid) FROM docs}]
-    expr {srand(5)}
-    db eval BEGIN
-    if {$contestant ne "kmp"} {db eval $::ftsTriggers}
-    record $name $contestant [expr {[milliseconds {
-        for {set i 0} {$i < $count} {incr i} {
-            lassign [lmap _ {1 2} {expr {1 + int(rand() * $rows)}}] source target
-            db eval $sql
-        }
-        if {$contestant eq "kmp"} {db eval {INSERT INTO x(x) VALUES ('refresh')}}
-    }] / $count}]
-    db eval ROLLBACK
-}
-
-proc usedBytes {} {
-    db onecolumn {SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size}
-}
-
-# `terms` is kind -> terms, and `newKey` the SQL for the key of a new row.
-proc raceIndex {prefix terms newKey} {
-    puts stderr "Index: $prefix"
-    set textBytes [db onecolumn {SELECT sum(length(CAST(body AS BLOB))) FROM docs}]
-    dict for {contestant statements} [dict filter $::indexes key kmp scan {*}[setting BENCH_ONLY *]] {
-        lassign $statements create from
-        set before [usedBytes]
-        if {$create ne ""} {
-            record "$prefix, building" $contestant [milliseconds {db eval $create}]
-            record "$prefix, size over the text's (not ms)" $contestant [expr {double([usedBytes] - $before) / $textBytes}]
-        }
-        dict for {kind words} $terms {
-            # FTS5 finds nothing for fewer than three characters.
-            if {[string match FTS5* $contestant] && [string length [lindex $words 0]] < 3} continue
-            timeSearches "$prefix, $kind" $contestant "SELECT count(*) FROM $from" $words
-        }
-        foreach order [expr {[string match FTS5* $contestant] ? "" : "ASC DESC"}] {
-            timeSearches "$prefix, first 20 $order" $contestant "SELECT id FROM $from ORDER BY id $order LIMIT 20" [dict get $terms common]
-        }
+# Gives each of these contestants its copy of the table, and measures building its index.
+proc buildIndexes {prefix contestants} {
+    dict for {contestant recipe} [keptContestants [dict filter $::indexes key {*}$contestants]] {
+        puts stderr "Index: $prefix, building, $contestant"
+        lassign $recipe library create
+        set connection index[dict size $::indexConnections]
+        dict set ::indexConnections $contestant $connection
+        file delete bench/$connection.db-journal
+        file copy -force bench/docs.db bench/$connection.db
+        openWith $connection bench/$connection.db $library
+        $connection eval {PRAGMA synchronous = OFF}
         if {$create eq ""} continue
-        timeWrites "$prefix, an insert" $contestant "INSERT INTO docs SELECT $newKey, body FROM docs WHERE rowid = \$source"
-        timeWrites "$prefix, a scattered update" $contestant \
-            {UPDATE docs SET body = (SELECT body FROM docs WHERE rowid = $source) WHERE rowid = $target}
-        db eval {DROP TABLE x}
+        set before [usedMegabytes $connection]
+        set memory [peakMegabytes {set time [milliseconds {$connection eval $create}]}]
+        record "Index, writing" "$prefix, building" $contestant $time
+        record "Index, MB" "$prefix, memory for building" $contestant $memory
+        record "Index, MB" "$prefix, size" $contestant [expr {[usedMegabytes $connection] - $before}]
+    }
+    record "Index, MB" "$prefix, size" text \
+        [[dict get $::indexConnections kmp] onecolumn {SELECT sum(length(CAST(body AS BLOB))) / 1e6 FROM docs}]
+}
+
+proc dropIndexes {} {
+    foreach connection [dict values $::indexConnections] {
+        $connection close
+        file delete bench/$connection.db
+    }
+    file delete bench/docs.db
+    set ::indexConnections {}
+}
+
+# The words.
+
+# Some thousands of words from random places, as word -> the share of the pieces that hold it.
+proc sharesOfWords {name options} {
+    set text [db onecolumn {SELECT CAST(group_concat(body, ' ') AS BLOB) FROM pieces}]
+    seedPatterns
+    fillWordsWith [randomWords text $name 3000]
+    # They stay in the order in which they were drawn, so that the alphabet decides no tie.
+    db eval {
+        SELECT keyword, count(DISTINCT pieces.rowid) * 1.0 / (SELECT max(rowid) FROM pieces)
+        FROM pieces, kmp_matches_any(body, (SELECT kmp_set(word) FROM words), $options)
+        GROUP BY keyword ORDER BY (SELECT rowid FROM words WHERE word = keyword)}
+}
+
+proc rarestWords {shares count} {
+    lrange [dict keys [lsort -stride 2 -index 1 -real $shares]] 0 $count-1
+}
+
+# The words that are nearest to shares from one row in 3,000 to one in 100, in equal ratios.
+proc ordinaryWords {shares count} {
+    for {set i 0} {$i < $count} {incr i} {
+        set goal [expr {30.0 ** ($i / ($count - 1.0)) / 3000}]
+        set word [rarestWords [dict map {word share} $shares {expr {abs(log($share / $goal))}}] 1]
+        dict unset shares $word
+        lappend words $word
+    }
+    return $words
+}
+
+proc firstLetters {words count} {
+    lsort -unique [lmap word $words {string range $word 0 $count-1}]
+}
+
+# The races.
+
+# Races those of the queries whose contestants have the table. SQLite's page cache is emptied before
+# each run, as it would hold none of the rows that a new search finds.
+proc raceInFiles {section name queries} {
+    set runs [dict map {contestant connection} $::indexConnections {
+        if {![dict exists $queries $contestant]} continue
+        list $connection [dict get $queries $contestant]
+    }]
+    timeInTurn $section $name $runs $::indexRounds {PRAGMA shrink_memory}
+}
+
+# Every contestant fetches the text of each row that it finds. FTS5 has rules of its own for
+# spelling and for words, so it must only find something where kmp does.
+proc raceSearches {prefix terms options} {
+    foreach ::term $terms {
+        set name "$prefix: $::term"
+        if {![isWanted $name]} continue
+        set fetch {SELECT count(*), sum(length(CAST(body AS BLOB))) FROM}
+        set queries [dict create kmp "$fetch x(\$::term, '$options')" baseline "$fetch x(\$::term, '$options')" \
+            scan "$fetch docs WHERE kmp_contains(body, \$::term, '$options')"]
+        # A trigram index finds nothing for a shorter term, and a word index nothing inside a word.
+        if {[string length $::term] >= 3} {dict set queries "FTS5 trigram" "$fetch x('\"$::term\"')"}
+        if {"wordstart" in $options} {dict set queries "FTS5 words" "$fetch x('\"$::term\"*')"}
+        set answers [raceInFiles "Index, searching" $name $queries]
+        checkAnswers $name $answers {scan baseline}
+        dict for {contestant answer} $answers {
+            if {[lindex $answer 0] == 0 && [lindex [dict get $answers kmp] 0] > 0} {error "$name: $contestant finds nothing"}
+        }
+        record "Rows found" $name kmp [lindex [dict get $answers kmp] 0]
     }
 }
 
-# Words of the text by how many rows of the small table hold them. Texts other than English repeat.
-proc indexTerms {textName name} {
-    upvar $textName text
-    expr {srand([setting BENCH_SEED 3])}
-    set counts [concat {*}[lmap word [randomWords text $name 150] {
-        list $word [occurrences text [encoding convertto utf-8 $word]]
-    }]]
-    set sorted [dict keys [lsort -stride 2 -index 1 -integer $counts]]
-    set long [lsearch -all -inline $sorted ???*]
-    set terms [list "rare word" [lrange $long 0 14] "word with many hits" [lrange $long end-14 end-8] \
-        common [expr {$name eq "English" ? "Webster" : "的"}]]
-    if {$name eq "Chinese"} {lappend terms "two characters" [lrange [lsearch -all -inline $sorted ??] 0 6]}
-    return $terms
+# Times 3,000 statements in one transaction, with kmp's catching up at its end. Each is given two
+# random rowids, $source and $target. Every round writes other rows, the same for all.
+proc raceWrites {name statement} {
+    if {![isWanted $name]} return
+    puts stderr "Index: $name"
+    for {set round 0} {$round < $::indexRounds} {incr round} {
+        dict for {contestant connection} $::indexConnections {
+            expr {srand(5 + $round)}
+            set rowids [lmap _ [lrepeat 6000 {}] {expr {1 + int(rand() * $::indexRows)}}]
+            lappend times($contestant) [milliseconds {
+                $connection transaction {
+                    foreach {source target} $rowids {$connection eval $statement}
+                    if {$contestant in {kmp baseline}} {$connection eval {INSERT INTO x(x) VALUES ('refresh')}}
+                }
+            }]
+            record "Index, writing" $name $contestant [tcl::mathfunc::min {*}$times($contestant)]
+        }
+    }
 }
 
-proc fillDocs {textName shape copies keyType key} {
-    upvar $textName text
-    if {$shape eq "paragraphs"} {
-        set rows {SELECT value AS body FROM kmp_split(CAST(@text AS TEXT), char(10, 10))}
-    } else {
-        fillRows text [dict get {"40 B" 40 "2 KB" 2000} $shape]
-        set rows {SELECT body FROM rows}
+proc raceAllWrites {prefix newKey} {
+    raceWrites "$prefix, 3,000 inserts" "INSERT INTO docs SELECT $newKey, body FROM docs WHERE rowid = \$source"
+    raceWrites "$prefix, 3,000 scattered updates" \
+        {UPDATE docs SET body = (SELECT body FROM docs WHERE rowid = $source) WHERE rowid = $target}
+}
+
+# Runs the script while these contestants have the table, unless none of its cases is wanted.
+proc withIndexes {prefix keyType rows contestants script} {
+    if {![mayBeWanted $prefix]} return
+    writeDocs $keyType $rows
+    try {
+        buildIndexes $prefix $contestants
+        uplevel 1 $script
+    } finally {
+        dropIndexes
     }
-    db eval "DROP TABLE IF EXISTS docs; CREATE TABLE docs(id $keyType PRIMARY KEY, body)"
-    for {set i 0} {$i < $copies} {incr i} {db eval "INSERT INTO docs SELECT $key, body FROM ($rows)"}
-    db eval {DROP TABLE IF EXISTS rows}
+}
+
+proc raceEnglishIndexes {} {
+    set shares [sharesOfWords English "loose wordstart"]
+    set rare [rarestWords $shares 8]
+    set ordinary [ordinaryWords $shares 8]
+
+    set prefix "Index, English"
+    withIndexes $prefix INTEGER {SELECT NULL, body FROM repeated} * {
+        raceSearches "$prefix, ordinary word, wordstart" $ordinary "loose wordstart"
+        raceSearches "$prefix, ordinary word, anywhere" $ordinary loose
+        raceSearches "$prefix, first three letters" [firstLetters $ordinary 3] "loose wordstart"
+        raceSearches "$prefix, first two letters" [firstLetters $ordinary 2] "loose wordstart"
+        raceSearches "$prefix, rare word, wordstart" $rare "loose wordstart"
+        raceSearches "$prefix, rare word, anywhere" $rare loose
+        raceSearches "$prefix, nothing ruled out" \
+            [concat [firstLetters [lrange $ordinary 0 1] 1] [firstLetters [lrange $rare 0 1] 2]] loose
+        raceKeystrokes "$prefix, keystroke"
+        raceAllWrites $prefix NULL
+    }
+
+    set prefix "Index, 50 KB rows"
+    set piecesInRow [db onecolumn {SELECT CAST(50000 / avg(length(CAST(body AS BLOB)) + 1) AS INTEGER) FROM pieces}]
+    withIndexes $prefix INTEGER "SELECT NULL, group_concat(body, ' ') FROM repeated GROUP BY n / $piecesInRow" \
+        {kmp scan baseline} {
+        raceSearches "$prefix, rare word" $rare loose
+    }
+
+    set prefix "Index, UUID keys"
+    set uuid lower(hex(randomblob(16)))
+    withIndexes $prefix TEXT "SELECT $uuid, body FROM repeated" {kmp scan baseline} {
+        raceSearches "$prefix, rare word" [lrange $rare 0 3] "loose wordstart"
+        raceSearches "$prefix, ordinary word" [ordinaryWords $shares 3] "loose wordstart"
+        raceSearches "$prefix, nothing ruled out" [firstLetters [lrange $rare 0 0] 2] loose
+        raceAllWrites $prefix $uuid
+    }
+}
+
+# FTS5's word index is left out, because it takes a whole run of Han characters for one word.
+proc raceChineseIndexes {} {
+    set prefix "Index, Chinese"
+    set shares [sharesOfWords Chinese loose]
+    withIndexes $prefix INTEGER {SELECT NULL, body FROM repeated} {kmp scan baseline "FTS5 trigram"} {
+        raceSearches "$prefix, ordinary word" [ordinaryWords $shares 8] loose
+        raceSearches "$prefix, rare word" [rarestWords $shares 8] loose
+    }
 }
 
 proc raceIndexes {} {
-    if {![mayBeWanted Index]} return
-    lassign [list 1 35000000 $::textSize] ::isText ::textSize usualSize
-    foreach {name shapes} {English {paragraphs "2 KB" UUIDs} Chinese {"40 B" "2 KB"}} {
-        if {[string length [set text [textOf $name]]] == 0} continue
-        set terms [indexTerms text $name]
-        foreach {place uri copies} {memory {file:index?mode=memory&cache=shared} 1 file file:bench/index.db 10} {
-            foreach shape $shapes {
-                set prefix "Index, $place, $name, $shape"
-                if {![isWanted $prefix]} continue
-                connect $uri
-                db eval {PRAGMA synchronous = OFF; PRAGMA cache_size = -64000}
-                set key [expr {$shape eq "UUIDs" ? "lower(hex(randomblob(16)))" : "NULL"}]
-                fillDocs text [string map {UUIDs paragraphs} $shape] $copies [expr {$shape eq "UUIDs" ? "TEXT" : "INTEGER"}] $key
-                raceIndex $prefix [expr {$shape eq "UUIDs" ? [dict filter $terms key rare* common] : $terms}] $key
-                connect {file:bench?mode=memory&cache=shared}
-                file delete bench/index.db
-            }
-        }
-    }
-    set ::textSize $usualSize
+    set ::isText 1
+    set wantsEnglish [expr {[mayBeWanted "Index, English"] || [mayBeWanted "Index, 50 KB"] || [mayBeWanted "Index, UUID"]}]
+    if {$wantsEnglish && [fillPieces English]} raceEnglishIndexes
+    if {[mayBeWanted "Index, Chinese"] && [fillPieces Chinese]} raceChineseIndexes
+    db eval {DROP TABLE IF EXISTS pieces}
 }

@@ -1,13 +1,13 @@
-# Runs the cases in one process, and writes bench/results.md and bench/speed.svg in the build tree.
+# The benchmark's entry point: it reads the settings, runs the cases in one process, and writes
+# bench/results.md and bench/speed.svg in the build tree. docs/performance.md gives the method.
+#
+# race.tcl times contestants against each other, and texts.tcl makes their tables and patterns.
+# report.tcl, targets.tcl and chart.tcl present the results. Each other file is a family of cases.
 package require sqlite3
 
+# The value of an environment variable.
 proc setting {name {otherwise ""}} {
     expr {[info exists ::env($name)] ? $::env($name) : $otherwise}
-}
-
-set wanted [split [lindex $argv 0] |]
-foreach part {texts race cases options tools index report chart} {
-    source -encoding utf-8 [file join [file dirname [info script]] $part.tcl]
 }
 
 proc save {path contents} {
@@ -15,6 +15,13 @@ proc save {path contents} {
     fconfigure $channel -encoding utf-8
     puts $channel $contents
     close $channel
+}
+
+# Glob patterns for the names of the cases to run.
+set wanted [split [lindex $argv 0] |]
+set here [file dirname [file normalize [info script]]]
+foreach part {texts race cases options tools index keystrokes report targets chart} {
+    source -encoding utf-8 $here/$part.tcl
 }
 
 connect {file:bench?mode=memory&cache=shared}

@@ -7,7 +7,7 @@ proc quoted {word} {
 # Kind -> a word of the text, or two.
 proc wordsFor {textName name} {
     upvar $textName text
-    expr {srand([setting BENCH_SEED 3])}
+    seedPatterns
     set counts [concat {*}[lmap _ [lrepeat 40 {}] {
         set word [randomWord text $name]
         list $word [occurrences text [encoding convertto utf-8 $word]]
@@ -19,7 +19,7 @@ proc wordsFor {textName name} {
 # The commonest letter and the commonest word of two letters, in a sample of the text.
 proc shortWordsFor {textName name} {
     upvar $textName text
-    expr {srand([setting BENCH_SEED 3])}
+    seedPatterns
     for {set i 0} {$i < 200} {incr i} {append sample [encoding convertfrom utf-8 [randomSlice text 100]] \n}
     set forms [expr {$name eq "Chinese" ? {letter {[\u4E00-\u9FFF]}} : {letter {[[:alpha:]]} "short word" {\m[[:alpha:]]{2}\M}}}]
     dict map {kind form} $forms {

@@ -1,47 +1,49 @@
 # Times contestants against each other, and checks that they agree.
+#
+# A *case* is one job, and a *contestant* is one way to do it: kmp, a *peer* such as Hyperscan, or a
+# *twin*, which is another build or kernel of kmp that runs kmp's own query on its own connection.
 
-set skipped {}
+# Section -> case -> contestant -> figure. A figure is in milliseconds unless its section says so.
 set results {}
-set rounds [setting BENCH_ROUNDS 7]
-
-# The other builds that run kmp's query, as contestant -> connection.
+# What could not be measured, because it is not installed.
+set skipped {}
+# Twin -> its connection.
 set twins {}
+set rounds [setting BENCH_ROUNDS 7]
 
 proc kernel {} {
     db onecolumn {SELECT json_extract(kmp_info(), '$.kernel')}
 }
 
-# Opens `db` with the best kernel and, on the same data, one connection with AVX2 if that is another
-# and one with the library that BENCH_BASELINE names.
+# Opens a connection with a build of kmp, or with none, and the functions that measure.
+proc openWith {connection uri library} {
+    sqlite3 $connection $uri -uri 1
+    $connection enable_load_extension 1
+    # The entry point is named, because the default one of 0.1.0 calls into the copy loaded first.
+    if {$library ne ""} {$connection eval {SELECT load_extension($library, 'sqlite3_kmp_init')}}
+    $connection eval {SELECT load_extension('./.libs/kit'), load_extension('./bench/libc')}
+}
+
+# Opens `db`, which has the peers too, and the twins on the same database: the library that
+# BENCH_BASELINE names, and kmp with its AVX2 kernel on a CPU that has a better one.
 proc connect {uri} {
     foreach connection [list db {*}[dict values $::twins]] {catch {$connection close}}
-    set best [setting KMP_KERNEL]
-    foreach {contestant connection kernel library} [list kmp db $best ./kmp \
-            "kmp AVX2" avx2 avx2 ./kmp baseline baseline $best [setting BENCH_BASELINE]] {
-        if {$library eq "" || ($connection eq "avx2" && [kernel] eq "avx2")} continue
-        sqlite3 $connection $uri -uri 1
-        $connection enable_load_extension 1
-        set ::env(KMP_KERNEL) $kernel
-        # By name: the default entry point of 0.1.0 would call into the copy that was loaded first.
-        if {[catch {$connection eval {SELECT load_extension($library, 'sqlite3_kmp_init')}} problem]} {
-            if {$connection ne "avx2"} {error $problem}
-        } elseif {$connection ne "db"} {
-            dict set ::twins $contestant $connection
-        }
-    }
-    set ::env(KMP_KERNEL) $best
-    db eval {SELECT load_extension('./.libs/kit'), load_extension('./bench/libc')}
+    openWith db $uri ./kmp
     foreach peer {Hyperscan StringZilla ICU} {
         set path ./bench/[string tolower $peer]
         if {[catch {db eval {SELECT load_extension($path)}}]} {lappend ::skipped $peer}
     }
-}
-
-# The CPU time that a script takes.
-proc milliseconds {script} {
-    set start [db onecolumn {SELECT cpu_milliseconds()}]
-    uplevel 1 $script
-    expr {[db onecolumn {SELECT cpu_milliseconds()}] - $start}
+    if {[setting BENCH_BASELINE] ne ""} {
+        openWith baseline $uri [setting BENCH_BASELINE]
+        dict set ::twins baseline baseline
+    }
+    if {[string match avx512* [kernel]]} {
+        set usual [setting KMP_KERNEL]
+        set ::env(KMP_KERNEL) avx2
+        openWith avx2 $uri ./kmp
+        set ::env(KMP_KERNEL) $usual
+        dict set ::twins "kmp AVX2" avx2
+    }
 }
 
 proc isWanted {name} {
@@ -51,7 +53,7 @@ proc isWanted {name} {
     return 0
 }
 
-# False if no name that begins like this can be wanted.
+# False if no case whose name begins like this is wanted, so that its table need not be made.
 proc mayBeWanted {prefix} {
     foreach pattern $::wanted {
         set fixed [lindex [split $pattern *] 0]
@@ -60,46 +62,81 @@ proc mayBeWanted {prefix} {
     return 0
 }
 
-# Takes contestants as name -> SQL, and records the best time of each, in ms. They run in turn,
-# round after round, so that a slow spell of the machine falls on all. The twins run kmp's query.
-# Answers must equal kmp's, except those of the contestants in `unchecked`, which may be *.
-proc race {section name contestants {unchecked floor}} {
-    if {![isWanted $name]} return
+# Of a dictionary by contestant, the entries of kmp and of those that BENCH_ONLY keeps.
+proc keptContestants {contestants} {
+    dict filter $contestants key kmp {*}[setting BENCH_ONLY *]
+}
+
+# The CPU time that a script takes.
+proc milliseconds {script} {
+    set start [db onecolumn {SELECT cpu_milliseconds()}]
+    uplevel 1 $script
+    expr {[db onecolumn {SELECT cpu_milliseconds()}] - $start}
+}
+
+# The most megabytes that SQLite's allocator, which kmp uses too, has added while a script runs.
+proc peakMegabytes {script} {
+    set before [db onecolumn {SELECT memory_used(), memory_peak()}]
+    uplevel 1 $script
+    expr {([db onecolumn {SELECT memory_peak()}] - $before) / 1e6}
+}
+
+proc record {section name contestant figure} {
+    dict set ::results $section $name $contestant $figure
+}
+
+# Takes contestant -> {connection SQL}, records the best time of each, and returns their answers.
+# They run in turn, round after round, so that a slow spell of the machine falls on all of them.
+# Before each run, its connection runs the SQL `untimed`.
+proc timeInTurn {section name runs rounds {untimed ""}} {
     puts stderr "$section: $name"
-    foreach twin [dict keys $::twins] {dict set contestants $twin [dict get $contestants kmp]}
-    set contestants [dict filter $contestants key kmp {*}[setting BENCH_ONLY *]]
-    set times {}
-    for {set round 0} {$round < $::rounds} {incr round} {
-        dict for {contestant sql} $contestants {
-            # Far behind is far behind: one more run of that says nothing new.
-            if {$round >= 2 && [dict get $times $contestant] > 100 + [dict get $times kmp]} continue
-            set connection [expr {[dict exists $::twins $contestant] ? [dict get $::twins $contestant] : "db"}]
-            if {[catch {set time [milliseconds {set answer [$connection onecolumn $sql]}]} problem]} {
-                if {$contestant ne "baseline" && ![string match {no such function*} $problem]} {error "$contestant: $problem"}
-                dict unset contestants $contestant
-                continue
-            }
-            if {$round == 0 || $time < [dict get $times $contestant]} {
-                dict set times $contestant $time
-            }
-            dict set answers $contestant $answer
+    for {set round 0} {$round < $rounds} {incr round} {
+        dict for {contestant run} $runs {
+            # More rounds would say nothing new of a slow contestant that is far behind.
+            if {$round >= 2 && $best($contestant) > 3 * $best(kmp) + 20} continue
+            lassign $run connection sql
+            $connection eval $untimed
+            set time [milliseconds {dict set answers $contestant [$connection eval $sql]}]
+            if {$round == 0 || $time < $best($contestant)} {set best($contestant) $time}
         }
     }
-    dict for {contestant answer} $answers {
-        if {([dict exists $::twins $contestant] || "*" ni $unchecked && $contestant ni $unchecked) && $answer ne [dict get $answers kmp]} {
-            error "$name: $contestant answers $answer, but kmp [dict get $answers kmp]"
+    foreach contestant [dict keys $runs] {record $section $name $contestant $best($contestant)}
+    return $answers
+}
+
+# Fails if one of these contestants ran and did not give kmp's answer.
+proc checkAnswers {name answers contestants} {
+    foreach contestant $contestants {
+        if {[dict exists $answers $contestant] && [dict get $answers $contestant] ne [dict get $answers kmp]} {
+            error "$name: $contestant answers [dict get $answers $contestant], but kmp [dict get $answers kmp]"
         }
     }
-    dict set ::results $section $name $times
+}
+
+# False if the query calls a function of a peer that is not installed.
+proc hasFunctions {sql} {
+    expr {![catch {db eval "EXPLAIN $sql"} problem] || ![string match {no such function*} $problem]}
+}
+
+# Races the queries, which are given as contestant -> SQL, and the twins. Each must give kmp's
+# answer, except the contestants in `unchecked`, which do another job; * stands for all but the twins.
+proc race {section name queries {unchecked floor}} {
+    if {![isWanted $name]} return
+    dict for {contestant sql} $queries {
+        if {$contestant eq "kmp" || [hasFunctions $sql]} {dict set runs $contestant [list db $sql]}
+    }
+    dict for {twin connection} $::twins {dict set runs $twin [list $connection [dict get $queries kmp]]}
+    set answers [timeInTurn $section $name [keptContestants $runs] $::rounds]
+    if {$unchecked eq "*"} {set unchecked [dict keys $queries]}
+    checkAnswers $name $answers [dict keys [dict remove $answers {*}$unchecked]]
 }
 
 # Records the time of one query and the most memory that it adds, and checks its answer.
 proc weigh {name sql expected} {
     if {![isWanted $name]} return
     puts stderr "Scale: $name"
-    set before [db onecolumn {SELECT memory_used(), memory_peak()}]
-    set time [milliseconds {set answer [db onecolumn $sql]}]
+    set memory [peakMegabytes {set time [milliseconds {set answer [db onecolumn $sql]}]}]
     if {$answer ne $expected} {error "$name: kmp answers $answer, not $expected"}
-    lappend ::weighed $name $time \
-        [expr {([db onecolumn {SELECT memory_peak()}] - $before) / 1e6}]
+    record Scale $name kmp $time
+    record "Scale, peak MB" $name kmp $memory
 }

@@ -45,16 +45,29 @@ proc sourceOf {name} {
     }
 }
 
-# The text, repeated to the full size, or "" if its package is missing. BENCH_TEXTS may name a
-# directory of files, such as English, that take the place of the usual ones.
-proc textOf {name} {
-    set own [expr {[info exists ::env(BENCH_TEXTS)] ? "$::env(BENCH_TEXTS)/$name" : ""}]
-    if {[catch {expr {[file exists $own] ? [readBytes $own] : [sourceOf $name]}} bytes]} {
+# The text, or "" if its package is missing. BENCH_TEXTS may name a directory of files, such as
+# English, that take the place of the usual ones.
+proc sourceOrOwn {name} {
+    set own [setting BENCH_TEXTS]/$name
+    if {[setting BENCH_TEXTS] ne "" && [file exists $own]} {return [readBytes $own]}
+    if {[catch {sourceOf $name} bytes]} {
         lappend ::skipped "the $name text"
         return ""
     }
+    return $bytes
+}
+
+# The same, cut or repeated to the size of the table that is scanned.
+proc textOf {name} {
+    set bytes [sourceOrOwn $name]
+    if {[string length $bytes] == 0} {return ""}
     set copies [expr {$::textSize / [string length $bytes] + 1}]
     binary format a$::textSize [string repeat $bytes $copies]
+}
+
+# Starts the random numbers by which patterns are drawn.
+proc seedPatterns {} {
+    expr {srand([setting BENCH_SEED 3])}
 }
 
 # The first offset from this one on at which a character begins.
@@ -67,7 +80,7 @@ proc boundary {textName offset} {
 # About `size` bytes from a random place.
 proc randomSlice {textName size} {
     upvar $textName text
-    set start [boundary text [expr {int(rand() * ($::textSize - 2 * $size))}]]
+    set start [boundary text [expr {int(rand() * ([string length $text] - 2 * $size))}]]
     string range $text $start [boundary text [expr {$start + $size}]]-1
 }
 
@@ -144,7 +157,7 @@ proc randomWords {textName name count} {
 # Kind of pattern -> its bytes.
 proc patternsFor {textName name} {
     upvar $textName text
-    expr {srand([expr {[info exists ::env(BENCH_SEED)] ? $::env(BENCH_SEED) : 3}])}
+    seedPatterns
     set size [dict get {English 10 Russian 16 Chinese 12 DNA 16 binary 8} $name]
     set absent [rareTerm text $size]
     while {[occurrences text $absent] > 0} {
