@@ -178,7 +178,7 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
                                  : JSON_LIST;
   input->start = 1 + (int)pick(&self, 4) * (int)pick(&self, 40);
   input->nth = 1 + (int)pick(&self, 3) * (int)pick(&self, 5);
-  input->is_warmed_up = input->nth % 2 && input->start % 4 == 1 && input->form == ONE_PATTERN;
+  input->is_warmed_up = input->nth % 2 && input->start % 4 == 1 && !is_padded;
   choose_letters(&self, has_options ? COUNT_OF(families) : 2);
 
   input->keyword_count = is_list ? 1 + pick(&self, pick(&self, 4) ? 6 : MAX_KEYWORDS) : 1;
