@@ -23,9 +23,10 @@ proc connect {{name db} {path :memory:}} {
     $name eval {SELECT load_extension($::extension), load_extension($::kit)}
 }
 
-# A test that is SQL and its literal result: all values of all rows, as a list.
+# A test that is SQL and its literal result: all values of all rows, as a list. The SQL's parameters
+# are bound from global variables.
 proc check {name sql expected {constraints {}}} {
-    test $name {} -constraints $constraints -body [list db eval $sql] -result [list {*}$expected]
+    test $name {} -constraints $constraints -body [list uplevel #0 [list db eval $sql]] -result [list {*}$expected]
 }
 
 # A test that SQL fails with a message that matches a glob pattern.
