@@ -101,6 +101,13 @@ static answer_type write_parts(const solution *solved, match_list seen, sqlite3_
   return ROWS_ANSWER;
 }
 
+const char *entity_for(uint8_t byte) {
+  static const char special[] = "&<>\"'";
+  static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
+  const char *found = byte ? strchr(special, byte) : NULL;
+  return found ? entities[found - special] : NULL;
+}
+
 typedef enum { REPLACE, MAP, MASK, HIGHLIGHT } edit;
 
 /* The part of the text that is edited for a match. After the last, it is beyond the text. */
@@ -113,8 +120,6 @@ static occurrence edited_part(const solution *solved, match_list seen, edit kind
 
 static answer_type write_edit(const solution *solved, match_list seen, edit kind, bool is_html,
                               sqlite3_str *out) {
-  static const char special[] = "&<>\"'";
-  static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
   static const char *const before_match[] = {"xy", "<%d>", "", "["};
   const string *text = &solved->input->text;
   occurrence part = edited_part(solved, seen, kind, 0);
@@ -123,9 +128,8 @@ static answer_type write_edit(const solution *solved, match_list seen, edit kind
       sqlite3_str_appendf(out, before_match[kind], (int)part.keyword);
     for (; part.start == at; part = edited_part(solved, seen, kind, ++next))
       covered_to = part.end > covered_to ? part.end : covered_to;
-    const char *markup = is_html && text->bytes[at] ? strchr(special, text->bytes[at]) : NULL;
-    if (markup)
-      sqlite3_str_appendall(out, entities[markup - special]);
+    if (is_html && entity_for(text->bytes[at]))
+      sqlite3_str_appendall(out, entity_for(text->bytes[at]));
     else if (at >= covered_to || kind == HIGHLIGHT)
       write_bytes(out, text->bytes + at, 1);
     else if (kind == MASK && solved->position[at + 1] > solved->position[at])

@@ -111,6 +111,8 @@ typedef struct {
   int start, nth;       /* for kmp_find */
 } call;
 bool sees_overlaps(const call *asked);
+/* What the option html makes of a byte, or NULL if it stays. */
+const char *entity_for(uint8_t byte);
 /* Writes the right answer: a number's digits, a text's bytes, or rows as write_rows has them. It
  * assumes the replacement 'xy', the mask '•', the marks '[' and ']]', and that keyword k of a map
  * is replaced by '<k>'. */

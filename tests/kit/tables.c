@@ -123,6 +123,30 @@ static void oracle_answer(sqlite3_context *context, int argc, sqlite3_value **ar
   sqlite3_free(sqlite3_str_finish(answer));
 }
 
+/* Turns the entities in a snippet back into characters. False if it has one of those unescaped. */
+static bool unescape_snippet(string *snippet) {
+  size_t kept = 0;
+  for (size_t at = 0; at < snippet->size;) {
+    uint8_t byte = snippet->bytes[at];
+    bool is_mark = kept > 0 && snippet->bytes[kept - 1] == FILLER_MARK;
+    size_t size = is_mark || !entity_for(byte) ? 1 : 0;
+    for (const char *special = "&<>\"'"; *special && size == 0; special++) {
+      const char *entity = entity_for((uint8_t)*special);
+      if (strlen(entity) <= snippet->size - at &&
+          memcmp(snippet->bytes + at, entity, strlen(entity)) == 0) {
+        byte = (uint8_t)*special;
+        size = strlen(entity);
+      }
+    }
+    if (size == 0)
+      return false;
+    snippet->bytes[kept++] = byte;
+    at += size;
+  }
+  snippet->size = kept;
+  return true;
+}
+
 static void oracle_snippet(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   sqlite3_result_value(context, argv[6]);
@@ -130,13 +154,16 @@ static void oracle_snippet(sqlite3_context *context, int argc, sqlite3_value **a
     return;
   call asked;
   const solution *solved = solve_arguments(argv, &asked);
-  const char *fault = "is of too large a trial";
-  if (solved) {
-    const uint8_t *snippet = sqlite3_value_blob(argv[6]);
+  static string snippet;
+  const char *fault = NULL;
+  if (!solved || !read_string(argv[6], &snippet)) {
+    fault = "is of too large a trial";
+  } else if (strstr(asked.options, "html") && !unescape_snippet(&snippet)) {
+    fault = "is not escaped";
+  } else {
     match_list seen = sees_overlaps(&asked) ? solved->all : solved->disjoint;
     fault = judge_snippet(solved->input, seen.matches, seen.count, sees_overlaps(&asked),
-                          (size_t)sqlite3_value_int(argv[5]), snippet,
-                          (size_t)sqlite3_value_bytes(argv[6]));
+                          (size_t)sqlite3_value_int(argv[5]), snippet.bytes, snippet.size);
   }
   if (fault) {
     char *message =

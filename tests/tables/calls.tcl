@@ -1,4 +1,5 @@
 # The calls and options that the tests of this folder make, and what the library itself offers.
+# coverage.test fails if the library has a function or an option that is missing here.
 
 # The calls that search a text, with the arguments that come between the pattern and the options,
 # and with options that are added to each set. A function's _any twin is called in the same ways.
@@ -17,10 +18,20 @@ set searchCalls {
     kmp_replace      {'xy'}                            {}
     kmp_replace_map  {}                                {}
     kmp_mask         {'•'}                             {}
+    kmp_mask         {'•'}                             nooverlap
     kmp_highlight    {'[' ']]'}                        {}
     kmp_highlight    {'[' ']]'}                        {nooverlap html}
     kmp_snippet      {x'fe3c' x'fe3e' x'fe7e' 24}      {}
+    kmp_snippet      {x'fe3c' x'fe3e' x'fe7e' 9}       {nooverlap html}
     kmp_censor       {}                                {}
+}
+
+# The other functions that kmp registers, and the file of this folder that runs each over a table.
+set otherFunctions {
+    kmp_set keywords.test  kmp_except keywords.test
+    kmp_fold others.test  kmp_lines others.test  kmp_version others.test  kmp_info others.test
+    kmp_period others.test  kmp_prefixes others.test  kmp_count_aba others.test
+    kmp_index index.test  kmp_index_info index.test  kmp_index_written index.test
 }
 
 set tableColumns {
@@ -38,9 +49,10 @@ foreach fold {{} nocase noaccent {nocase noaccent} normalize {normalize nocase} 
     }
 }
 
-# The sets that people use most, with one for each kind of fold.
-set usualOptionSets {{} word nocase {nocase word} {nocase noaccent} normalize loose {loose wordstart}
-                     {loose nopunct}}
+# The sets that people use most, and then one for each other kind of fold and word test.
+set commonestOptionSets {{} nocase {loose word}}
+set usualOptionSets [list {*}$commonestOptionSets word {nocase word} {nocase noaccent} normalize loose \
+                          {loose wordstart} {loose nopunct}]
 
 # The functions, table functions and modules that loading the library adds to a connection.
 proc registeredNames {} {

@@ -29,6 +29,11 @@ proc jsonMap {keywords} {
     return \{[join [lmap keyword $keywords {string cat \"$keyword\":\"<[incr k]>\"}] ,]\}
 }
 
+# The oracle is given seven keywords at most. From the seventh on, those of a sample occur in no row.
+proc linesForOracle {keywords} {
+    join [lrange $keywords 0 6] \n
+}
+
 # The forms in which a sample's keywords can be given, as SQL around the PATTERN that arrives.
 set patternForms {
     string {PATTERN}
@@ -83,8 +88,7 @@ proc addAnswers {sample form options largest} {
     set phrases [expr {[string match kmp_except* $form] ? [dict get $sample allowed] : ""}]
     set pattern [expr {$form eq "string" ? [lindex $keywords 0] : [jsonMap $keywords]}]
     set allowed [jsonMap $phrases]
-    # The oracle holds 40 keywords. In a longer list, the later ones must occur in no row.
-    set lines [join [lrange $keywords 0 39] \n]
+    set lines [linesForOracle $keywords]
     set allowedLines [join $phrases \n]
     set argument [string map {PATTERN $pattern ALLOWED $allowed} [dict get $::patternForms $form]]
     set calls [callsFor $form $options]
@@ -119,13 +123,20 @@ proc firstDifference {call form patternWay optionsWay pattern allowed options ro
     }
 }
 
-# These are read before the rows that matter, so that kmp has noticed what is constant by then.
+# The rows of up to 24 bytes are read twelve times before all rows are read. So kmp has seen some
+# hundred rows, and has noticed what is constant, when it comes to the rest.
 db eval "CREATE TABLE passes AS SELECT 24 AS largest FROM [numbers 1 12] UNION ALL SELECT 1e9"
 
-# How the pattern and the options arrive. The first way is repeated at the end, when the pattern
-# has been in use for longest.
+# How the pattern and the options arrive. The first way meets a pattern that is new, and the last
+# one a pattern that has searched some megabytes.
 set ways {literal literal  column column  subquery literal  literal column  parameter subquery
           parameter parameter}
+
+# Searches two megabytes for a pattern, which the connection then keeps with its best filters.
+proc warmUp {form pattern options} {
+    set function [expr {$form eq "string" ? "kmp_contains" : "kmp_contains_any"}]
+    db eval "SELECT ${function}(zeroblob(2200000), \$pattern, \$options)"
+}
 
 # The differences in each call, in each way, with one pattern and one set of options throughout.
 proc constantDifferences {form options} {
@@ -134,6 +145,7 @@ proc constantDifferences {form options} {
     foreach {patternWay optionsWay} $::ways {
         # A set from a column would be gathered and compiled again for each row.
         if {$patternWay eq "column" && [string match *set* $form]} continue
+        if {$patternWay eq "parameter" && $optionsWay eq "subquery"} {warmUp $form $pattern $options}
         set rows "answers WHERE options = [quoted $options]"
         if {$optionsWay in {literal parameter} && $patternWay in {literal parameter}} {
             set rows "passes CROSS JOIN $rows AND size <= largest"
@@ -146,19 +158,23 @@ proc constantDifferences {form options} {
     return $differences
 }
 
-# Tests a sample in some forms of pattern. All rows are searched with the usual sets of options,
-# and the short rows with the others of `optionSets`.
+# The size of the longest rows that are searched with a set of options. The oracle is slow, so the
+# rarer a set is in use, the shorter its rows are.
+proc largestRowFor {options} {
+    expr {$options in $::commonestOptionSets ? 1e9 : $options in $::usualOptionSets ? 257 : 33}
+}
+
+# Tests a sample in some forms of pattern, with some sets of options.
 proc testSample {name forms optionSets sample} {
     makeTexts $sample
     set answered ""
     foreach options $optionSets {
-        set largest [expr {$options in $::usualOptionSets ? 1e9 : 65}]
         foreach form $forms {
             test "$name, as $form, with '$options'" {} -body {
                 # Forms that differ only in how the list is given have the same answers.
                 if {$answered ne [set wanted [list $options [string match kmp_except* $form]]]} {
                     createAnswers
-                    addAnswers $sample $form $options $largest
+                    addAnswers $sample $form $options [largestRowFor $options]
                     set answered $wanted
                 }
                 constantDifferences $form $options

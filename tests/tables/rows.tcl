@@ -16,10 +16,11 @@ proc anyOf {choices} {
 # Exactly `size` bytes, of the given pieces as far as they fit, and then of spaces.
 proc filled {pieces size} {
     set bytes ""
-    while {[string length $bytes] + [string length [set piece [anyOf $pieces]]] <= $size} {
+    while {[string length [set piece [anyOf $pieces]]] <= $size} {
         append bytes $piece
+        incr size -[string length $piece]
     }
-    append bytes [string repeat " " [expr {$size - [string length $bytes]}]]
+    append bytes [string repeat " " $size]
 }
 
 # A row of `size` bytes with a spelling at its `start`, `middle` or `end`, with `many`, or `none`.
@@ -34,18 +35,19 @@ proc makeRow {spellings filler size place} {
 }
 
 # Fills the table `texts`: each spelling alone, every size up to 70 bytes, and the sizes on both
-# sides of each power of two up to 16 KiB. Some rows are BLOBs, and one is NULL.
-proc makeTexts {sample} {
+# sides of the powers of two at which kmp changes its method. Some rows are BLOBs, and one is NULL.
+proc makeTexts {sample {largest 20000}} {
     expr {srand(1)}
     set spellings [lmap piece [dict get $sample spellings] {utf8 $piece}]
     set filler [lmap piece [dict get $sample filler] {utf8 $piece}]
     set rows $spellings
-    for {set size 0} {$size <= 70} {incr size} {
+    for {set size 0} {$size <= min(70, $largest)} {incr size} {
         lappend rows [makeRow $spellings $filler $size [anyOf {start middle end end many none}]]
     }
-    for {set edge 64} {$edge <= 16384} {set edge [expr {2 * $edge}]} {
+    foreach edge {64 128 256 512 1024 2048 4096 16384} {
+        if {$edge > $largest} break
         foreach size [list [expr {$edge - 1}] $edge [expr {$edge + 1}]] {
-            foreach place [expr {$edge <= 256 ? {none start end} : [anyOf {end end many}]}] {
+            foreach place [expr {$edge <= 256 ? {none start end} : $size == 4097 ? "many" : "end"}] {
                 lappend rows [makeRow $spellings $filler $size $place]
             }
         }

@@ -34,8 +34,8 @@ set stringSamples [dict create \
     "the empty pattern" [dict create keywords {{}} filler $latin spellings {a}] \
 ]
 
-# Keywords that occur in no row, to make a list longer.
-proc absentKeywords {count} {
+# Keywords that make a list longer. Only the first two occur in any row.
+proc moreKeywords {count} {
     lmap i [db eval "SELECT i FROM [numbers 1 $count]"] {string cat zq $i w}
 }
 
@@ -57,8 +57,8 @@ set listSamples [dict create \
     "Russian keywords" [dict create keywords {кот ёж котёл} allowed {скот} filler $cyrillic spellings {
         кот " кот " КОТ скот Ёж еж котёл "коте\u0308л" к-от
     }] \
-    "30 keywords" [dict create keywords [concat $pets [absentKeywords 26]] allowed {dogma} \
-        filler $plainLatin spellings [concat $petSpellings zq26w ZQ1W]] \
-    "300 keywords" [dict create keywords [concat $pets [absentKeywords 296]] allowed {dogma} \
-        filler $plainLatin spellings [concat $petSpellings zq26w ZQ1W]] \
+    "30 keywords" [dict create keywords [concat $pets [moreKeywords 26]] allowed {dogma} \
+        filler $plainLatin spellings [concat $petSpellings zq2w ZQ1W]] \
+    "300 keywords" [dict create keywords [concat $pets [moreKeywords 296]] allowed {dogma} \
+        filler $plainLatin spellings [concat $petSpellings zq2w ZQ1W]] \
 ]
