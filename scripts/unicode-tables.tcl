@@ -12,6 +12,13 @@ set typography {27 {2018 2019 201A 201B 2032 02BC 00B4} 22 {201C 201D 201E 201F}
                 2D {2010 2011 2012 2013 2014 2015 2212}}
 set looseLetters {0671 0627  0649 064A  06CC 064A  06A9 0643  0629 0647  0640 {}
                   00E6 {61 65}  0153 {6F 65}  00F0 64  00FE {74 68}  014B 6E}
+# What a query reads otherwise, beyond digits, nuktas, small kana and Hangul. From 0D54 on
+# they are the Malayalam chillu letters.
+set queryLetters {06C1 0647  06C3 0647  06D5 0647  0901 0902  301C 7E  02BB 27  05F3 27  05F4 22  2044 2F
+                  0D54 {0D2E 0D4D}  0D55 {0D2F 0D4D}  0D56 {0D34 0D4D}  0D7A {0D23 0D4D}  0D7B {0D28 0D4D}
+                  0D7C {0D30 0D4D}  0D7D {0D32 0D4D}  0D7E {0D33 0D4D}  0D7F {0D15 0D4D}}
+# The Hangul vowels that take two keys on a two-set keyboard.
+set compoundVowels {WA {O A}  WAE {O AE}  OE {O I}  WEO {U EO}  WE {U E}  WI {U I}  YI {EU I}}
 set pointedScripts {Arabic Hebrew Syriac Arab Hebr Syrc}
 # The scripts in which a virama stacks two consonants into one syllable.
 set stackingScripts {Devanagari Bengali Gujarati Oriya Telugu Malayalam Khmer Myanmar}
@@ -44,12 +51,13 @@ proc codesInRange {range} {
 
 proc readCharacters {} {
     foreach record [records UnicodeData.txt] {
-        lassign $record hex name category class - mapping
+        lassign $record hex name category class - mapping digit
         set range $hex
         if {[string match {*, Last>} $name]} {set range $previous..$hex}
         foreach code [codesInRange $range] {set ::category($code) $category}
         set ::name($code) $name
         set ::named($name) $code
+        if {$digit ne ""} {set ::digit($code) $digit}
         if {$class} {set ::combiningClass($code) $class}
         if {$mapping ne ""} {set ::compatible($code) [codes [regsub {<.*>} $mapping {}]]}
         if {[regexp {^[0-9A-F]} $mapping]} {set ::decomposition([codes $hex]) [codes $mapping]}
@@ -125,6 +133,35 @@ proc looseMap {cases} {
     closure loose
 }
 
+# The jamo of one kind, CHOSEONG or JUNGSEONG, that have these names.
+proc jamo {kind names} {
+    lmap name $names {set "::named(HANGUL $kind $name)"}
+}
+
+# It applies to what loose has left.
+proc queryMap {} {
+    foreach {code digit} [array get ::digit] {
+        if {$code > 0x7F} {set ::query($code) [expr {0x30 + $digit}]}
+    }
+    foreach {code class} [array get ::combiningClass] {
+        if {$class == 7} {set ::query($code) {}}
+    }
+    foreach {code name} [array get ::name] {
+        if {[regexp {^(?:HIRAGANA|KATAKANA) LETTER SMALL (\w+)$} $name - sound]} {
+            set ::query($code) [set "::named(HIRAGANA LETTER $sound)"]
+        }
+    }
+    # The finals of modern Korean, and the two initials to which NFKD turns compound finals that
+    # stand alone. A compound is named after its parts, as in RIEUL-KIYEOK.
+    foreach code [concat [codesInRange 11A8..11C2] [codes {111A 1121}]] {
+        set ::query($code) [jamo CHOSEONG [split [lindex $::name($code) 2] -]]
+    }
+    foreach {vowel keys} $::compoundVowels {set ::query([jamo JUNGSEONG $vowel]) [jamo JUNGSEONG $keys]}
+    foreach {from to} $::queryLetters {set ::query([codes $from]) [codes $to]}
+    foreach code [concat [array names ::compatible] [array names ::loose]] {unset -nocomplain ::query($code)}
+    closure query
+}
+
 # The pairs that compose a character although the second is no mark with a combining class, as
 # {first second composed} in order. Nearly all are the two halves of a vowel.
 proc vowelPairs {} {
@@ -158,6 +195,8 @@ proc readTraits {} {
             giveTrait IS_WORD $code
         }
         if {[string match M? $category]} {giveTrait IS_MARK $code}
+        if {$category eq "Ll"} {giveTrait IS_SMALL $code}
+        if {$category in {Lu Lt}} {giveTrait IS_CAPITAL $code}
         if {$category eq "Cf" && $code != 0x200B} {giveTrait IS_FORMAT $code}
         if {[regexp {^(P.|Z.|C[cf]|S[mck])} $category]} {giveTrait IS_SKIPPED $code}
     }
@@ -168,6 +207,7 @@ proc readTraits {} {
     }
     giveTrait DECOMPOSES [array names ::compatible]
     giveTrait LOOSENS [array names ::loose]
+    giveTrait QUERY_CHANGES [array names ::query]
     giveTrait IS_FIRST_HALF [lsort -unique [lmap pair [vowelPairs] {lindex $pair 0}]]
     giveTrait IS_SECOND_HALF [lsort -unique [lmap pair [vowelPairs] {lindex $pair 1}]]
     foreach code [codesWhere auxiliary/GraphemeBreakProperty.txt {$value in {Extend ZWJ}}] {
@@ -305,7 +345,10 @@ puts "/* The letter without its accents. */"
 printMap accent [accentMap] {uint16_t accent_values[]} 0 {{code base} {set base}}
 puts "/* The full compatibility decomposition, but for Hangul, with plain quotes and dashes. */"
 printSparseMap compatible [compatibleMap]
+puts "/* What loose makes of a code point that is decomposed and has lost its case and accents. */"
 printSparseMap loose [looseMap [caseMap]]
+puts "/* What a query makes of a code point that loose has left. */"
+printSparseMap query [queryMap]
 puts "/* Two halves of a vowel and the character that they compose, in order of the first half. */"
 printArray {uint32_t vowel_pairs[][3]} [lmap pair [vowelPairs] {string cat \{ [join $pair ,] \}}]
 readTraits

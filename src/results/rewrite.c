@@ -72,7 +72,7 @@ static size_t grow_start(const kmp_search *search, size_t known_start, size_t of
   if (!kmp_is_inside_syllable(text, offset))
     return offset;
   kmp_folder folder;
-  kmp_start_folder(&folder, search->options & KMP_FOLDS);
+  kmp_start_folder(&folder, search->options & (KMP_FOLDS | KMP_QUERY));
   offset = kmp_syllable_start(search->job, &folder, kmp_slice(text, known_start, text.size),
                               offset - known_start);
   kmp_free_folder(&folder);
@@ -84,7 +84,7 @@ static size_t grow_end(const kmp_search *search, size_t offset) {
   if (!kmp_is_inside_syllable(search->text.data, offset))
     return offset;
   kmp_folder folder;
-  kmp_start_folder(&folder, search->options & KMP_FOLDS);
+  kmp_start_folder(&folder, search->options & (KMP_FOLDS | KMP_QUERY));
   offset = kmp_finish_syllable(search->job, &folder, search->text.data, offset);
   kmp_free_folder(&folder);
   return offset;

@@ -213,6 +213,7 @@ typedef struct {
   kmp_match next;
   bool has_next;
   size_t marked_to;
+  kmp_word_memo words;
 } cut_judge;
 
 static cut_quality judge_cut(cut_judge *self, size_t at, unsigned before, unsigned after) {
@@ -224,7 +225,7 @@ static cut_quality judge_cut(cut_judge *self, size_t at, unsigned before, unsign
     self->marked_to = kmp_max(self->marked_to, self->next.end);
   if (self->marked_to > at)
     return IN_MATCH;
-  if (!kmp_is_word_edge(search->job, &self->stream.words, search->text.data, at))
+  if (!kmp_is_word_edge(search->job, &self->words, search->text.data, at))
     return IN_WORD;
   /* What is neither part of a word nor punctuation, like Han, needs no space beside it. */
   unsigned spaced = KMP_IS_WORD | KMP_IS_SKIPPED;
@@ -240,6 +241,7 @@ static kmp_stretch best_cuts(const kmp_search *search, kmp_folder *folder, kmp_s
   cut_judge judge;
   kmp_open_stream(&judge.stream, search, kmp_marking_sweep(search), core.first_match, widest.end);
   judge.marked_to = 0;
+  judge.words = (kmp_word_memo){0};
   judge.has_next = kmp_next_match(&judge.stream, &judge.next);
   kmp_stretch shown = core;
   cut_quality left = NO_CUT;
@@ -265,6 +267,7 @@ static kmp_stretch best_cuts(const kmp_search *search, kmp_folder *folder, kmp_s
       break;
     before = after;
   }
+  kmp_free_word_memo(&judge.words);
   kmp_close_stream(&judge.stream);
   return shown;
 }

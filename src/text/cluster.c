@@ -103,6 +103,8 @@ KMP_INLINE size_t read_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text,
 
 size_t kmp_fold_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t start, size_t most,
                         kmp_buffer *out) {
+  if (folder->fold & KMP_QUERY)
+    most = kmp_max(most, KMP_LONGEST_SYLLABLE);
   return read_cluster(job, folder, text, start, most, out);
 }
 

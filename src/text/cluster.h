@@ -8,8 +8,13 @@
 
 #include "text/fold.h"
 
+/* A query's term may end inside a cluster that folds to at most this many bytes, and then takes up
+ * to as many more of the text. That is a letter with 40 marks, which no language has. */
+enum { KMP_LONGEST_SYLLABLE = 128 };
+
 /* Appends the folding of the cluster that begins at `start`, and returns its end. Of a folding
- * longer than `most` bytes only so much is written that it is still longer. */
+ * longer than `most` bytes only so much is written that it is still longer. For a query,
+ * `most` counts as at least KMP_LONGEST_SYLLABLE. */
 KMP_PRIVATE size_t kmp_fold_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t start,
                                     size_t most, kmp_buffer *out);
 

@@ -77,6 +77,9 @@ static kmp_handling handling_of(const kmp_folder *folder, const kmp_folded *fold
   kmp_bytes bytes = {folded->bytes, folded->size};
   if (bytes.size == original.size && kmp_character_end(bytes, 0) == bytes.size)
     return memcmp(bytes.bytes, original.bytes, bytes.size) == 0 ? KMP_LEAVE : KMP_OVERWRITE;
+  /* A query's term may end after the first character of the folding. */
+  if (folder->fold & KMP_QUERY)
+    bytes.size = kmp_character_end(bytes, 0);
   return is_all_wanted(folder, bytes.bytes, bytes.size) ||
                  is_all_wanted(folder, original.bytes, original.size)
              ? KMP_BEGINS

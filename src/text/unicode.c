@@ -85,6 +85,7 @@ typedef struct {
   { name##_runs, KMP_COUNT_OF(name##_runs), name##_ranks, name##_starts, name##_pool }
 static const sparse_map compatible_map = SPARSE_MAP(compatible);
 static const sparse_map loose_map = SPARSE_MAP(loose);
+static const sparse_map query_map = SPARSE_MAP(query);
 
 /* Writes the value of a code point that is in the map. */
 static size_t read_sparse(const sparse_map *map, uint32_t code, uint32_t *value) {
@@ -125,11 +126,14 @@ static size_t fold_part(uint32_t code, unsigned fold, uint32_t *folded) {
     return 1;
   size_t count = fold_letter(code, fold, folded);
   if (count == 1 && fold & KMP_LOOSE && kmp_traits_of(folded[0]).flags & KMP_LOOSENS)
-    return read_sparse(&loose_map, folded[0], folded);
+    count = read_sparse(&loose_map, folded[0], folded);
+  if (count == 1 && fold & KMP_QUERY && kmp_traits_of(folded[0]).flags & KMP_QUERY_CHANGES)
+    count = read_sparse(&query_map, folded[0], folded);
   return count;
 }
 
 size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded) {
+  KMP_ASSERT(!(fold & KMP_QUERY) || (fold & KMP_LOOSE_FOLDS) == KMP_LOOSE_FOLDS);
   if (!(fold & KMP_NORMALIZE))
     return fold_letter(code, fold, folded);
   uint32_t parts[KMP_MAX_FOLDED_CODES];
@@ -164,7 +168,8 @@ void kmp_visit_spellings(uint32_t code, unsigned fold, void (*visit)(void *, uin
 void kmp_visit_changed(void (*visit)(void *, uint32_t), void *context) {
   for (uint32_t code = 0x80; code < UNICODE_TAGS_END;
        code = code == UNICODE_END ? UNICODE_TAGS : code + 1) {
-    if (kmp_traits_of(code).flags & (KMP_DECOMPOSES | KMP_LOOSENS | KMP_IS_INVISIBLE) ||
+    if (kmp_traits_of(code).flags &
+            (KMP_DECOMPOSES | KMP_LOOSENS | KMP_QUERY_CHANGES | KMP_IS_INVISIBLE) ||
         (code >= KMP_FIRST_MARK && code <= KMP_LAST_MARK))
       visit(context, code);
   }

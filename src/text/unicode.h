@@ -14,18 +14,22 @@ enum { KMP_IOTA_BELOW = 0x345, KMP_IOTA = 0x3B9 };
 /* What U+FDFA decomposes to. */
 enum { KMP_MAX_FOLDED_CODES = 18, KMP_MAX_FOLDED_SIZE = 33 };
 
+/* The flags in a code point's traits. */
 enum {
-  KMP_IS_WORD = 1, /* a mark only on a character that is */
-  KMP_IS_MARK = 2,
-  KMP_IS_FORMAT = 4, /* what `word` looks through */
-  KMP_IS_SPACE = 8,
-  KMP_IS_INVISIBLE = 16,
-  KMP_IS_SKIPPED = 32, /* by nopunct */
-  KMP_DECOMPOSES = 64,
-  KMP_LOOSENS = 128,
-  KMP_IS_FIRST_HALF = 256,   /* of a pair that kmp_compose_halves knows */
-  KMP_IS_SECOND_HALF = 512,  /* of such a pair */
-  KMP_MAY_BE_IN_STACK = 1024 /* it may stand between two stacked consonants */
+  KMP_IS_WORD = 1 << 0,          /* a word character; a mark is one only if it sits on one */
+  KMP_IS_MARK = 1 << 1,          /* category M */
+  KMP_IS_FORMAT = 1 << 2,        /* a format character that the word test looks through */
+  KMP_IS_SPACE = 1 << 3,         /* white space */
+  KMP_IS_INVISIBLE = 1 << 4,     /* it vanishes under normalize */
+  KMP_IS_SKIPPED = 1 << 5,       /* nopunct skips it */
+  KMP_IS_SMALL = 1 << 6,         /* category Ll */
+  KMP_IS_CAPITAL = 1 << 7,       /* category Lu or Lt */
+  KMP_DECOMPOSES = 1 << 8,       /* it is in the map of normalize */
+  KMP_LOOSENS = 1 << 9,          /* it is in the map of loose, which applies after that */
+  KMP_QUERY_CHANGES = 1 << 10,   /* it is in the map of query, which applies last */
+  KMP_IS_FIRST_HALF = 1 << 11,   /* it begins a pair that kmp_compose_halves knows */
+  KMP_IS_SECOND_HALF = 1 << 12,  /* it ends such a pair */
+  KMP_MAY_BE_IN_STACK = 1 << 13, /* it may stand between two stacked consonants */
 };
 
 /* The part that a character plays in a syllable or an emoji sequence. */

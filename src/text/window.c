@@ -198,9 +198,7 @@ bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp
 
 size_t kmp_shifted_origin(const kmp_window *window, size_t offset, bool is_end) {
   const kmp_shift *first = window->shifts.data;
-  const kmp_shift *shift = first;
-  for (size_t count = window->shifts.size / sizeof *shift; count > 1; count -= count / 2)
-    shift += shift[count / 2].folded <= offset ? count / 2 : 0;
+  const kmp_shift *shift = kmp_last_shift_up_to(window, offset);
   bool is_early =
       shift->folded > offset || (is_end && shift->folded == offset && shift->follows_gap);
   if (is_early && shift == first)

@@ -53,6 +53,15 @@ KMP_PRIVATE bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window 
 KMP_PRIVATE bool kmp_fold_short(const kmp_kernel *kernel, const kmp_folder *folder, kmp_bytes text,
                                 uint8_t *out);
 
+/* The last shift at or before a folded offset, or else the first. The window must have a shift. */
+KMP_INLINE const kmp_shift *kmp_last_shift_up_to(const kmp_window *window, size_t offset) {
+  KMP_ASSERT(window->shifts.size > 0);
+  const kmp_shift *shift = window->shifts.data;
+  for (size_t count = window->shifts.size / sizeof *shift; count > 1; count -= count / 2)
+    shift += shift[count / 2].folded <= offset ? count / 2 : 0;
+  return shift;
+}
+
 KMP_PRIVATE size_t kmp_shifted_origin(const kmp_window *window, size_t offset, bool is_end);
 
 /* Where in the text a match starts or ends that does so at `offset`; KMP_NOWHERE if none can. */

@@ -1,63 +1,89 @@
+/* Finds the characters on either side of an offset that decide whether it is a word edge. */
 #include "text/word.h"
 
 #include "text/unicode.h"
 
-/* The ways to look for a neighbour. A block's byte in the memo has two bits for each: whether it
- * is known for those who pass into the block, and whether they find a word character. */
-typedef enum { AHEAD, BACK, BACK_TO_BASE } look;
-enum { MEMO_BLOCK = 64, IS_KNOWN = 2 };
+/* The ways to look for a neighbour. All pass over format characters, and the last over marks. */
+typedef enum { AHEAD, BACK, BACK_TO_BASE } word_direction;
 
-/* The flags of the character on one side of `*offset`, which moves past it. */
-KMP_INLINE unsigned step_over(kmp_bytes text, size_t *offset, look way) {
+/* What is found. HAS_EDGE_CASE is a capital ahead or a small letter behind, for a query only. */
+typedef enum { NOT_KNOWN, NOT_IN_WORD, IN_WORD_ANY_CASE, HAS_EDGE_CASE } word_neighbour;
+
+/* The memo has a byte for each block of the text. It holds two bits for each direction: the
+ * neighbour that is found by a run which enters the block in that direction. */
+enum { MEMO_BLOCK = 64, NEIGHBOUR_BITS = 2, NEIGHBOUR_MASK = 3 };
+
+/* Moves `*offset` past one character. Returns NOT_KNOWN if that one is to be passed over. */
+KMP_INLINE word_neighbour step_over(const kmp_word_memo *memo, kmp_bytes text, size_t *offset,
+                                    word_direction way) {
   size_t at = *offset;
   if (at == (way == AHEAD ? text.size : 0))
-    return 0;
+    return NOT_IN_WORD;
   uint32_t code = KMP_INVALID_CODE;
   *offset = way == AHEAD ? kmp_code_after(text, at, &code) : kmp_code_before(text, at, &code);
-  return kmp_traits_of(code).flags;
+  unsigned flags = kmp_traits_of(code).flags;
+  if (flags & (way == BACK_TO_BASE ? KMP_IS_FORMAT | KMP_IS_MARK : KMP_IS_FORMAT))
+    return NOT_KNOWN;
+  if (!(flags & KMP_IS_WORD) || (memo->is_for_query && code == '_'))
+    return NOT_IN_WORD;
+  return memo->is_for_query && flags & (way == AHEAD ? KMP_IS_CAPITAL : KMP_IS_SMALL)
+             ? HAS_EDGE_CASE
+             : IN_WORD_ANY_CASE;
 }
 
-static KMP_NOINLINE bool is_word_beyond_run(kmp_job *job, kmp_word_memo *memo, kmp_bytes text,
-                                            size_t offset, look way) {
-  unsigned clear = way == BACK_TO_BASE ? KMP_IS_FORMAT | KMP_IS_MARK : KMP_IS_FORMAT;
-  size_t at = offset;
-  size_t block = offset / MEMO_BLOCK; /* the last that the run reaches into */
-  unsigned flags = 0;
-  while ((flags = step_over(text, &at, way)) & clear && kmp_tick(job, 1)) {
-    if (at / MEMO_BLOCK == block)
-      continue;
-    block = at / MEMO_BLOCK;
-    flags = memo->blocks ? memo->blocks[block] >> 2 * way : 0;
-    if (flags & IS_KNOWN)
-      break;
-  }
-  bool is_word = flags & KMP_IS_WORD;
-  size_t first = kmp_min(block, offset / MEMO_BLOCK) + (way == AHEAD);
-  size_t end = kmp_max(block, offset / MEMO_BLOCK) + (way == AHEAD);
+/* Notes what is found from the blocks `first` up to `end`. A run that enters only one block is
+ * cheap to cross again, so the memo is not allocated for it. */
+static void remember_neighbour(kmp_job *job, kmp_word_memo *memo, kmp_bytes text, size_t first,
+                               size_t end, unsigned bits) {
   memo->crossed += (end - first) * MEMO_BLOCK;
   if (!memo->blocks && end - first > 1) {
     memo->blocks = kmp_allocate(job, text.size / MEMO_BLOCK + 1, 1);
     if (memo->blocks)
       memset(memo->blocks, 0, text.size / MEMO_BLOCK + 1);
   }
-  for (; memo->blocks && first < end; first++)
-    memo->blocks[first] |= (uint8_t)((IS_KNOWN | is_word) << 2 * way);
-  return is_word;
+  for (size_t block = first; memo->blocks && block < end; block++)
+    memo->blocks[block] |= (uint8_t)bits;
+}
+
+static KMP_NOINLINE word_neighbour neighbour_beyond_run(kmp_job *job, kmp_word_memo *memo,
+                                                        kmp_bytes text, size_t offset,
+                                                        word_direction way) {
+  unsigned shift = NEIGHBOUR_BITS * way;
+  size_t own_block = offset / MEMO_BLOCK;
+  size_t block = own_block; /* the last that the run has entered */
+  word_neighbour found = NOT_KNOWN;
+  while (found == NOT_KNOWN && kmp_tick(job, 1)) {
+    found = step_over(memo, text, &offset, way);
+    if (found == NOT_KNOWN && offset / MEMO_BLOCK != block) {
+      block = offset / MEMO_BLOCK;
+      found = memo->blocks ? memo->blocks[block] >> shift & NEIGHBOUR_MASK : NOT_KNOWN;
+    }
+  }
+  if (way == AHEAD)
+    remember_neighbour(job, memo, text, own_block + 1, block + 1, found << shift);
+  else
+    remember_neighbour(job, memo, text, block, own_block, found << shift);
+  return found;
 }
 
 bool kmp_is_word_edge_slowly(kmp_job *job, kmp_word_memo *memo, kmp_bytes text, size_t offset) {
+  KMP_ASSERT(offset > 0 && offset < text.size);
   if (kmp_is_continuation(text.bytes[offset]))
     return false;
   size_t end = offset;
-  unsigned after = step_over(text, &end, AHEAD);
-  if (after & KMP_IS_FORMAT ? !is_word_beyond_run(job, memo, text, offset, AHEAD)
-                            : !(after & KMP_IS_WORD))
+  word_neighbour after = step_over(memo, text, &end, AHEAD);
+  if (after == NOT_KNOWN)
+    after = neighbour_beyond_run(job, memo, text, offset, AHEAD);
+  if (after == NOT_IN_WORD)
     return true;
+  /* A mark on either side of the offset sits on the base before it, so that base decides. */
   size_t start = offset;
-  unsigned before = step_over(text, &start, BACK);
-  if (!(before & (KMP_IS_FORMAT | KMP_IS_MARK)))
-    return !(before & KMP_IS_WORD);
-  /* A mark after the offset sits on the same base, so this settles it too. */
-  return !is_word_beyond_run(job, memo, text, offset, BACK) ||
-         !is_word_beyond_run(job, memo, text, offset, BACK_TO_BASE);
+  word_neighbour before = step_over(memo, text, &start, BACK_TO_BASE);
+  if (before == NOT_KNOWN) {
+    /* The marks of scripts without spaces are no word characters, whatever they sit on. */
+    if (neighbour_beyond_run(job, memo, text, offset, BACK) == NOT_IN_WORD)
+      return true;
+    before = neighbour_beyond_run(job, memo, text, offset, BACK_TO_BASE);
+  }
+  return before == NOT_IN_WORD || (before == HAS_EDGE_CASE && after == HAS_EDGE_CASE);
 }

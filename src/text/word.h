@@ -1,25 +1,34 @@
-/* The test behind the options `word` and `wordstart`. */
+/* Word edges: the test behind the options `word` and `wordstart`.
+ *
+ * An offset is a word edge unless it has a word character on both sides. Format characters, such as
+ * the soft hyphen, are looked through, and a mark is a word character only if it sits on one. */
 #ifndef KMP_TEXT_WORD_H
 #define KMP_TEXT_WORD_H
 
 #include "base/job.h"
 #include "text/utf8.h"
 
-/* What has been learned of the long runs of marks and format characters in one text, so that each
- * is crossed once however many matches lie in it. All zero knows nothing. */
+/* The state of the word tests on one text. It remembers what lies beyond long runs of marks and
+ * format characters, so that each run is crossed once however many matches lie in it. Set
+ * `is_for_query` and leave the rest zero. */
 typedef struct {
-  uint8_t *blocks;
-  size_t crossed; /* bytes */
+  uint8_t *blocks; /* a byte for every 64 of the text; NULL until a long run is met */
+  size_t crossed;  /* how many bytes have been read in such runs */
+  /* For a query, `_` is no word character, and a capital after a small letter starts a word. */
+  bool is_for_query;
 } kmp_word_memo;
 
+/* The part of kmp_is_word_edge that looks characters up. */
 KMP_PRIVATE bool kmp_is_word_edge_slowly(kmp_job *job, kmp_word_memo *memo, kmp_bytes text,
                                          size_t offset);
 
-/* Whether `offset` lies between characters, and not between two word characters. */
+/* Whether `offset` is a word edge. An offset inside a character is not. */
 KMP_INLINE bool kmp_is_word_edge(kmp_job *job, kmp_word_memo *memo, kmp_bytes text, size_t offset) {
+  KMP_ASSERT(offset <= text.size);
   if (offset == 0 || offset == text.size)
     return true;
-  /* A space is none even with stray bytes after it. */
+  /* Most edges are beside a space. If stray continuation bytes follow the space, they form one
+   * invalid character with it, and the offset after the space lies inside that character. */
   uint8_t after = text.bytes[offset];
   if (after == ' ' || text.bytes[offset - 1] == ' ')
     return !kmp_is_continuation(after);

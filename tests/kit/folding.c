@@ -94,10 +94,69 @@ static uint32_t *loosen(uint32_t code, uint32_t *out) {
   return out + 1;
 }
 
+/* The keys of a two-set keyboard that type a jamo. False if it is not one that a query changes. */
+static bool find_hangul_keys(uint32_t code, uint32_t *keys) {
+  /* The keys for U+1100 to U+1112 and for U+1161 to U+1175, and those for each final. */
+  static const char initials[] = "rRseEfaqQtTdwWczxvg";
+  static const char *const vowels[] = {"k",  "o", "i", "O",  "j",  "p",  "u", "P", "h",  "hk", "ho",
+                                       "hl", "y", "n", "nj", "np", "nl", "b", "m", "ml", "l"};
+  static const char *const finals[] = {"r",  "R",  "rt", "s",  "sw", "sg", "e", "f", "fr",
+                                       "fa", "fq", "ft", "fx", "fv", "fg", "a", "q", "qt",
+                                       "t",  "T",  "d",  "w",  "c",  "z",  "x", "v", "g"};
+  const char *typed = code - 0x1161 < COUNT_OF(vowels)   ? vowels[code - 0x1161]
+                      : code - 0x11A8 < COUNT_OF(finals) ? finals[code - 0x11A8]
+                      : code == 0x111A                   ? "fg"
+                      : code == 0x1121                   ? "qt"
+                                                         : "";
+  for (size_t i = 0; typed[i]; i++) {
+    if (strchr(initials, typed[i]))
+      keys[i] = 0x1100 + (uint32_t)(strchr(initials, typed[i]) - initials);
+    for (uint32_t vowel = 0; vowel < COUNT_OF(vowels); vowel++) {
+      if (vowels[vowel][0] == typed[i] && !vowels[vowel][1])
+        keys[i] = 0x1161 + vowel;
+    }
+  }
+  return *typed;
+}
+
+/* The large kana of the same script for a small one, or the code itself. */
+static uint32_t large_kana(uint32_t code) {
+  static uint32_t known[CODES];
+  const char *name = code >= 0x3040 ? characters[code].name : NULL;
+  if (!name || strncmp(name + 8, " LETTER SMALL ", 14) != 0)
+    return code;
+  char large[64];
+  sqlite3_snprintf(sizeof large, large, "%.16s%s", name, name + 22);
+  known[code] = known[code] ? known[code] : code_named(large);
+  return known[code];
+}
+
+/* Writes what a query reads for a decomposed code point, and returns the end of that. */
+static uint32_t *read_as_query(uint32_t code, uint32_t *out) {
+  static const uint32_t others[][3] = {
+      {0x6C1, 0x647},        {0x6C3, 0x647},        {0x6D5, 0x647},        {0x901, 0x902},
+      {0x301C, '~'},         {0x2BB, '\''},         {0x5F3, '\''},         {0x5F4, '"'},
+      {0x2044, '/'},         {0xD7A, 0xD23, 0xD4D}, {0xD7B, 0xD28, 0xD4D}, {0xD7C, 0xD30, 0xD4D},
+      {0xD7D, 0xD32, 0xD4D}, {0xD7E, 0xD33, 0xD4D}, {0xD7F, 0xD15, 0xD4D}, {0xD54, 0xD2E, 0xD4D},
+      {0xD55, 0xD2F, 0xD4D}, {0xD56, 0xD34, 0xD4D}};
+  uint32_t read[2] = {0};
+  if (!find_hangul_keys(code, read))
+    read[0] = characters[code].digit ? (uint32_t)characters[code].digit : large_kana(code);
+  for (size_t i = 0; i < COUNT_OF(others); i++) {
+    if (code == others[i][0])
+      memcpy(read, others[i] + 1, sizeof read);
+  }
+  *out++ = read[0];
+  if (read[1])
+    *out++ = read[1];
+  return out;
+}
+
 static bool is_dropped(const trial *options, uint32_t code) {
   const character *about = &characters[code];
   return (options->normalize && about->is_ignorable && !is_tag(code)) ||
          (options->noaccent && is_accent(code) && !(options->normalize && code == 0x338)) ||
+         (options->query && about->combining_class == 7) ||
          (options->loose && (code == 0x640 || about->is_tone ||
                              (about->is_pointed && strcmp(about->category, "Mn") == 0)));
 }
@@ -106,12 +165,14 @@ static bool is_dropped(const trial *options, uint32_t code) {
 static size_t remains_of(const trial *options, uint32_t code, uint32_t *out) {
   uint32_t parts[20] = {code};
   uint32_t *end = options->normalize ? decompose(code, parts) : parts + 1;
-  size_t count = 0;
+  uint32_t *first = out;
   for (const uint32_t *part = parts; part < end; part++) {
-    if (!is_dropped(options, *part))
-      out[count++] = *part;
+    if (is_dropped(options, *part))
+      continue;
+    *out = *part;
+    out = options->query ? read_as_query(*part, out) : out + 1;
   }
-  return count;
+  return (size_t)(out - first);
 }
 
 static bool is_punctuation(uint32_t code) {
@@ -280,31 +341,43 @@ bool is_inside_syllable(const trial *options, const string *text, size_t at) {
          is_stacked(text, at) || is_tied(options, text, at);
 }
 
-bool is_word_code(uint32_t code) {
+static bool is_word_code(const trial *options, uint32_t code) {
   char category = characters[code].category[0];
-  return code == '_' || (category && strchr("LMN", category) && !characters[code].is_unspaced);
+  if (code == '_')
+    return !options->query;
+  return category && strchr("LMN", category) && !characters[code].is_unspaced;
 }
 
 static bool is_format(const string *text, size_t at) {
   return code_at(text, at) != 0x200B && strcmp(characters[code_at(text, at)].category, "Cf") == 0;
 }
 
-static bool is_word_character(const string *text, size_t at) {
-  size_t base = at;
-  while (is_format(text, base) || characters[code_at(text, base)].category[0] == 'M') {
-    if (base == 0)
-      return false;
-    base = character_start(text, base);
+/* The character that the one at `at` sits on, which is itself unless it is a mark; or INVALID. */
+static uint32_t base_of(const string *text, size_t at) {
+  while (is_format(text, at) || characters[code_at(text, at)].category[0] == 'M') {
+    if (at == 0)
+      return INVALID;
+    at = character_start(text, at);
   }
-  return is_word_code(code_at(text, at)) && is_word_code(code_at(text, base));
+  return code_at(text, at);
 }
 
-bool is_inside_word(const string *text, size_t at) {
+static bool is_word_character(const trial *options, const string *text, size_t at) {
+  return is_word_code(options, code_at(text, at)) && is_word_code(options, base_of(text, at));
+}
+
+bool is_inside_word(const trial *options, const string *text, size_t at) {
   size_t after = at;
   while (after < text->size && is_format(text, after))
     after = character_end(text, after);
   while (at > 0 && is_format(text, character_start(text, at)))
     at = character_start(text, at);
-  return at > 0 && after < text->size && is_word_character(text, character_start(text, at)) &&
-         is_word_character(text, after);
+  if (at == 0 || after == text->size)
+    return false;
+  size_t before = character_start(text, at);
+  const char *next = characters[code_at(text, after)].category;
+  if (options->query && strcmp(characters[base_of(text, before)].category, "Ll") == 0 &&
+      (strcmp(next, "Lu") == 0 || strcmp(next, "Lt") == 0))
+    return false;
+  return is_word_character(options, text, before) && is_word_character(options, text, after);
 }

@@ -93,8 +93,8 @@ static void oracle_fold(sqlite3_context *context, int argc, sqlite3_value **argv
     return;
   static uint8_t folded[MAX_FOLDED];
   if (input.word)
-    sqlite3_result_int(context,
-                       is_inside_word(&input.text, character_start(&input.text, input.text.size)));
+    sqlite3_result_int(context, is_inside_word(&input, &input.text,
+                                               character_start(&input.text, input.text.size)));
   else
     sqlite3_result_text(context, (const char *)folded,
                         (int)fold_stretch(&input, &input.text, 0, input.text.size, folded),

@@ -27,6 +27,7 @@ typedef struct trial {
   size_t keyword_count;
   enum { ONE_PATTERN, JSON_LIST, SET_LIST, PADDED_SET } form;
   bool is_blob, nocase, noaccent, normalize, loose, nopunct, word, wordstart;
+  bool query; /* with it, loose and the options that loose implies are set too */
   int start, nth;
   bool is_warmed_up;     /* whether the pattern is first used on many rows and much text */
   struct trial *allowed; /* NULL, or the same with the phrases that are exceptions to a list */
@@ -40,6 +41,7 @@ typedef struct {
   char *name;
   char category[3], grapheme_break[4];
   uint8_t combining_class;
+  char digit; /* the ASCII digit of the same decimal value, or 0 */
   bool is_canonical, is_unspaced, is_pointed, is_space, is_ignorable, is_picture, is_tone;
   bool is_stacking, is_consonant, is_virama; /* its script stacks consonants; its part in that */
 } character;
@@ -64,8 +66,7 @@ bool vanishes(const trial *options, const string *text, size_t at);
 bool is_tied(const trial *options, const string *text, size_t at);
 /* Whether the character at `at` belongs to the syllable before it, under normalize or more. */
 bool is_inside_syllable(const trial *options, const string *text, size_t at);
-bool is_inside_word(const string *text, size_t at);
-bool is_word_code(uint32_t code);
+bool is_inside_word(const trial *options, const string *text, size_t at);
 
 /* naive.c */
 typedef struct {
@@ -75,6 +76,8 @@ typedef struct {
 size_t find_all(const trial *input, occurrence **found);
 /* What is highlighted or masked of a match: under normalize, the syllables that it touches. */
 occurrence shown_part(const trial *input, occurrence match);
+/* The end of the match of a query's term at the byte `start` of the trial's text, or 0. */
+size_t term_end(const trial *input, const string *term, bool is_closed, size_t start);
 void censor_naively(const trial *input, string *kept);
 /* How many of the keywords are not empty or repeats, once folded. */
 size_t count_keywords(const trial *input);

@@ -84,8 +84,8 @@ static size_t match_end(const trial *input, const string *text, size_t start, si
     matched += size;
   }
   at = skip_marks(input, text, at);
-  return ((input->word || input->wordstart) && is_inside_word(text, start)) ||
-                 (input->word && is_inside_word(text, at))
+  return ((input->word || input->wordstart) && is_inside_word(input, text, start)) ||
+                 (input->word && is_inside_word(input, text, at))
              ? 0
              : at;
 }
@@ -137,6 +137,55 @@ occurrence shown_part(const trial *input, occurrence match) {
   while (input->normalize && is_inside_syllable(input, &input->text, match.end))
     match.end = character_end(&input->text, match.end);
   return match;
+}
+
+static bool is_emoji_sequence(const string *text, size_t start, size_t end) {
+  const character *first = &characters[code_at(text, start)];
+  for (size_t at = character_end(text, start); at < end; at = character_end(text, at)) {
+    if (code_at(text, at) == 0x20E3)
+      return true;
+  }
+  return first->is_picture || strcmp(first->grapheme_break, "Reg") == 0;
+}
+
+enum { LONGEST_SYLLABLE = 128 };
+
+/* The end of the last piece that a term takes from `start` on, or 0. It sets `is_inside` if the
+ * term takes only the beginning of that piece. */
+static size_t end_of_pieces(const trial *input, const string *term, size_t start, bool *is_inside) {
+  static uint8_t typed[MAX_FOLDED];
+  const string *text = &input->text;
+  size_t size = fold_stretch(input, term, 0, term->size, typed);
+  size_t at = start;
+  for (size_t matched = 0; matched < size; at = piece_end(input, text, at)) {
+    if (at == text->size)
+      return 0;
+    size_t piece = fold_piece(input, text, at);
+    *is_inside = piece > size - matched;
+    size_t used = *is_inside ? size - matched : piece;
+    if ((piece == 0 && at == start) || memcmp(folded, typed + matched, used) != 0)
+      return 0;
+    if (*is_inside && (folded[used] / 64 == 2 || piece > LONGEST_SYLLABLE ||
+                       is_emoji_sequence(text, at, piece_end(input, text, at))))
+      return 0;
+    matched += used;
+  }
+  return size > 0 ? at : 0;
+}
+
+size_t term_end(const trial *input, const string *term, bool is_closed, size_t start) {
+  const string *text = &input->text;
+  if ((start > 0 && text->bytes[start] / 64 == 2) || is_tied(input, text, start))
+    return 0;
+  bool is_inside = false;
+  size_t at = end_of_pieces(input, term, start, &is_inside);
+  size_t end = shown_part(input, (occurrence){at, at, 0}).end;
+  bool must_end_word = input->word || (input->wordstart && is_closed);
+  if (at == 0 || ((is_inside || end > at) && (is_closed || input->word)) ||
+      ((input->word || input->wordstart) && is_inside_word(input, text, start)) ||
+      (must_end_word && is_inside_word(input, text, end)))
+    return 0;
+  return end - at <= LONGEST_SYLLABLE ? end : at;
 }
 
 /* The start of the longest keyword in which `kept` ends, or its size. */

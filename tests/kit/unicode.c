@@ -25,6 +25,7 @@ static void *keep(const void *bytes, size_t size) {
 static void read_character(character *each, char **fields) {
   memcpy(each->category, fields[2], 2);
   each->combining_class = (uint8_t)strtoul(fields[3], NULL, 10);
+  each->digit = fields[6][0];
   if (strstr(fields[1], "LATIN") || strstr(fields[1], "KATAKANA") || strstr(fields[1], "HIRAGANA"))
     each->name = keep(fields[1], strlen(fields[1]) + 1);
   uint32_t parts[19];
