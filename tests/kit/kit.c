@@ -1,9 +1,16 @@
-/* The oracle as SQL functions. Each gives 'agrees', or a report of the first difference.
+/* The kit's entry point, and the SQL functions that compare kmp with the oracle. Each of these two
+ * gives 'agrees', or a report of the first difference:
  *
- *   oracle(text, pattern, options)
- *   oracle_random(kind, seed, trials)
+ *   oracle(text, pattern, options)     calls every function on this input. With the word `list`
+ *                                      among the options, the pattern is a list of one keyword.
+ *   oracle_random(kind, seed, trials)  does the like for random inputs of one kind.
  *
- * The kinds are pattern, folding, lists, sparse, json, lines, segments and options.
+ * The kinds, which the fuzzers have too:
+ *
+ *   pattern   one pattern without options      json      a list in JSON, or nearly one
+ *   folding   one pattern with options         lines     a file for kmp_lines
+ *   lists     a list of keywords               options   the options argument
+ *   sparse    a list of thousands of keywords  segments  a damaged index
  */
 #include "kit.h"
 
@@ -11,8 +18,8 @@ SQLITE_EXTENSION_INIT1
 
 static trial input;
 
-/* Any bytes as a JSON list: the answer is a count or kmp's own error, and nothing breaks. */
-static char *check_json(sqlite3 *db, const uint8_t *bytes, size_t size) {
+/* Gives kmp the bytes themselves as a list. It must answer with a count, or with its own error. */
+static char *check_raw_json(sqlite3 *db, const uint8_t *bytes, size_t size) {
   sqlite3_stmt *query = NULL;
   sqlite3_prepare_v2(db, "SELECT kmp_count_any('abc', ?1)", -1, &query, NULL);
   sqlite3_bind_blob(query, 1, size ? (const void *)bytes : "", (int)size, SQLITE_STATIC);
@@ -25,16 +32,16 @@ static char *check_json(sqlite3 *db, const uint8_t *bytes, size_t size) {
 }
 
 char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t size) {
-  if (strcmp(kind, "options") == 0)
-    return compare_options(db, bytes, size);
   if (strcmp(kind, "json") == 0) {
-    char *report = check_json(db, bytes, size);
+    char *report = check_raw_json(db, bytes, size);
     return report ? report : compare_json(db, bytes, size);
   }
   if (strcmp(kind, "segments") == 0)
     return check_segments(db, bytes, size);
   if (!load_unicode())
     return sqlite3_mprintf("cannot read the Unicode data");
+  if (strcmp(kind, "options") == 0)
+    return compare_options(db, bytes, size);
   if (strcmp(kind, "lines") == 0)
     return compare_lines(db, bytes, size);
   if (!generate_trial(kind, bytes, size, &input))
@@ -52,6 +59,20 @@ static uint8_t random_byte(uint64_t *state) {
   return (uint8_t)(*state >> 56);
 }
 
+/* A few bytes, of which most stand for whole words. Returns their number. */
+static size_t random_options(uint64_t *state, uint8_t *bytes) {
+  size_t size = random_byte(state) % 6U;
+  for (size_t i = 0; i < size; i++)
+    bytes[i] = random_byte(state) | (random_byte(state) % 8 ? FIRST_WORD_BYTE : 0);
+  return size;
+}
+
+static size_t random_bytes(uint64_t *state, uint8_t *bytes, size_t size) {
+  for (size_t i = 0; i < size; i++)
+    bytes[i] = random_byte(state);
+  return size;
+}
+
 static void oracle_random(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   const char *kind = (const char *)sqlite3_value_text(argv[0]);
@@ -60,9 +81,8 @@ static void oracle_random(sqlite3_context *context, int argc, sqlite3_value **ar
   char *report = NULL;
   for (int left = sqlite3_value_int(argv[2]); left > 0 && !report; left--) {
     uint8_t bytes[1500];
-    size_t size = is_options ? random_byte(&state) % 6U : sizeof bytes;
-    for (size_t i = 0; i < size; i++)
-      bytes[i] = random_byte(&state) | (is_options && random_byte(&state) % 8 ? 0xF0 : 0);
+    size_t size =
+        is_options ? random_options(&state, bytes) : random_bytes(&state, bytes, sizeof bytes);
     report = check_input(sqlite3_context_db_handle(context), kind, bytes, size);
   }
   result_report(context, report);
@@ -84,7 +104,8 @@ static void oracle(sqlite3_context *context, int argc, sqlite3_value **argv) {
     sqlite3_result_error(context, "oracle: no Unicode data, or too long a value", -1);
 }
 
-/* oracle_fold(text, options): its folding, or for 'word' whether it ends inside a word. */
+/* oracle_fold(text, options) gives the folded text. With the option `word` it gives instead whether
+ * the place before the text's last character is inside a word. */
 static void oracle_fold(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   const char *options = (const char *)sqlite3_value_text(argv[1]);
@@ -101,7 +122,8 @@ static void oracle_fold(sqlite3_context *context, int argc, sqlite3_value **argv
                         SQLITE_TRANSIENT);
 }
 
-/* filler(n) is the nth filler keyword, and filler() a BLOB with a byte for each. */
+/* filler(n) gives the nth of the keywords that pad a list (see FILLER_COUNT). filler() gives a BLOB
+ * with a byte for each, so that kmp_prefixes(filler()) has a row for each n. */
 static void filler(sqlite3_context *context, int argc, sqlite3_value **argv) {
   int n = argc > 0 ? sqlite3_value_int(argv[0]) - 1 : 0;
   uint8_t keyword[FILLER_SIZE] = {(uint8_t)(n / 256), (uint8_t)n, FILLER_MARK, (uint8_t)n,

@@ -1,5 +1,10 @@
 /* The test kit: a second extension, with the brute-force oracle and what SQL cannot do alone.
- * It shares no code with kmp, and reads the Unicode Character Database itself. */
+ * It shares no code with kmp, and reads the Unicode Character Database itself.
+ *
+ * A *trial* is one input: a text, a pattern or list, and options. generate.c makes random trials.
+ * naive.c finds a trial's matches by trying every place, and answers.c works out from those what
+ * each function should give. compare.c then asks kmp about the one trial, whereas tables.c gives
+ * the answers to the tests in tests/tables, which ask kmp about many rows. */
 #ifndef TESTS_KIT_H
 #define TESTS_KIT_H
 
@@ -25,10 +30,11 @@ typedef struct trial {
   string text;
   string keywords[MAX_KEYWORDS]; /* the first is the pattern, unless `form` makes a list */
   size_t keyword_count;
+  /* How the keywords are given to kmp. A PADDED_SET is a kmp_set with the filler keywords too. */
   enum { ONE_PATTERN, JSON_LIST, SET_LIST, PADDED_SET } form;
   bool is_blob, nocase, noaccent, normalize, loose, nopunct, word, wordstart;
-  bool query; /* with it, loose and the options that loose implies are set too */
-  int start, nth;
+  bool query;            /* with it, loose and the options that loose implies are set too */
+  int start, nth;        /* for kmp_find; they also give the size of a snippet */
   bool is_warmed_up;     /* whether the pattern is first used on many rows and much text */
   struct trial *allowed; /* NULL, or the same with the phrases that are exceptions to a list */
 } trial;
@@ -82,14 +88,17 @@ void censor_naively(const trial *input, string *kept);
 /* How many of the keywords are not empty or repeats, once folded. */
 size_t count_keywords(const trial *input);
 
-/* generate.c: any bytes describe a trial of a kind. False for an unknown kind. */
+/* generate.c */
+/* Makes the trial that the bytes describe. kit.c lists the kinds. False for an unknown kind. */
 bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input);
-/* The filler that makes a PADDED_SET too large for full rows; no text holds it. */
+/* The filler keywords make a list so large that kmp's automaton cannot give each state a full row
+ * of transitions. Each contains FILLER_MARK, a byte that no generated text has, so none matches. */
 enum { FILLER_COUNT = 24 * 256, FILLER_SIZE = 5, FILLER_MARK = 0xFE };
 
+/* Sets a trial's options from their words. */
 void read_trial_options(trial *input, const char *options);
-/* The words of a trial's options, each with a space after it. */
 enum { OPTIONS_SIZE = 80 };
+/* Writes the words of a trial's options, each with a space after it. */
 void write_trial_options(const trial *input, char *options);
 
 /* answers.c */
@@ -123,8 +132,11 @@ typedef enum { NO_ANSWER, NUMBER_ANSWER, TEXT_ANSWER, ROWS_ANSWER } answer_type;
 answer_type write_answer(const solution *solved, const call *asked, sqlite3_str *out);
 
 /* statement.c. In a statement ?1 is the text, ?2 the pattern and ?3 the options. */
+/* SQL for the trial's pattern or list, for sqlite3_free. */
 char *pattern_as_sql(const trial *input);
+/* Prepares a statement and binds those three parameters. */
 sqlite3_stmt *prepare_for_trial(sqlite3 *db, const trial *input, const char *sql);
+/* Runs a statement, and writes each value of each row, or else the error message. */
 void write_rows(sqlite3 *db, const trial *input, const char *sql, sqlite3_str *out);
 void write_value(sqlite3_str *out, bool is_blob, const uint8_t *bytes, size_t size);
 void write_sql_value(sqlite3_str *out, sqlite3_value *value);
@@ -133,8 +145,10 @@ char *finish_string(sqlite3_str *built);
 /* False if the value is too long. */
 bool read_string(sqlite3_value *value, string *target);
 
-/* compare.c, options.c, lines.c and json.c: NULL if kmp agrees, or a report for sqlite3_free. */
+/* compare.c, options.c, lines.c and json.c. Each of these gives NULL if kmp agrees with the oracle,
+ * and else a report for sqlite3_free. */
 char *compare_trial(sqlite3 *db, const trial *input);
+enum { FIRST_WORD_BYTE = 0xE0 }; /* see options.c */
 char *compare_options(sqlite3 *db, const uint8_t *bytes, size_t size);
 char *compare_lines(sqlite3 *db, const uint8_t *bytes, size_t size);
 char *compare_json(sqlite3 *db, const uint8_t *bytes, size_t size);
@@ -148,7 +162,8 @@ const char *judge_snippet(const trial *input, const occurrence *matches, size_t 
 /* segments.c: NULL if kmp survives, or a report. */
 char *check_segments(sqlite3 *db, const uint8_t *bytes, size_t size);
 
-/* kit.c: checks the input that `bytes` describe, in the same way. */
+/* kit.c: checks the input of some kind that the bytes describe. NULL if all is well, or a report.
+ */
 char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t size);
 int sqlite3_kit_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
 
