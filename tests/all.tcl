@@ -23,6 +23,7 @@ set files [lsort -unique $files]
 
 lassign {0 0 0 0} passed failed skipped running
 
+# Prints the output of a file that has ended, and adds its results to the totals.
 proc count {file output crashed} {
     puts [regsub -all -line {^\d+ passed,} [string trimright $output] {(quoted) &}]
     # A failing test may quote the totals of other files.
@@ -36,6 +37,7 @@ proc count {file output crashed} {
     incr ::failed $f
 }
 
+# Reads what a running file has printed.
 proc collect {file channel} {
     append ::output($file) [read $channel]
     if {![eof $channel]} return

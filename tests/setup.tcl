@@ -16,6 +16,7 @@ set kit $build/.libs/kit[file extension $extension]
 set scratch [exec mktemp -d]
 set unicodeData [expr {[info exists env(UNICODE_DATA)] ? $env(UNICODE_DATA) : "/usr/share/unicode"}]
 
+# Opens a connection that has kmp and the kit. It shows NULL as the word NULL.
 proc connect {{name db} {path :memory:}} {
     sqlite3 $name $path
     $name nullvalue NULL
@@ -81,11 +82,13 @@ proc fencedBlocks {path language} {
     lmap {- block} $blocks {set block}
 }
 
+# Ends a test file, and prints its totals for all.tcl.
 proc finish {} {
     file delete -force $::scratch
     tcltest::cleanupTests
 }
 
+# A library for another CPU cannot be loaded here, so such tests use only the driver.
 if {![info exists env(KMP_EMULATOR)]} {
     connect
     # Another version of the database has other characters, so it is no measure for all of them.

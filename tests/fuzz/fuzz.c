@@ -1,4 +1,5 @@
-/* libFuzzer's way into the oracle. The variable FUZZ_KIND names the kind of trial. */
+/* The target for libFuzzer: it compares kmp with the oracle on the input that some bytes describe.
+ * The environment variable FUZZ_KIND names the kind of input; tests/kit/kit.c lists the kinds. */
 #include "../kit/kit.h"
 #include "kmp.h"
 

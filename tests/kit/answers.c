@@ -27,6 +27,7 @@ void solve_trial(const trial *input, solution *solved) {
         solved->position[at] + (input->is_blob || at == 0 || input->text.bytes[at] / 64 != 2);
 }
 
+/* `functions` has a space on both sides of each name. */
 static bool is_one_of(const call *asked, const char *functions) {
   char spaced[32];
   sqlite3_snprintf(sizeof spaced, spaced, " %s ", asked->function);
@@ -38,6 +39,7 @@ bool sees_overlaps(const call *asked) {
                                            : is_one_of(asked, " matches mask highlight snippet ");
 }
 
+/* What kmp_find gives. The empty pattern is found at every position. */
 static size_t find_position(const solution *solved, int start, int nth) {
   const trial *input = solved->input;
   int length = (int)solved->position[input->text.size] - 1;
@@ -54,6 +56,7 @@ static size_t find_position(const solution *solved, int start, int nth) {
   return 0;
 }
 
+/* A padded set has filler keywords, which never occur. */
 static bool has_every_keyword(const solution *solved) {
   bool is_seen[MAX_KEYWORDS] = {false};
   size_t distinct = 0;

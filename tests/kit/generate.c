@@ -1,4 +1,5 @@
-/* Turns any bytes, from a seed or from the fuzzer, into a trial that is likely to have matches. */
+/* Turns any bytes, from a seed or from the fuzzer, into a trial that is likely to have matches.
+ * Each choice takes the next byte. The keywords and the text are made of the same few letters. */
 #include "kit.h"
 
 typedef struct {
@@ -8,7 +9,8 @@ typedef struct {
   size_t letter_sizes[6], letter_count;
 } generator;
 
-/* Letters that fold into one another, many of them changing size. The first two are plain. */
+/* Families of letters that fold into one another, many of them changing size. A trial without
+ * options uses only the first two families. */
 static const char *const families[][8] = {
     {"a", "b", "c", " ", "&", "<", "'", ""},
     {"a", "\x80", "\xC3", "\xA9", "é", "\xFF", "\xE2\x84", "\xED\xA0\x80"},
@@ -36,6 +38,7 @@ static const char *const families[][8] = {
     {"ก", "เ", "ำ", "\u0E31", "\u0E48", "\u0E38", "\u200B", " "},
 };
 
+/* A number below `choices`. It is 0 once the bytes have run out. */
 static size_t pick(generator *self, size_t choices) {
   if (self->left == 0)
     return 0;
@@ -43,16 +46,19 @@ static size_t pick(generator *self, size_t choices) {
   return *self->bytes++ % choices;
 }
 
+/* Most letters are of one family. One in 16 is of another family, and one in 16 is random bytes. */
 static void choose_letters(generator *self, size_t family_count) {
+  enum { OTHER_FAMILY = 1, RANDOM_BYTES = 2 };
   size_t family = pick(self, family_count);
   self->letter_count = 2 + pick(self, COUNT_OF(self->letters) - 1);
   for (size_t i = 0; i < self->letter_count; i++) {
     size_t source = pick(self, 16);
-    const char *letter = families[source == 1 ? pick(self, family_count) : family][pick(self, 8)];
+    const char *letter =
+        families[source == OTHER_FAMILY ? pick(self, family_count) : family][pick(self, 8)];
     /* The empty entry stands for NUL. */
-    self->letter_sizes[i] = source == 2 ? 1 + pick(self, 4) : strlen(letter) + !*letter;
+    self->letter_sizes[i] = source == RANDOM_BYTES ? 1 + pick(self, 4) : strlen(letter) + !*letter;
     for (size_t at = 0; at < self->letter_sizes[i]; at++) {
-      uint8_t byte = source == 2 ? (uint8_t)pick(self, 256) : (uint8_t)letter[at];
+      uint8_t byte = source == RANDOM_BYTES ? (uint8_t)pick(self, 256) : (uint8_t)letter[at];
       self->letters[i][at] = byte == FILLER_MARK ? 0xFF : byte;
     }
   }
@@ -70,18 +76,22 @@ static void append_letter(generator *self, string *target, size_t copies) {
   append(target, self->letters[letter], self->letter_sizes[letter], copies);
 }
 
+/* Most keywords have up to five letters. The other shapes are long, in ways that try the matcher.
+ */
 static void make_keyword(generator *self, string *keyword) {
+  enum { REPEATED = 13, LONG = 14, AFTER_A_RUN = 15 };
   keyword->size = 0;
   size_t shape = pick(self, 16);
-  if (shape == 15)
+  if (shape == AFTER_A_RUN)
     append_letter(self, keyword, pick(self, 48));
-  for (size_t count = shape == 14 ? pick(self, 24) : 1 + pick(self, 5); count > 0; count--)
+  for (size_t count = shape == LONG ? pick(self, 24) : 1 + pick(self, 5); count > 0; count--)
     append_letter(self, keyword, 1);
-  if (shape == 13)
+  if (shape == REPEATED)
     append(keyword, keyword->bytes, keyword->size, pick(self, 12));
 }
 
-/* Goes on to a little before the edge of a vector, a block or a window. */
+/* Pads the text with dots to a few bytes before an edge of a vector, a block or a window, so that
+ * what comes next lies across that edge. */
 static void pad_to_edge(generator *self, string *text) {
   static const size_t edges[] = {16, 32, 64, 64, 128, 512, 512, 4608};
   size_t edge = edges[pick(self, COUNT_OF(edges))];
@@ -90,6 +100,7 @@ static void pad_to_edge(generator *self, string *text) {
   append(text, (const uint8_t *)".", 1, size > short_by ? size - short_by : 0);
 }
 
+/* Appends a letter, a keyword, a keyword's beginning, nested keywords, a run or padding. */
 static void extend_text(generator *self, trial *input) {
   string *text = &input->text;
   const string *keyword = &input->keywords[pick(self, MAX_KEYWORDS) % input->keyword_count];
@@ -102,7 +113,7 @@ static void extend_text(generator *self, trial *input) {
   } else if (step < 56) {
     append(text, keyword->bytes, cut, 1);
   } else if (step < 59) {
-    /* Matches that appear only when the one inside is deleted. */
+    /* Each outer match appears only when kmp_censor has deleted the one inside it. */
     size_t depth = 1 + pick(self, 12);
     append(text, keyword->bytes, cut, depth);
     append(text, keyword->bytes + cut, keyword->size - cut, depth);
@@ -172,12 +183,12 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
   bool has_options = !is_plain && (!is_list || pick(&self, 3) > 0);
   choose_options(&self, input, has_options);
   input->is_blob = pick(&self, 4) == 3;
-  input->form = is_padded        ? PADDED_SET
-                : !is_list       ? ONE_PATTERN
-                : pick(&self, 2) ? SET_LIST
-                                 : JSON_LIST;
+  input->form = is_padded ? PADDED_SET : ONE_PATTERN;
+  if (is_list && !is_padded)
+    input->form = pick(&self, 2) ? SET_LIST : JSON_LIST;
   input->start = 1 + (int)pick(&self, 4) * (int)pick(&self, 40);
   input->nth = 1 + (int)pick(&self, 3) * (int)pick(&self, 5);
+  /* Warming up is slow, so only some trials do it. */
   input->is_warmed_up = input->nth % 2 && input->start % 4 == 1 && !is_padded;
   choose_letters(&self, has_options ? COUNT_OF(families) : 2);
 

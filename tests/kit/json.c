@@ -1,4 +1,5 @@
-/* The oracle for JSON lists is the host's json_each. Any bytes describe a list, or nearly one. */
+/* Compares kmp's reader of JSON lists with the host's json_each. Any bytes describe a list, in
+ * which a piece is now and then replaced by a stray one, so that it may be malformed. */
 #include "kit.h"
 
 static const char *const string_pieces[] = {
@@ -14,6 +15,7 @@ typedef struct {
   sqlite3_str *json;
 } writer;
 
+/* A number below `choices`, from the next byte. */
 static size_t draw(writer *self, size_t choices) {
   if (self->left == 0)
     return 0;
@@ -32,7 +34,7 @@ static void write_digits(writer *self, size_t count) {
     write_piece(self, (char[]){(char)('0' + draw(self, 10)), '\0'});
 }
 
-/* Sixteen digits that end in 5 are where ways of rounding part. */
+/* Many numbers get 16 digits that end in 5, since ways of rounding to 15 digits differ on those. */
 static void write_number(writer *self) {
   write_piece(self, draw(self, 4) ? "" : "-");
   write_piece(self, draw(self, 2) ? "1" : "9");
@@ -100,7 +102,8 @@ char *compare_json(sqlite3 *db, const uint8_t *bytes, size_t size) {
       "SELECT CASE WHEN json_valid(?1) THEN json_type(?1) IN ('array', 'object') AND NOT EXISTS ("
       "  SELECT 1 FROM json_each(?1) WHERE type IN ('array', 'object', 'true', 'false')"
       "  OR type = 'integer' AND typeof(value) = 'real') ELSE 0 END";
-  /* Other versions and CPUs spell numbers otherwise, and older ones join surrogates otherwise. */
+  /* kmp spells numbers as SQLite 3.40.1 does on x86. Any other host is given no numbers, and its
+   * keywords are not compared if they may hold a stray number or a surrogate (\ud83d). */
   bool is_reference = sqlite3_libversion_number() == 3040001 && __LDBL_MANT_DIG__ == 64;
   writer self = {bytes, size, sqlite3_str_new(NULL)};
   write_list(&self, is_reference);

@@ -32,7 +32,8 @@ static void open_pages(uint8_t *pages, size_t size) {
 }
 #endif
 
-/* One mapping serves all calls in turn, so a value lasts for the next few. */
+/* Readable pages between two unreadable stretches. The calls take turns among a few such rooms, so
+ * a value stays valid until that many more have been guarded. */
 static uint8_t *next_guarded_room(size_t room) {
   enum { SLOTS = 8 };
   static uint8_t *mapping;
@@ -73,9 +74,11 @@ static void repeat(sqlite3_context *context, int argc, sqlite3_value **argv) {
   }
   if (size > 0)
     memcpy(copies, unit, done);
+  /* Each step doubles what is there. */
   for (; done < size; done *= 2)
     memcpy(copies + done, copies, done < size - done ? done : size - done);
   copies[size] = '\0';
+  /* Given no size, SQLite knows that a TEXT ends in NUL, and does not copy it to add one. */
   if (is_blob)
     sqlite3_result_blob64(context, copies, size, sqlite3_free);
   else

@@ -1,4 +1,5 @@
-/* A trial as SQL, and the rows of its answer written out as "12," or "t4142," or "b00,". */
+/* Runs SQL on a trial, and writes results in a notation that can be compared as a string: a number
+ * as "12,", a TEXT in hex as "t4142," and a BLOB as "b00,". */
 #include "kit.h"
 
 static void write_hex(sqlite3_str *out, const uint8_t *bytes, size_t size) {
