@@ -1,5 +1,6 @@
 # The README's chart, as SVG: the time of each contestant in a few cases, to one scale a case.
 
+# The section and the name of each case that is drawn, and its title.
 set charted {
     "One pattern" "English, 2 KB, rare" "A rare pattern in English"
     "One pattern" "Russian, 2 KB, rare" "A rare pattern in Russian"
@@ -29,7 +30,7 @@ proc panel {x y title times} {
 }
 
 proc chart {} {
-    set parts [list [svgText 16 24 "Milliseconds for 30 MB in rows of 2 KB; shorter is better"]]
+    set parts [list [svgText 16 24 "Milliseconds for [expr {$::textSize / 1000000}] MB in rows of 2 KB; shorter is better"]]
     set panelHeight 142
     set index 0
     foreach {section name title} $::charted {

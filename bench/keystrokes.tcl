@@ -24,7 +24,7 @@ proc twoWordSearches {count} {
     while {[llength $searches] < $count} {
         set rowid [expr {1 + int(rand() * $pieces)}]
         set pairs [regexp -all -inline { [a-z]{4,} [a-z]{4,}(?=[ ,.])} [db onecolumn {SELECT body FROM pieces WHERE rowid = $rowid}]]
-        if {$pairs ne ""} {lappend searches [string trim [lindex $pairs [expr {int(rand() * [llength $pairs])}]]]}
+        if {$pairs ne ""} {lappend searches [string trim [randomElement $pairs]]}
     }
     return $searches
 }

@@ -1,8 +1,9 @@
 # The benchmark's entry point: it reads the settings, runs the cases in one process, and writes
-# bench/results.md and bench/speed.svg in the build tree. docs/performance.md gives the method.
+# bench/results.md and bench/speed.svg in the build tree.
+# docs/performance.md gives the method.
 #
 # race.tcl times contestants against each other, and texts.tcl makes their tables and patterns.
-# report.tcl, targets.tcl and chart.tcl present the results. Each other file is a family of cases.
+# report.tcl, targets.tcl and chart.tcl present the results. The other files hold cases.
 package require sqlite3
 
 # The value of an environment variable.
@@ -20,12 +21,39 @@ proc save {path contents} {
 # Glob patterns for the names of the cases to run.
 set wanted [split [lindex $argv 0] |]
 set here [file dirname [file normalize [info script]]]
-foreach part {texts race cases options tools index keystrokes report targets chart} {
+foreach part {
+    race texts exact options lists tools index keystrokes scale report targets chart
+} {
     source -encoding utf-8 $here/$part.tcl
 }
 
-connect {file:bench?mode=memory&cache=shared}
-runCases
+# Each text is cut into rows of each size in turn, and all the cases for that table run on it.
+proc raceScans {} {
+    foreach name {English Russian Chinese DNA binary} {
+        set ::isText [expr {$name ne "binary"}]
+        if {![mayBeWanted $name] || [string length [set text [textOf $name]]] == 0} continue
+        set patterns [patternsFor text $name]
+        dict for {shape rowSize} $::shapes {
+            set prefix "$name, $shape"
+            if {![mayBeWanted $prefix]} continue
+            fillRows text $rowSize
+            raceOnePattern $prefix $shape $patterns
+            if {$shape ne "1 MB"} {raceInstr $prefix $patterns}
+            if {$name ni {English Russian Chinese}} continue
+            if {$shape ne "1 MB"} {raceOptions text $name $prefix}
+            if {$shape eq "2 KB" || $name eq "English"} {raceRewrites $prefix $patterns}
+            if {$name eq "English" && $shape ne "1 MB"} {raceKeywords $prefix}
+            if {$name eq "English"} {raceTools text $prefix}
+            if {$prefix eq "English, 30 B"} {raceListSizes $prefix}
+        }
+        if {$name eq "English"} {raceFromFile text $patterns}
+    }
+}
+
+connect $memoryDatabase
+foreach family {raceScans raceUncleanTexts raceAdversaries raceIndexes weighLargeInputs} {
+    puts stderr "$family took [format %.0f [expr {[milliseconds $family] / 1000}]] s of CPU time."
+}
 set markdown [report]
 puts $markdown
 save bench/results.md $markdown

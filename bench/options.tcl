@@ -1,19 +1,25 @@
-# Searches with options, in the table `rows`.
+# The cases of one pattern with options, in the table `rows`: `nocase` beside the peers that ignore
+# case, and each other option beside the simpler one that it builds on.
 
+# The SQL for a Tcl string.
 proc quoted {word} {
     literal [encoding convertto utf-8 $word]
 }
 
-# Kind -> a word of the text, or two.
-proc wordsFor {textName name} {
+# Forty words from random places in the text, the rarest first.
+proc wordsByFrequency {textName name} {
     upvar $textName text
     seedPatterns
     set counts [concat {*}[lmap _ [lrepeat 40 {}] {
         set word [randomWord text $name]
         list $word [occurrences text [encoding convertto utf-8 $word]]
     }]]
-    set sorted [lsort -stride 2 -index 1 -integer $counts]
-    dict create rare [lindex $sorted 4] frequent [lindex $sorted end-1] phrase "[lindex $sorted end-1] [lindex $sorted 4]"
+    lmap {word _} [lsort -stride 2 -index 1 -integer $counts] {set word}
+}
+
+# Kind of pattern -> a word or two from that list.
+proc patternsAmong {words} {
+    dict create rare [lindex $words 2] frequent [lindex $words end] phrase "[lindex $words end] [lindex $words 2]"
 }
 
 # The commonest letter and the commonest word of two letters, in a sample of the text.
@@ -50,29 +56,14 @@ proc raceFolds {name prefix words} {
     race word "$prefix, word, rare" [list kmp [total $call,'word')] plain [total $call)]] *
 }
 
-proc fillWordsWith {words} {
-    db eval {DROP TABLE IF EXISTS words; CREATE TABLE words(word)}
-    foreach word $words {db eval {INSERT INTO words VALUES ($word)}}
-    spellLists
-}
-
-proc raceFoldedLists {prefix words} {
-    foreach count {10 1000} {
-        fillWordsWith [lrange $words 0 $count-1]
-        set call {kmp_count_any(body,$::json}
-        foreach options {nocase loose} {
-            race "Lists with options" "$prefix, $options word, $count words" [list kmp [total "$call,'$options word')"] \
-                plain [total $call)] Hyperscan [total {hyperscan_any(body,$::lines,0,1)}]] *
-        }
-    }
-}
-
 proc raceOptions {textName name prefix} {
     upvar $textName text
-    raceFolds $name $prefix [dict merge [wordsFor text $name] [shortWordsFor text $name]]
+    set words [wordsByFrequency text $name]
+    raceFolds $name $prefix [dict merge [patternsAmong $words] [shortWordsFor text $name]]
     raceFoldedLists $prefix [randomWords text $name 1000]
 }
 
+# Unclean text is English that is spelled with decomposed accents, with typography or with emoji.
 proc raceUncleanTexts {} {
     set ::isText 1
     foreach name {decomposed typographic emoji} {

@@ -9,7 +9,8 @@ set results {}
 set skipped {}
 # Twin -> its connection.
 set twins {}
-set rounds [setting BENCH_ROUNDS 7]
+set rounds [setting BENCH_ROUNDS 5]
+set memoryDatabase {file:bench?mode=memory&cache=shared}
 
 proc kernel {} {
     db onecolumn {SELECT json_extract(kmp_info(), '$.kernel')}
@@ -129,14 +130,4 @@ proc race {section name queries {unchecked floor}} {
     set answers [timeInTurn $section $name [keptContestants $runs] $::rounds]
     if {$unchecked eq "*"} {set unchecked [dict keys $queries]}
     checkAnswers $name $answers [dict keys [dict remove $answers {*}$unchecked]]
-}
-
-# Records the time of one query and the most memory that it adds, and checks its answer.
-proc weigh {name sql expected} {
-    if {![isWanted $name]} return
-    puts stderr "Scale: $name"
-    set memory [peakMegabytes {set time [milliseconds {set answer [db onecolumn $sql]}]}]
-    if {$answer ne $expected} {error "$name: kmp answers $answer, not $expected"}
-    record Scale $name kmp $time
-    record "Scale, peak MB" $name kmp $memory
 }

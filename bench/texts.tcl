@@ -1,7 +1,12 @@
-# The texts, cut into tables, and patterns drawn from them by rule with a fixed seed.
-# Texts are byte arrays. Using one as a string, even to compare it, makes every later slice slow.
+# The texts, the table `rows` that is cut from them, and the rules by which patterns are drawn.
+#
+# A text is a Tcl byte array, and is passed by the name of its variable. Using one as a string, even
+# to compare it, makes every later slice slow. The global isText is 0 while the rows are BLOBs.
 
 set textSize [expr {max(1000000, int([setting BENCH_MEGABYTES 30] * 1e6))}]
+# Short rows cost time by their number, not their size, so a table of them holds less of the text.
+set mostRows 200000
+# The sizes of rows, as name -> bytes.
 set shapes {"30 B" 30 "2 KB" 2000 "1 MB" 1000000}
 
 proc readBytes {args} {
@@ -19,16 +24,17 @@ proc randomDna {} {
     set words [lmap a {A C G T} {lmap b {A C G T} {lmap c {A C G T} {string cat $a $b $c}}}]
     set words [concat {*}[concat {*}$words]]
     for {set i 0} {$i < $::textSize / 9} {incr i} {
-        append dna [lindex $words [expr {int(rand() * 64)}]]
+        append dna [randomElement $words]
     }
     return $dna
 }
 
-# The English text, with the marks or the typography that other texts have.
+# As much of the English text as a table holds, with the marks or the typography that other texts have.
 proc respelled {changes} {
-    string map [lmap each $changes {encoding convertto utf-8 $each}] [sourceOf English]
+    string map [lmap each $changes {encoding convertto utf-8 $each}] [textOf English]
 }
 
+# The bytes of a text, which come from a Debian package or are made here.
 proc sourceOf {name} {
     switch $name {
         English {
@@ -39,7 +45,7 @@ proc sourceOf {name} {
         Chinese {readBytes {*}[lmap f {chinese tang300 song100} {glob /usr/share/games/fortunes/$f}]}
         decomposed {respelled {"te " "te\u0301 " "re " "re\u0300 " "on " "o\u0302n "}}
         typographic {respelled {' ’ {"} ” -- — "; " "\u00A0; " ffi ﬃ}}
-        emoji {string map [list ".\n" " [binary decode hex f09f988a]\n" "; " " [binary decode hex f09f918df09f8fbd] "] [sourceOf English]}
+        emoji {string map [list ".\n" " [binary decode hex f09f988a]\n" "; " " [binary decode hex f09f918df09f8fbd] "] [textOf English]}
         DNA {randomDna}
         binary {readBytes {*}[lsort [glob {/usr/lib{,64}/{,*/}lib{sqlite3.so.0,c.so.6,stdc++.so.6}}]]}
     }
@@ -70,6 +76,10 @@ proc seedPatterns {} {
     expr {srand([setting BENCH_SEED 3])}
 }
 
+proc randomElement {list} {
+    lindex $list [expr {int(rand() * [llength $list])}]
+}
+
 # The first offset from this one on at which a character begins.
 proc boundary {textName offset} {
     upvar $textName text
@@ -90,7 +100,8 @@ proc fillRows {textName rowSize} {
     expr {srand(2)}
     set type [expr {$::isText ? "TEXT" : "BLOB"}]
     db eval {DROP TABLE IF EXISTS rows; CREATE TABLE rows(other, body); BEGIN}
-    for {set start 0} {$start + $rowSize < $::textSize + 1} {set start $end} {
+    set size [expr {min($::textSize, $::mostRows * $rowSize)}]
+    for {set start 0} {$start + $rowSize <= $size} {set start $end} {
         set end [boundary text [expr {$start + $rowSize}]]
         set body [string range $text $start $end-1]
         set other [randomSlice text 12]
@@ -99,6 +110,7 @@ proc fillRows {textName rowSize} {
     db eval COMMIT
 }
 
+# The SQL for these bytes, of the same type as the rows.
 proc literal {bytes} {
     set blob x'[binary encode hex $bytes]'
     expr {$::isText ? "CAST($blob AS TEXT)" : $blob}
@@ -118,6 +130,7 @@ proc randomTerm {textName size} {
     }
 }
 
+# A term that occurs less than once in 100 KB.
 proc rareTerm {textName size} {
     upvar $textName text
     while 1 {
@@ -126,6 +139,7 @@ proc rareTerm {textName size} {
     }
 }
 
+# The most frequent of 30 random terms.
 proc commonest {textName size} {
     upvar $textName text
     set most 0

@@ -1,8 +1,9 @@
-# Snippets, html, exceptions and the tables of pieces, each against what it is built on.
+# The cases of snippets, `html`, kmp_contains_all, kmp_except, kmp_split and kmp_lines. Each runs
+# beside the simpler thing that it is built on, which is called `plain` unless it has a name.
 
 proc raceTools {textName prefix} {
     upvar $textName text
-    set words [wordsFor text English]
+    set words [patternsAmong [wordsByFrequency text English]]
     if {[string match "*1 MB" $prefix]} {
         set word [quoted [dict get $words frequent]]
         race Tools "$prefix, snippet of an early match" [list kmp [total "length(kmp_snippet(body,$word,'<','>','…',200,'loose'))"] \

@@ -1,4 +1,4 @@
-/* Hyperscan, for one pattern and for a list with a keyword on each line. */
+/* Hyperscan as SQL functions, for one pattern and for a list with a keyword on each line. */
 #include "peer.h"
 
 #include <hs/hs.h>

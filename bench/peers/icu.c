@@ -1,4 +1,4 @@
-/* ICU's collation search at primary strength, the nearest thing to `loose`. */
+/* ICU's collation search as a SQL function. At primary strength it is the nearest to `loose`. */
 #include "peer.h"
 
 #include <stdlib.h>

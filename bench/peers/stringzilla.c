@@ -1,4 +1,4 @@
-/* StringZilla's best kernel for the CPU that compiles this, and its AVX2 kernel. */
+/* StringZilla as SQL functions: its best kernel for the compiling CPU, and its AVX2 one. */
 #include "peer.h"
 
 #include <stdlib.h>
