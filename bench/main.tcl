@@ -1,9 +1,9 @@
 # The benchmark's entry point: it reads the settings, runs the cases in one process, and writes
-# bench/results.md and bench/speed.svg in the build tree.
-# docs/performance.md gives the method.
+# bench/results.md and bench/speed.svg in the build tree. If BENCH_DOCS names the folder docs/, it
+# also rewrites the tables and the chart there. docs/performance.md gives the method.
 #
 # race.tcl times contestants against each other, and texts.tcl makes their tables and patterns.
-# report.tcl, targets.tcl and chart.tcl present the results. The other files hold cases.
+# report.tcl, targets.tcl, page.tcl and chart.tcl present the results. The other files hold cases.
 package require sqlite3
 
 # The value of an environment variable.
@@ -22,7 +22,7 @@ proc save {path contents} {
 set wanted [split [lindex $argv 0] |]
 set here [file dirname [file normalize [info script]]]
 foreach part {
-    race texts exact options lists tools index keystrokes scale report targets chart
+    race texts exact options lists tools index keystrokes scale wasm report targets page chart
 } {
     source -encoding utf-8 $here/$part.tcl
 }
@@ -51,10 +51,14 @@ proc raceScans {} {
 }
 
 connect $memoryDatabase
-foreach family {raceScans raceUncleanTexts raceAdversaries raceIndexes weighLargeInputs} {
+foreach family {raceScans raceUncleanTexts raceAdversaries raceIndexes weighLargeInputs raceWebAssembly} {
     puts stderr "$family took [format %.0f [expr {[milliseconds $family] / 1000}]] s of CPU time."
 }
 set markdown [report]
 puts $markdown
 save bench/results.md $markdown
 save bench/speed.svg [chart]
+if {[setting BENCH_DOCS] ne ""} {
+    rewritePage [setting BENCH_DOCS]/performance.md
+    save [setting BENCH_DOCS]/speed.svg [chart]
+}

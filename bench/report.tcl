@@ -10,7 +10,7 @@ proc table {headings rows {leftAligned 1}} {
 # A number with two or three significant digits, or a dash for none.
 proc figure {number} {
     if {$number eq ""} {return –}
-    format [expr {$number >= 100 ? "%.0f" : $number >= 10 ? "%.1f" : $number >= 0.1 ? "%.2f" : "%.2g"}] $number
+    format [expr {$number >= 100 ? "%.0f" : $number >= 10 ? "%.1f" : $number >= 0.1 ? "%.2f" : $number >= 0.01 ? "%.3f" : "%.4f"}] $number
 }
 
 # The cases of a section whose names match one of the patterns, as case -> contestant -> figure.
@@ -37,6 +37,10 @@ proc summarize {statistic ratios} {
         median {lindex $values [expr {[llength $values] / 2}]}
         worst {lindex $values end}
     }
+}
+
+proc countOver {bound ratios} {
+    dict size [dict filter $ratios script {_ ratio} {expr {$ratio > $bound}}]
 }
 
 proc worstCase {ratios} {
@@ -86,14 +90,28 @@ proc sectionTable {section} {
     }]
 }
 
+# The mean reciprocal ranks. They are not times, so they stand as they are, and higher is better.
+proc rankingTable {} {
+    set cases [casesOf Ranking *]
+    if {$cases eq ""} {return "The ranking was not measured."}
+    set contestants [dict keys $::rankers]
+    set rows [lmap {name figures} $cases {
+        list [string toupper [string map {"Ranking, " ""} $name] 0 0] {*}[lmap each $contestants {format %.3f [dict get $figures $each]}]
+    }]
+    lappend rows [list "The mean of these" {*}[lmap each $contestants {
+        format %.3f [expr {[tcl::mathop::+ {*}[dict values [ratios Ranking * {} $each]]] / [dict size $cases]}]
+    }]]
+    table [list "Mean reciprocal rank of a row" {*}$contestants] $rows
+}
+
 proc machine {} {
     set cpu $::tcl_platform(machine)
     catch {regexp -line {^model name\s*: (.*)} [readBytes /proc/cpuinfo] -> cpu}
-    return "$cpu, kernel [kernel], SQLite [db version]."
+    return "$cpu, kmp's [kernel] kernel, SQLite [db version]"
 }
 
 proc report {} {
-    set parts [list [machine] "Every ratio is kmp's figure over the other's, so kmp is ahead below 1."]
+    set parts [list [machine]. "Every ratio is kmp's figure over the other's, so kmp is ahead below 1."]
     if {$::skipped ne ""} {
         lappend parts "Skipped, not installed: [join [lsort -unique $::skipped] {, }]."
     }
@@ -101,7 +119,7 @@ proc report {} {
     lappend parts "### Targets" [targetsTable kmp]
     if {[dict exists $::twins "kmp AVX2"]} {lappend parts "### Targets, with AVX2" [targetsTable "kmp AVX2"]}
     foreach section [dict keys [dict remove $::results "Rows found"]] {
-        lappend parts "### $section" [sectionTable $section]
+        lappend parts "### $section" [expr {$section eq "Ranking" ? [rankingTable] : [sectionTable $section]}]
     }
     join $parts \n\n
 }

@@ -20,6 +20,8 @@ set targets [list \
     "`loose`" loose * nocase mean 2 \
     "`loose`, 2 KB rows" loose * ICU worst 0.0333 \
     "`word`, a rare pattern" word * plain worst 1.1 \
+    "`query`, one term" query {"*one term*"} loose worst 1.15 \
+    "`query`, three terms" query {"*three terms*"} loose worst 1.5 \
     "100 keywords, 2 KB rows" "Keyword lists" {"*2 KB* 100 words"} Hyperscan worst 1.15 \
     "Keyword lists, 2 KB rows" "Keyword lists" {"*2 KB*"} Hyperscan worst 1.25 \
     "Keyword lists, 30 B rows" "Keyword lists" {"*30 B*"} Hyperscan worst 1.25 \
@@ -68,7 +70,7 @@ proc targetsTable {own} {
         set value [summarize $statistic $ratios]
         set verdict [expr {$value <= $bound ? "yes" : "**no**"}]
         if {$value > $bound && $statistic eq "worst" && [dict size $ratios] > 1} {
-            append verdict ", in [llength [lmap ratio [dict values $ratios] {if {$ratio <= $bound} continue}]]"
+            append verdict ", in [countOver $bound $ratios]"
         }
         list $label $against $statistic $verdict [dict size $ratios] [figure $value] $bound
     }] 4

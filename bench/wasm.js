@@ -1,37 +1,46 @@
-// Usage: node bench/wasm.js DIRECTORY, where that is what `make wasm` wrote. Prints the time of
-// SQLite's own functions over kmp's, on 30 MB of dict-gcide, as the best of seven rounds.
+// Races the WebAssembly build against SQLite's own functions, for a rare word in dict-gcide.
+// Usage: node wasm.js DIRECTORY BYTES MOST_ROWS ROUNDS, where DIRECTORY is what `make wasm` wrote.
+// Each line of output is a case, a contestant and its best CPU time in ms, with tabs between them.
 "use strict";
 const fs = require("node:fs");
 const zlib = require("node:zlib");
 
-const text = zlib.gunzipSync(fs.readFileSync("/usr/share/dictd/gcide.dict.dz")).toString("utf8", 0, 30e6);
+const [bytes, mostRows, rounds] = process.argv.slice(3).map(Number);
+const text = zlib.gunzipSync(fs.readFileSync("/usr/share/dictd/gcide.dict.dz")).toString("utf8", 0, bytes);
 
-/** @type {[string, string][]} */
-const races = [
-  ["kmp_contains(body, 'harbinger')", "instr(body, 'harbinger') > 0"],
-  ["kmp_contains(body, 'harbinger', 'nocase')", "body LIKE '%harbinger%'"],
-  ["kmp_contains(body, 'harbinger', 'loose')", "body LIKE '%harbinger%'"],
-];
+/** @type {Record<string, Record<string, string>>} Case -> contestant -> its test of a row. */
+const cases = {
+  "no option": { kmp: "kmp_contains(body, 'harbinger')", instr: "instr(body, 'harbinger') > 0" },
+  nocase: { kmp: "kmp_contains(body, 'harbinger', 'nocase')", LIKE: "body LIKE '%harbinger%'" },
+  loose: { kmp: "kmp_contains(body, 'harbinger', 'loose')", LIKE: "body LIKE '%harbinger%'" },
+};
+
+/** @returns {number} */
+function cpuMilliseconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
 
 require("../tests/wasm/sqlite.js")(process.argv[2]).then((db) => {
-  for (const size of [30, 2000]) {
+  for (const [shape, size] of Object.entries({ "30 B": 30, "2 KB": 2000 })) {
     db.exec("DROP TABLE IF EXISTS rows; CREATE TABLE rows(body); BEGIN");
     const insert = db.prepare("INSERT INTO rows VALUES (?)");
-    for (let at = 0; at < text.length; at += size) insert.bind([text.slice(at, at + size)]).stepReset();
+    const end = Math.min(text.length, mostRows * size);
+    for (let at = 0; at < end; at += size) insert.bind([text.slice(at, at + size)]).stepReset();
     insert.finalize();
     db.exec("COMMIT");
-    for (const race of races) {
-      const best = [Infinity, Infinity];
-      for (let round = 0; round < 7; round++) {
-        const answers = race.map((expression, i) => {
-          const start = performance.now();
-          const answer = db.selectValue(`SELECT sum(${expression}) FROM rows`);
-          best[i] = Math.min(best[i], performance.now() - start);
-          return answer;
-        });
-        if (answers[0] !== answers[1]) throw new Error(`${race.join(" and ")} differ`);
+    for (const [name, contestants] of Object.entries(cases)) {
+      const best = new Map();
+      const answers = new Set();
+      for (let round = 0; round < rounds; round++) {
+        for (const [contestant, test] of Object.entries(contestants)) {
+          const start = cpuMilliseconds();
+          answers.add(db.selectValue(`SELECT sum(${test}) FROM rows`));
+          best.set(contestant, Math.min(best.get(contestant) ?? Infinity, cpuMilliseconds() - start));
+        }
       }
-      console.log(`${size} B rows: ${race[0]} ${best[0].toFixed(1)} ms; ${race[1]} ${(best[1] / best[0]).toFixed(2)} times that`);
+      if (answers.size > 1) throw new Error(`The contestants disagree on ${name}, ${shape} rows.`);
+      for (const [contestant, time] of best) console.log(`WebAssembly, ${shape}, ${name}\t${contestant}\t${time}`);
     }
   }
 });
