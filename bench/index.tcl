@@ -44,6 +44,11 @@ proc fillPieces {name} {
     return 1
 }
 
+proc randomPiece {} {
+    set fraction [expr {rand()}]
+    db onecolumn {SELECT body FROM pieces WHERE rowid = 1 + CAST($fraction * (SELECT max(rowid) FROM pieces) AS INTEGER)}
+}
+
 # Writes the file that the contestants copy. `rows` selects id and body from the view `repeated`,
 # which has the pieces again and again, numbered n, up to the full number of rows.
 proc writeDocs {keyType rows} {
@@ -160,18 +165,18 @@ proc raceSearches {prefix terms options} {
     }
 }
 
-# Times 3,000 statements in one transaction, with kmp's catching up at its end. Each is given two
-# random rowids, $source and $target. Every round writes other rows, the same for all.
+# Times 3,000 runs of a statement in one transaction, with kmp's catching up at its end. Each run has
+# a random piece as $body and a random $rowid. They are new in each round, and the same for all.
 proc raceWrites {name statement} {
     if {![isWanted $name]} return
     puts stderr "Index: $name"
+    expr {srand(5)}
     for {set round 0} {$round < $::indexRounds} {incr round} {
+        set writes [concat {*}[lmap _ [lrepeat 3000 {}] {list [randomPiece] [expr {1 + int(rand() * $::indexRows)}]}]]
         dict for {contestant connection} $::indexConnections {
-            expr {srand(5 + $round)}
-            set rowids [lmap _ [lrepeat 6000 {}] {expr {1 + int(rand() * $::indexRows)}}]
             lappend times($contestant) [milliseconds {
                 $connection transaction {
-                    foreach {source target} $rowids {$connection eval $statement}
+                    foreach {body rowid} $writes {$connection eval $statement}
                     if {$contestant in {kmp baseline}} {$connection eval {INSERT INTO x(x) VALUES ('refresh')}}
                 }
             }]
@@ -181,9 +186,8 @@ proc raceWrites {name statement} {
 }
 
 proc raceAllWrites {prefix newKey} {
-    raceWrites "$prefix, 3,000 inserts" "INSERT INTO docs SELECT $newKey, body FROM docs WHERE rowid = \$source"
-    raceWrites "$prefix, 3,000 scattered updates" \
-        {UPDATE docs SET body = (SELECT body FROM docs WHERE rowid = $source) WHERE rowid = $target}
+    raceWrites "$prefix, 3,000 inserts" "INSERT INTO docs VALUES ($newKey, \$body)"
+    raceWrites "$prefix, 3,000 scattered updates" {UPDATE docs SET body = $body WHERE rowid = $rowid}
 }
 
 # Runs the script while these contestants have the table, unless none of its cases is wanted.

@@ -19,11 +19,9 @@ set keystrokeQueries {
 # Two neighbouring words of four letters or more, from random places in the pieces.
 proc twoWordSearches {count} {
     seedPatterns
-    set pieces [db onecolumn {SELECT max(rowid) FROM pieces}]
     set searches {}
     while {[llength $searches] < $count} {
-        set rowid [expr {1 + int(rand() * $pieces)}]
-        set pairs [regexp -all -inline { [a-z]{4,} [a-z]{4,}(?=[ ,.])} [db onecolumn {SELECT body FROM pieces WHERE rowid = $rowid}]]
+        set pairs [regexp -all -inline { [a-z]{4,} [a-z]{4,}(?=[ ,.])} [randomPiece]]
         if {$pairs ne ""} {lappend searches [string trim [randomElement $pairs]]}
     }
     return $searches
