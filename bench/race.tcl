@@ -96,9 +96,13 @@ proc timeInTurn {section name runs rounds {untimed ""}} {
             # More rounds would say nothing new of a slow contestant that is far behind.
             if {$round >= 2 && $best($contestant) > 3 * $best(kmp) + 20} continue
             lassign $run connection sql
-            $connection eval $untimed
-            set time [milliseconds {dict set answers $contestant [$connection eval $sql]}]
-            if {$round == 0 || $time < $best($contestant)} {set best($contestant) $time}
+            # A quick query is repeated, or its time would depend on the state in which the
+            # contestant before it left the CPU and its caches.
+            for {set spent 0} {$spent < 4} {set spent [expr {$spent + $time}]} {
+                $connection eval $untimed
+                set time [milliseconds {dict set answers $contestant [$connection eval $sql]}]
+                if {![info exists best($contestant)] || $time < $best($contestant)} {set best($contestant) $time}
+            }
         }
     }
     foreach contestant [dict keys $runs] {record $section $name $contestant $best($contestant)}
