@@ -18,7 +18,10 @@ void solve_trial(const trial *input, solution *solved) {
   free(solved->all.matches);
   free(solved->disjoint.matches);
   solved->input = input;
-  solved->all.count = find_all(input, &solved->all.matches);
+  if (input->query)
+    solved->satisfies_query = solve_query(input, &solved->all);
+  else
+    solved->all.count = find_all(input, &solved->all.matches);
   solved->disjoint = without_overlaps(solved->all);
   solved->distinct_keywords = count_keywords(input);
   solved->position[0] = 1;
@@ -160,7 +163,10 @@ answer_type write_answer(const solution *solved, const call *asked, sqlite3_str 
   if (strcmp(function, "find") == 0)
     return write_number(out, find_position(solved, asked->start, asked->nth));
   if (strcmp(function, "contains") == 0)
-    return write_number(out, find_position(solved, 1, 1) > 0);
+    return write_number(out, solved->input->query ? solved->satisfies_query
+                                                  : find_position(solved, 1, 1) > 0);
+  if (strcmp(function, "score") == 0)
+    return write_number(out, solved->all.count > 0);
   if (strcmp(function, "contains_all") == 0)
     return write_number(out, has_every_keyword(solved));
   if (strcmp(function, "count") == 0)

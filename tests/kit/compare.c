@@ -27,6 +27,8 @@ static char *call_as_sql(const comparison *self, const call *asked, bool is_tabl
   write_trial_options(self->input, options);
   if (strcmp(asked->function, "fold") == 0)
     return sqlite3_mprintf("SELECT kmp_fold(?1, '%s')", options);
+  if (strcmp(asked->function, "score") == 0)
+    return sqlite3_mprintf("SELECT (s > 0) - (s < 0) FROM (SELECT kmp_score(?1, ?2, ?3) AS s)");
   /* kmp_contains_all and kmp_replace_map take a list under their own names. */
   bool is_twin = self->input->form != ONE_PATTERN && !strchr(asked->function, '_');
   return sqlite3_mprintf(*options || *asked->options ? "SELECT %s kmp_%s%s(?1, %s%z, '%s%s')"
@@ -83,7 +85,7 @@ static void compare_snippet(comparison *self, const char *overlap) {
   bool has_row = sqlite3_step(query) == SQLITE_ROW;
   const uint8_t *snippet = sqlite3_column_blob(query, 0);
   size_t size = (size_t)sqlite3_column_bytes(query, 0);
-  bool may_overlap = strcmp(overlap, "overlap") == 0;
+  bool may_overlap = strcmp(overlap, "nooverlap") != 0;
   match_list seen = may_overlap ? self->solved->all : self->solved->disjoint;
   const char *fault = has_row ? judge_snippet(input, seen.matches, seen.count, may_overlap,
                                               (size_t)most, snippet, size)
@@ -98,11 +100,13 @@ static void compare_snippet(comparison *self, const char *overlap) {
 }
 
 /* kmp may build better filters for a pattern once it has searched some megabytes for it. This
- * searches that much, so that the comparisons that follow meet those filters. It starts near the
- * end of the text, which makes it quick. */
+ * searches that much, so that the comparisons that follow meet those filters. kmp_find starts
+ * at the end of the text, which makes it quick, but it takes no query. */
 static void warm_up_pattern(comparison *self) {
-  char *sql = sqlite3_mprintf("SELECT kmp_find%s(zeroblob(2200000), %s, 2200000, ?3)",
-                              self->input->form == ONE_PATTERN ? "" : "_any", self->pattern);
+  char *sql = self->input->query
+                  ? sqlite3_mprintf("SELECT kmp_contains(zeroblob(2200000), ?2, ?3)")
+                  : sqlite3_mprintf("SELECT kmp_find%s(zeroblob(2200000), %s, 2200000, ?3)",
+                                    self->input->form == ONE_PATTERN ? "" : "_any", self->pattern);
   sqlite3_stmt *query = prepare_for_trial(self->db, self->input, sql);
   if (sqlite3_step(query) != SQLITE_ROW && !self->report)
     self->report = sqlite3_mprintf("%s failed: %s", sql, sqlite3_errmsg(self->db));
@@ -171,6 +175,15 @@ static void compare_with_overlap_word(comparison *self, const char *overlap) {
   compare_snippet(self, overlap);
 }
 
+static void compare_query_functions(comparison *self) {
+  compare(self, "contains", "");
+  compare(self, "matches", "");
+  compare(self, "highlight", "");
+  compare(self, "highlight", "html");
+  compare(self, "score", "");
+  compare_snippet(self, "");
+}
+
 char *compare_trial(sqlite3 *db, const trial *input) {
   static solution solved;
   solve_trial(input, &solved);
@@ -180,10 +193,14 @@ char *compare_trial(sqlite3 *db, const trial *input) {
     compare_as_last_row(&self, (call){"contains", "", 1, 1});
     compare_as_last_row(&self, (call){"highlight", "html", 1, 1});
   }
-  compare_searches(&self);
-  compare_rewrites(&self);
-  compare_with_overlap_word(&self, "overlap");
-  compare_with_overlap_word(&self, "nooverlap");
+  if (input->query) {
+    compare_query_functions(&self);
+  } else {
+    compare_searches(&self);
+    compare_rewrites(&self);
+    compare_with_overlap_word(&self, "overlap");
+    compare_with_overlap_word(&self, "nooverlap");
+  }
   sqlite3_free(self.pattern);
   return self.report;
 }

@@ -36,6 +36,10 @@ static const char *const families[][8] = {
     {"क", "\u094D", "\u093F", "\u093C", "\u200D", "\u200C", "\u0958", " "},
     {"ಕ", "\u0CC6", "\u0CC2", "\u0CD5", "\u0CCA", "\u0CCB", "\u00AD", "\u0CCD"},
     {"ก", "เ", "ำ", "\u0E31", "\u0E48", "\u0E38", "\u200B", " "},
+    {"a", "B", "_", "é", "\u0301", "\u00AD", "ǅ", " "},
+    {"사", "샂", "진", "ㅈ", "ㅄ", "값", "과", "고"},
+    {"ല", "\u0D4D", "ൽ", "\u200D", "യ", "\u0D46", "\u0D3E", "\u0D4A"},
+    {"۱", "1", "½", "/", "ッ", "つ", "ㇰ", "ʻ"},
 };
 
 /* A number below `choices`. It is 0 once the bytes have run out. */
@@ -124,7 +128,7 @@ static void extend_text(generator *self, trial *input) {
   }
 }
 
-static void choose_options(generator *self, trial *input, bool has_options) {
+static void choose_options(generator *self, trial *input, bool has_options, bool is_query) {
   static const char *const folds[] = {
       "nocase",    "nocase",           "noaccent",           "nocase noaccent", "",
       "normalize", "normalize nocase", "normalize noaccent", "loose",           "loose"};
@@ -132,12 +136,14 @@ static void choose_options(generator *self, trial *input, bool has_options) {
       "", "", "", "", "word", "word", "wordstart", "nopunct", "nopunct word"};
   char options[OPTIONS_SIZE];
   const char *fold = folds[pick(self, COUNT_OF(folds))];
-  sqlite3_snprintf(sizeof options, options, "%s %s ", fold, others[pick(self, COUNT_OF(others))]);
+  sqlite3_snprintf(sizeof options, options, "%s %s ", is_query ? "query" : fold,
+                   others[pick(self, COUNT_OF(others))]);
   read_trial_options(input, has_options ? options : "");
 }
 
 void read_trial_options(trial *input, const char *options) {
-  input->loose = strstr(options, "loose");
+  input->query = strstr(options, "query");
+  input->loose = input->query || strstr(options, "loose");
   input->nocase = input->loose || strstr(options, "nocase");
   input->noaccent = input->loose || strstr(options, "noaccent");
   input->normalize = input->loose || strstr(options, "normalize");
@@ -148,12 +154,12 @@ void read_trial_options(trial *input, const char *options) {
 
 void write_trial_options(const trial *input, char *options) {
   bool is_strict = !input->loose;
-  sqlite3_snprintf(OPTIONS_SIZE, options, "%s%s%s%s%s%s%s",
+  sqlite3_snprintf(OPTIONS_SIZE, options, "%s%s%s%s%s%s%s%s", input->query ? "query " : "",
                    is_strict && input->nocase ? "nocase " : "",
                    is_strict && input->noaccent ? "noaccent " : "",
-                   is_strict && input->normalize ? "normalize " : "", input->loose ? "loose " : "",
-                   input->nopunct ? "nopunct " : "", input->word ? "word " : "",
-                   input->wordstart ? "wordstart " : "");
+                   is_strict && input->normalize ? "normalize " : "",
+                   input->loose && !input->query ? "loose " : "", input->nopunct ? "nopunct " : "",
+                   input->word ? "word " : "", input->wordstart ? "wordstart " : "");
 }
 
 /* Some keywords become allowed phrases, a few of them with one of the others inside. */
@@ -172,16 +178,47 @@ static void split_off_exceptions(generator *self, trial *input) {
   input->allowed = &allowed;
 }
 
+static void append_one_of(generator *self, string *target, const char *const *pieces,
+                          size_t count) {
+  const char *piece = pieces[pick(self, count)];
+  append(target, (const uint8_t *)piece, strlen(piece), 1);
+}
+
+/* Replaces the keywords with one query that has them as terms, with random syntax around each. */
+static void join_into_query(generator *self, trial *input) {
+  static const char *const before[] = {"",   "",   "",   "",   "",    "",   "",
+                                       "",   "\"", "\"", "“",  "-",   "-",  "-\"",
+                                       "-«", "(",  "¿[", "(-", "OR ", "- ", "\u00AD "};
+  static const char *const after[] = {"",   "",  "",  "",  "",  "",    "",   "\"",
+                                      "\"", "”", "„", ",", "*", "?）", " OR"};
+  static const char *const between[] = {" ", " ", " ", " ", " OR ", " OR ", "\u3000", "\n ", ""};
+  static string query;
+  query.size = 0;
+  for (size_t k = 0; k < input->keyword_count; k++) {
+    size_t earlier_size = query.size;
+    if (k > 0)
+      append_one_of(self, &query, between, COUNT_OF(between));
+    append_one_of(self, &query, before, COUNT_OF(before));
+    append(&query, input->keywords[k].bytes, input->keywords[k].size, 1);
+    append_one_of(self, &query, after, COUNT_OF(after));
+    if (count_tokens(&query) > MAX_KEYWORDS)
+      query.size = earlier_size;
+  }
+  input->keywords[0] = query;
+  input->keyword_count = 1;
+}
+
 bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input) {
   bool is_padded = strcmp(kind, "sparse") == 0;
   bool is_list = is_padded || strcmp(kind, "lists") == 0;
   bool is_plain = strcmp(kind, "pattern") == 0;
-  if (!is_list && !is_plain && strcmp(kind, "folding") != 0)
+  bool is_query = strcmp(kind, "query") == 0;
+  if (!is_list && !is_plain && !is_query && strcmp(kind, "folding") != 0)
     return false;
 
   generator self = {.bytes = bytes, .left = size};
   bool has_options = !is_plain && (!is_list || pick(&self, 3) > 0);
-  choose_options(&self, input, has_options);
+  choose_options(&self, input, has_options, is_query);
   input->is_blob = pick(&self, 4) == 3;
   input->form = is_padded ? PADDED_SET : ONE_PATTERN;
   if (is_list && !is_padded)
@@ -192,7 +229,10 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
   input->is_warmed_up = input->nth % 2 && input->start % 4 == 1 && !is_padded;
   choose_letters(&self, has_options ? COUNT_OF(families) : 2);
 
-  input->keyword_count = is_list ? 1 + pick(&self, pick(&self, 4) ? 6 : MAX_KEYWORDS) : 1;
+  input->keyword_count = 1;
+  size_t few = is_query ? 3 : 6;
+  if (is_list || is_query)
+    input->keyword_count += pick(&self, pick(&self, 4) ? few : MAX_KEYWORDS);
   for (size_t k = 0; k < input->keyword_count; k++)
     make_keyword(&self, &input->keywords[k]);
   input->text.size = 0;
@@ -201,5 +241,7 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
   input->allowed = NULL;
   if (is_list && !is_padded && input->keyword_count > 1 && pick(&self, 3) == 1)
     split_off_exceptions(&self, input);
+  if (is_query)
+    join_into_query(&self, input);
   return true;
 }

@@ -11,6 +11,7 @@
  *   folding   one pattern with options         lines     a file for kmp_lines
  *   lists     a list of keywords               options   the options argument
  *   sparse    a list of thousands of keywords  segments  a damaged index
+ *   query     what is typed into a search box
  */
 #include "kit.h"
 

@@ -22,8 +22,3 @@ proc namesIn {language} {
     if {$catalogues eq ""} {error "$folder has no names: install the package iso-codes"}
     lsort -unique [concat {*}[lmap path $catalogues {readTranslations $path}]]
 }
-
-# The distinct words of those names. Tcl takes marks for no letters, so this names what separates.
-proc wordsIn {language} {
-    lsort -unique [regexp -all -inline {[^][:space:][:punct:][]+} [join [namesIn $language]]]
-}

@@ -20,10 +20,12 @@ set searchCalls {
     kmp_mask         {'•'}                             {}
     kmp_mask         {'•'}                             nooverlap
     kmp_highlight    {'[' ']]'}                        {}
-    kmp_highlight    {'[' ']]'}                        {nooverlap html}
-    kmp_snippet      {x'fe3c' x'fe3e' x'fe7e' 24}      {}
-    kmp_snippet      {x'fe3c' x'fe3e' x'fe7e' 9}       {nooverlap html}
+    kmp_highlight    {'[' ']]'}                        html
+    kmp_highlight    {'[' ']]'}                        nooverlap
+    kmp_snippet      {x'fe3c' x'fe3e' x'fe7e' 24}      html
+    kmp_snippet      {x'fe3c' x'fe3e' x'fe7e' 9}       nooverlap
     kmp_censor       {}                                {}
+    kmp_score        {}                                {}
 }
 
 # The other functions that kmp registers, and the file of this folder that runs each over a table.
@@ -48,6 +50,9 @@ foreach fold {{} nocase noaccent {nocase noaccent} normalize {normalize nocase} 
         foreach edges {{} word wordstart} {lappend optionSets [concat $fold $punctuation $edges]}
     }
 }
+
+# The sets for a query, which implies its own fold.
+set queryOptionSets {{query wordstart} query {query word} {query nopunct} {query nopunct wordstart} {query nopunct word}}
 
 # The sets that people use most, and then one for each other kind of fold and word test.
 set commonestOptionSets {{} nocase {loose word}}

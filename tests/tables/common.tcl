@@ -47,8 +47,9 @@ set patternForms {
 # The entries of `calls` that can be made with a form of pattern and a set of options.
 proc callsFor {form options} {
     lmap call $::calls {
-        lassign $call function - - taken
+        lassign $call function - more taken
         if {[takesList $function] == ($form eq "string") || ![isSubset $options $taken]} continue
+        if {"query" in $options ? [string match *overlap* $more] : $function eq "kmp_score"} continue
         if {$function eq "kmp_censor_any" && [string match kmp_except* $form]} continue
         set call
     }
@@ -58,6 +59,17 @@ proc callsFor {form options} {
 proc answerColumn {call} {
     return answer[lsearch -exact $::calls $call]
 }
+
+# The score that a text gets in a statement of its own, on another connection. No value is promised,
+# but it must be the same in a table, and be above 0 exactly if the oracle has found a term.
+proc scoreAlone {type hex query options hasTerm} {
+    if {[info commands alone] eq ""} {connect alone}
+    set text [expr {$type eq "null" ? "NULL" : "CAST(x'$hex' AS $type)"}]
+    set score [alone onecolumn "SELECT kmp_score($text, \$query, \$options)"]
+    if {$hasTerm == 1 ? $score <= 0 : $score != 0} {error "kmp_score($text, '$query', '$options') is $score"}
+    return $score
+}
+db function score_alone scoreAlone
 
 # SQL for the right answer to a call on `body`. Many snippets are right, so for those it is the
 # one that kmp gives, if the oracle accepts it.
@@ -71,6 +83,7 @@ proc oracleAsSql {call options pattern} {
             set snippet [callAsSql $function [list body $pattern {*}$operands $options]]
             return "oracle_snippet($trial, [lindex $operands end], $snippet)"
         }
+        kmp_score {return "score_alone(typeof(body), hex(body), $pattern, $options, oracle_answer($trial))"}
         default {return "oracle_answer($trial)"}
     }
 }
@@ -161,6 +174,7 @@ proc constantDifferences {form options} {
 # The size of the longest rows that are searched with a set of options. The oracle is slow, so the
 # rarer a set is in use, the shorter its rows are.
 proc largestRowFor {options} {
+    if {"query" in $options} {return [expr {$options eq "query wordstart" ? 1e9 : 257}]}
     expr {$options in $::commonestOptionSets ? 1e9 : $options in $::usualOptionSets ? 257 : 33}
 }
 

@@ -62,3 +62,27 @@ set listSamples [dict create \
     "300 keywords" [dict create keywords [concat $pets [moreKeywords 296]] allowed {dogma} \
         filler $plainLatin spellings [concat $petSpellings zq2w ZQ1W]] \
 ]
+
+# Queries of each shape. Some spellings satisfy the query, and some hold only a part of its terms.
+set teas {
+    tea " tea " Tea TÉA teapot steam green_tea greenTea "green tea" "Green  Tea" "green team" "tea, green"
+    "tea with milk" "hot tea" "hot coffee" "iced coffee" "skim milk" "tea, skim milk" "milk, skim tea" t.e.a
+}
+set querySamples [dict create]
+foreach {name query} {
+    "one term" tea  "two terms" {Tea, green?}  "a phrase" {“green tea”}  "an open phrase" {"green te}
+    "an exclusion" {tea -milk}  "only an exclusion" {-"skim milk"}  "alternatives" {hot tea OR coffee}
+    "one term twice" {"tea" TEA te}  "no term" {- ""}
+} {
+    dict set querySamples $name [dict create keywords [list $query] filler $latin spellings $teas]
+}
+dict set querySamples "a long term" [dict create keywords {{"strong black coffee, no sugar, ple}} filler $plainLatin spellings {
+    "strong black coffee, no sugar, please" "ﬆrong  BLACK coﬀee, no sugar, plé" "strong black coffee, no sugar, pl"
+}]
+dict set querySamples "digits" [dict create keywords {1402} filler $plainLatin spellings {1402 ۱۴۰۲ १४०२ 14０2 21402 140}]
+dict set querySamples "half a Korean syllable" [dict create keywords {샂} filler {"새 " "이 " "는" " " "사 "} spellings {
+    사진 샂 "새 사진" "\u1109\u1161\u110C\u1175\u11AB" 사전 산 회사장
+}]
+dict set querySamples "half a Hindi syllable" [dict create keywords {{नमस फाइ}} filler {"और " "का " "है" " " "। "} spellings {
+    नमस्ते नमस "फ़ाइल नमस्ते" "\u095Eाइल" "नमसी फाइल" नम
+}]
