@@ -1,5 +1,7 @@
 AC_PREREQ([2.69])
-AC_INIT([kmp], [0.1.0])
+dnl package.json alone states the version, since npm can take it from nowhere else. Including the
+dnl file, rather than running scripts/version, makes Autoconf notice when it changes.
+AC_INIT([kmp], m4_bregexp(m4_quote(m4_include([package.json])), ["version": "\([^"]*\)"], [\1]))
 AC_CONFIG_SRCDIR([src/kmp.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])
