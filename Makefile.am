@@ -63,7 +63,7 @@ tests_driver_driver_LDADD = -lsqlite3 $(DL_LIBS) -lpthread
 check-local: $(check_LTLIBRARIES) $(check_PROGRAMS)
 	@test -z "$(MISSING_FOR_TESTS)" || \
 	  { echo "Install the packages$(MISSING_FOR_TESTS), and configure again."; exit 1; }
-	UNICODE_DATA='$(UNICODE_DATA)' $(TCLSH) $(srcdir)/tests/all.tcl $(ONLY)
+	UNICODE_DATA='$(UNICODE_DATA)' ISO_CODES='$(ISO_CODES)' $(TCLSH) $(srcdir)/tests/all.tcl $(ONLY)
 
 bench: all kit.la
 	CC='$(CC)' TCLSH='$(TCLSH)' $(srcdir)/bench/run '$(CASES)'

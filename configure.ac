@@ -52,6 +52,8 @@ AC_CHECK_PROGS([TCLSH], [tclsh tclsh8.6], [false])
 AC_CHECK_PROG([SQLITE3], [sqlite3], [sqlite3], [false])
 AC_ARG_VAR([UNICODE_DATA], [directory of the Unicode Character Database, for the tests])
 : "${UNICODE_DATA:=/usr/share/unicode}"
+AC_ARG_VAR([ISO_CODES], [prefix under which the package iso-codes is installed, for the tests])
+: "${ISO_CODES:=/usr}"
 AC_CHECK_LIB([sqlite3], [sqlite3_open], [:], [MISSING_FOR_TESTS=" libsqlite3-dev"])
 AC_CHECK_LIB([dl], [dlopen], [AC_SUBST([DL_LIBS], [-ldl])])
 AS_IF([test "$TCLSH" = false], [MISSING_FOR_TESTS="$MISSING_FOR_TESTS tcl"])
@@ -60,6 +62,8 @@ AS_IF([echo 'exit [[catch {package require sqlite3}]]' | $TCLSH], [],
 AS_IF([test "$SQLITE3" = false], [MISSING_FOR_TESTS="$MISSING_FOR_TESTS sqlite3"])
 AS_IF([test -f "$UNICODE_DATA/CaseFolding.txt"], [],
   [MISSING_FOR_TESTS="$MISSING_FOR_TESTS unicode-data"])
+AS_IF([test -f "$ISO_CODES/share/iso-codes/json/iso_3166-1.json"], [],
+  [MISSING_FOR_TESTS="$MISSING_FOR_TESTS iso-codes"])
 AC_SUBST([MISSING_FOR_TESTS])
 
 AC_CONFIG_FILES([Makefile])
