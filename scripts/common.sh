@@ -6,9 +6,52 @@ processors() {
   getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2
 }
 
-# need PACKAGE[:COMMAND]...: installs the Debian packages that are missing, saying so first. One
-# whose command is already there, from whatever source, is not missing.
+# macOS's own SQLite cannot load extensions, and its Tcl is too old. Homebrew has both, but keeps them
+# out of the usual search paths.
+homebrew=
+if [ "$(uname -s)" = Darwin ] && homebrew=$(brew --prefix 2>/dev/null); then
+  export PATH="$homebrew/opt/sqlite/bin:$homebrew/opt/tcl-tk@8/bin:$PATH:$homebrew/opt/llvm/bin"
+  export CPPFLAGS="${CPPFLAGS:-} -I$homebrew/opt/sqlite/include"
+  export LDFLAGS="${LDFLAGS:-} -L$homebrew/opt/sqlite/lib"
+  export ISO_CODES="${ISO_CODES:-$homebrew}"
+fi
+
+# need_on_macos PACKAGE[:COMMAND]...: names the Homebrew formulae that are missing for these Debian
+# packages. If Homebrew is there to install them, it then fails.
+need_on_macos() {
+  xcode-select -p >/dev/null 2>&1 ||
+    { echo "This needs Apple's compiler. First run: xcode-select --install" >&2 && return 1; }
+  missing=
+  for entry; do
+    case $entry in *:*) command -v "${entry#*:}" >/dev/null && continue ;; esac
+    case ${entry%:*} in
+    libc6-dev) continue ;; # It comes with the compiler.
+    libsqlite3-dev | sqlite3) formula=sqlite ;;
+    libsqlite3-tcl | tcl) formula=tcl-tk@8 ;;
+    clang-format | clang-tidy) formula=llvm ;;
+    autoconf | automake | iso-codes | libtool | mypy | shellcheck) formula=${entry%:*} ;;
+    unicode-data)
+      [ -n "${UNICODE_DATA:-}" ] ||
+        echo "The tests need Unicode's UCD.zip, unpacked: set UNICODE_DATA to that directory." >&2
+      continue
+      ;;
+    *) echo "This needs what Debian calls ${entry%:*}." >&2 && continue ;;
+    esac
+    case "$missing " in *" $formula "*) continue ;; esac
+    [ -n "$homebrew" ] && [ -d "$homebrew/opt/$formula" ] || missing="$missing $formula"
+  done
+  [ -n "$missing" ] || return 0
+  echo "This needs packages from Homebrew: brew install$missing" >&2
+  [ -z "$homebrew" ]
+}
+
+# need PACKAGE[:COMMAND]...: installs the Debian packages that are missing, saying so first. A package
+# is not missing if its command is already there, from whatever source. Other systems get a list.
 need() {
+  if [ "$(uname -s)" = Darwin ]; then
+    need_on_macos "$@"
+    return
+  fi
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     echo "This needs what Debian calls: $(echo "$*" | sed 's/:[^ ]*//g')" >&2
     return
@@ -29,9 +72,13 @@ need() {
     $missing >&2
 }
 
+# What a checkout needs to build and to be tried in the shell.
+build_packages='gcc:cc libc6-dev make:make autoconf:autoconf automake:automake libtool libsqlite3-dev
+  sqlite3:sqlite3'
+
 need_to_build() {
-  need gcc:cc libc6-dev make:make autoconf:autoconf automake:automake libtool libsqlite3-dev \
-    sqlite3:sqlite3
+  # shellcheck disable=SC2086 # a list of words
+  need $build_packages
 }
 
 # quietly COMMAND...: shows its output only if it fails.
@@ -64,7 +111,7 @@ enter_test_build() {
   if [ -f "$root/config.status" ]; then
     cd "$root" || return
   else
-    configure_in tests CPPFLAGS=-DKMP_ASSERTIONS
+    configure_in tests CPPFLAGS="${CPPFLAGS:-} -DKMP_ASSERTIONS"
   fi
   quietly make Makefile
 }
@@ -151,7 +198,7 @@ fetch_debian() (
   fi && mv tree "../$1" && rm -rf "$PWD"
 )
 
-# compiler_for PLATFORM: prints the command that compiles for one of those that packages serve.
+# compiler_for PLATFORM: prints the command that compiles for a platform that the packages serve.
 compiler_for() {
   case $1 in
   linux-x64) echo x86_64-linux-gnu-gcc ;;
@@ -163,10 +210,14 @@ compiler_for() {
     echo "aarch64-linux-gnu-gcc -specs=$musl/specs -mno-outline-atomics"
     ;;
   win32-x64) echo x86_64-w64-mingw32-gcc -static-libgcc ;;
+  # Zig brings macOS's headers and a linker. Each number is the oldest macOS that the library runs on.
+  darwin-x64) echo "${ZIG:-$root/downloads/conda-zig/bin/zig} cc -target x86_64-macos.10.15 -s" ;;
+  darwin-arm64) echo "${ZIG:-$root/downloads/conda-zig/bin/zig} cc -target aarch64-macos.11.0 -s" ;;
   esac
 }
 
 need_cross_compilers() {
   need musl-tools gcc-mingw-w64-x86-64-win32 gcc-aarch64-linux-gnu libc6-dev-arm64-cross
   fetch_debian musl-arm64
+  [ -n "${ZIG:-}" ] || fetch_conda zig 0.15
 }

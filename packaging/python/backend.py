@@ -8,6 +8,7 @@ from __future__ import annotations
 import base64
 import hashlib
 import re
+import struct
 import subprocess
 import sys
 import sysconfig
@@ -18,6 +19,11 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 MACHINES = {"x64": "x86_64", "arm64": "aarch64"}
+
+MACH_O_HEADER_BYTES = 32
+MACH_O_CPUS = {0x01000007: "x86_64", 0x0100000C: "arm64"}
+# Where the load commands LC_BUILD_VERSION and the older LC_VERSION_MIN_MACOSX hold the version.
+MACH_O_VERSION_OFFSETS = {0x32: 12, 0x24: 8}
 
 METADATA = """Metadata-Version: 2.1
 Name: sqlite-kmp
@@ -39,11 +45,28 @@ def output_of(*command: str | Path) -> str:
     return subprocess.check_output([str(word) for word in command], text=True)
 
 
+def macos_tag(library: Path) -> str:
+    """The tag for the CPU and the oldest macOS that the library's Mach-O header states."""
+    data = library.read_bytes()
+    cpu, command_count = struct.unpack_from("<4xI8xI", data)
+    offset = MACH_O_HEADER_BYTES
+    for _ in range(command_count):
+        command, size = struct.unpack_from("<II", data, offset)
+        if command in MACH_O_VERSION_OFFSETS:
+            minor, major = struct.unpack_from("<xBH", data, offset + MACH_O_VERSION_OFFSETS[command])
+            # From macOS 11 on, pip knows only the tags whose minor version is 0.
+            return f"macosx_{major}_{minor if major < 11 else 0}_{MACH_O_CPUS[cpu]}"
+        offset += size
+    raise RuntimeError(f"{library} does not say which macOS it needs")
+
+
 def platform_tag(library: Path) -> str:
     """The widest tag that the library's imports allow. Its directory names its platform."""
     system, cpu, *libc = library.parent.name.split("-")
     if system == "win32":
         return "win_amd64"
+    if system == "darwin":
+        return macos_tag(library)
     if system != "linux":
         return re.sub(r"\W", "_", sysconfig.get_platform())
     machine = MACHINES.get(cpu, cpu)
