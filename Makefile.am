@@ -27,7 +27,8 @@ CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench
 
 # These two directories go in by their sources alone, since a build in the tree leaves files there.
 dist-hook:
-	(cd $(srcdir) && tar -cf - tests/*.tcl tests/wasm tests/*/*.t* tests/index/*.db tests/promises/[0-9]* tests/fuzz bench/*.tcl bench/*.js bench/peers bench/run) | \
+	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/index/*.db tests/promises/[0-9]* \
+	  tests/fuzz tests/heavy/guide.* tests/wasm bench/*.tcl bench/*.js bench/peers bench/run) | \
 	  (cd $(distdir) && tar -xf -)
 
 # So that `.load ./kmp` works in the build tree.

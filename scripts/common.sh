@@ -221,3 +221,16 @@ need_cross_compilers() {
   fetch_debian musl-arm64
   [ -n "${ZIG:-}" ] || fetch_conda zig 0.15
 }
+
+# build_better_sqlite3: compiles Node's driver in build/better-sqlite3, once for all checks. It uses
+# the headers of the Node that will run it, so no binary is downloaded.
+build_better_sqlite3() (
+  mkdir -p "$root/build/better-sqlite3" && cd "$root/build/better-sqlite3" || exit
+  exec 9>.lock && flock 9
+  [ ! -f complete ] || exit 0
+  tar -xzf "$root"/downloads/better-sqlite3/*.tgz --strip-components=1
+  npm pkg delete devDependencies
+  node_prefix=$(node -p 'path.resolve(process.execPath, "../..")')
+  quietly env npm_config_nodedir="$node_prefix" npm_config_build_from_source=true CFLAGS=-O0 CXXFLAGS=-O0 \
+    npm install --no-audit --no-fund && touch complete
+)
