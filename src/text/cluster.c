@@ -77,8 +77,6 @@ KMP_INLINE size_t read_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text,
   /* The vowel so far, if a second half could still join it, and otherwise 0. */
   uint32_t vowel = next->is_first_half ? kmp_decode(text.bytes + start, at - start) : 0;
   for (size_t end = 0; at < text.size; at = end) {
-    if (text.bytes[at] < 0x80 && !(openings & KMP_FOR_SPACE))
-      break;
     next = kmp_fold_character(job, folder, text, at, &end);
     if (vowel && !next->vanishes)
       vowel = next->is_second_half

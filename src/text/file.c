@@ -43,11 +43,7 @@ static bool convert_utf16(kmp_job *job, kmp_bytes content, const char *name, kmp
 /* The offset of the first invalid character, or the size. */
 static size_t valid_prefix(kmp_job *job, kmp_bytes text) {
   size_t at = 0;
-  while (at < text.size && kmp_tick(job, 8)) {
-    if (at + 8 <= text.size && !(kmp_load(text.bytes + at, 8) & KMP_EVERY_BYTE(0x80))) {
-      at += 8;
-      continue;
-    }
+  while (at < text.size && kmp_tick(job, 1)) {
     size_t end = text.bytes[at] < 0x80 ? at + 1 : kmp_character_end(text, at);
     if (kmp_decode(text.bytes + at, end - at) == KMP_INVALID_CODE)
       break;
@@ -81,14 +77,6 @@ bool kmp_read_file(kmp_job *job, kmp_bytes content, bool is_strict, const char *
 }
 
 static size_t line_break_from(kmp_bytes text, size_t at) {
-  for (; at + 8 <= text.size; at += 8) {
-    uint64_t word = kmp_load(text.bytes + at, 8);
-    uint64_t breaks = ~(kmp_flag_nonzero_bytes(word ^ KMP_EVERY_BYTE('\n')) &
-                        kmp_flag_nonzero_bytes(word ^ KMP_EVERY_BYTE('\r'))) &
-                      KMP_EVERY_BYTE(0x80);
-    if (breaks)
-      return at + kmp_lowest_bit(breaks) / 8;
-  }
   while (at < text.size && text.bytes[at] != '\n' && text.bytes[at] != '\r')
     at++;
   return at;
@@ -99,21 +87,15 @@ static bool is_padding(uint32_t code) {
   return kmp_traits_of(code).flags & KMP_IS_SPACE || code == 0xFEFF;
 }
 
-KMP_INLINE bool is_visible_ascii(uint8_t byte) {
-  return byte > ' ' && byte < 0x80;
-}
-
 static void trim_line(kmp_job *job, kmp_bytes text, kmp_line *line) {
   uint32_t code = 0;
-  while (line->start < line->end && !is_visible_ascii(text.bytes[line->start]) &&
-         kmp_tick(job, 1)) {
+  while (line->start < line->end && kmp_tick(job, 1)) {
     size_t after = kmp_code_after(text, line->start, &code);
     if (!is_padding(code))
       break;
     line->start = after;
   }
-  while (line->start < line->end && !is_visible_ascii(text.bytes[line->end - 1]) &&
-         kmp_tick(job, 1)) {
+  while (line->start < line->end && kmp_tick(job, 1)) {
     size_t before = kmp_code_before(text, line->end, &code);
     if (!is_padding(code))
       break;

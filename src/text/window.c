@@ -45,33 +45,28 @@ static bool add_cluster(kmp_job *job, kmp_folder *folder, kmp_window *window, km
   return note_cluster(job, window, start, base);
 }
 
-/* A stretch of text as the kernel has folded it. It is in its place in the window until a cluster
- * changes size. Then it moves aside, and what lies between such clusters is copied back. */
+/* A stretch of text as the kernel has folded it. What lies between the clusters that change size is
+ * copied from it into the window. */
 typedef struct {
   kmp_job *job;
   kmp_folder *folder;
   kmp_window *window;
   kmp_bytes text;
   size_t start, end, most;
-  uint8_t *easy;
-  uint8_t aside[KMP_FOLD_CHUNK + 2 * KMP_BLOCK];
+  uint8_t easy[KMP_FOLD_CHUNK + 2 * KMP_BLOCK];
 } chunk;
 
 /* Extends the window to `end` with characters that keep their size. */
-KMP_INLINE bool keep_level(chunk *self, size_t end, bool is_last) {
+KMP_INLINE bool keep_level(chunk *self, size_t end) {
   kmp_window *window = self->window;
   kmp_buffer *out = &window->folded;
-  size_t offset = window->end - self->start;
+  const uint8_t *easy = self->easy + (window->end - self->start);
   size_t size = end - window->end;
-  if (self->easy == self->aside) {
-    if (!kmp_buffer_reserve(self->job, out, size + 2 * KMP_BLOCK))
-      return false;
-    memcpy((uint8_t *)out->data + out->size, self->easy + offset, KMP_BLOCK);
-    if (size > KMP_BLOCK)
-      memcpy((uint8_t *)out->data + out->size, self->easy + offset, size);
-  } else if (!is_last) {
-    self->easy = memcpy(self->aside, self->easy, self->end - self->start + KMP_MAX_CODE_SIZE);
-  }
+  if (!kmp_buffer_reserve(self->job, out, size + 2 * KMP_BLOCK))
+    return false;
+  memcpy((uint8_t *)out->data + out->size, easy, KMP_BLOCK);
+  if (size > KMP_BLOCK)
+    memcpy((uint8_t *)out->data + out->size, easy, size);
   out->size += size;
   window->end = end;
   return true;
@@ -107,13 +102,12 @@ KMP_INLINE bool add_irregular(chunk *self, const kmp_folded *folded, size_t at, 
                   begins_cluster(text, after, follows_space || folded->opens & KMP_FOR_SPACE);
   bool is_joined = is_more_space || (folded->vanishes && at > window->end);
   if (!is_alone || (!is_joined && folded->handling == KMP_MAY_JOIN)) {
-    bool is_well =
-        keep_level(self, folded->handling == KMP_MAY_JOIN ? level_before(self, at) : at, false);
+    bool is_well = keep_level(self, folded->handling == KMP_MAY_JOIN ? level_before(self, at) : at);
     while (is_well && window->end <= at)
       is_well = add_cluster(self->job, self->folder, window, text, self->most);
     return is_well;
   }
-  if (!keep_level(self, at, false))
+  if (!keep_level(self, at))
     return false;
   size_t base = window->folded.size;
   window->end = after;
@@ -161,20 +155,17 @@ bool kmp_fold_short(const kmp_kernel *kernel, const kmp_folder *folder, kmp_byte
 KMP_INLINE bool add_chunk(chunk *self, size_t end) {
   kmp_window *window = self->window;
   unsigned fold = kernel_fold(self->folder);
-  if (!kmp_buffer_reserve(self->job, &window->folded, end - window->end + 2 * KMP_BLOCK))
-    return false;
   self->start = window->end;
   self->end = end;
-  self->easy = (uint8_t *)window->folded.data + window->folded.size;
   uint16_t hard[KMP_FOLD_CHUNK + KMP_BLOCK];
   size_t count = self->job->kernel->fold_easy(fold, self->text, self->start, end, self->easy, hard);
   if (count > 0 && !add_hard(self, hard, count))
     return false;
   if (window->end >= end)
     return true;
-  if (begins_cluster(self->text, end, true))
-    return keep_level(self, end, true);
-  return keep_level(self, level_before(self, end), true) &&
+  if (end == self->text.size)
+    return keep_level(self, end);
+  return keep_level(self, level_before(self, end)) &&
          add_cluster(self->job, self->folder, window, self->text, self->most);
 }
 
