@@ -12,6 +12,9 @@ static bool is_leading_vowel_at(kmp_bytes text, size_t offset) {
 /* The end of the glyph that begins at `at`. */
 static size_t glyph_end(const kmp_glyph_cursor *cursor, size_t at) {
   kmp_bytes text = cursor->text;
+  /* Nothing in ASCII joins the character before it. */
+  if (at + 1 < text.size && (text.bytes[at] | text.bytes[at + 1]) < 0x80)
+    return at + 1;
   if (is_space_at(text, at))
     return kmp_character_end(text, at);
   bool is_leading = false;

@@ -17,10 +17,7 @@ static bool is_stacked(kmp_bytes text, size_t offset) {
   return false;
 }
 
-bool kmp_is_inside_syllable(kmp_bytes text, size_t offset) {
-  KMP_ASSERT(offset <= text.size && kmp_is_boundary(text, offset));
-  if (offset == 0 || offset == text.size || text.bytes[offset] < 0x80)
-    return false;
+bool kmp_continues_syllable(kmp_bytes text, size_t offset) {
   kmp_traits traits = kmp_traits_at(text, offset);
   return traits.flags & KMP_IS_MARK || traits.role == KMP_VOWEL_AM ||
          (traits.role == KMP_CONSONANT && is_stacked(text, offset));

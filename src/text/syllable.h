@@ -11,8 +11,15 @@
 
 #include "text/cluster.h"
 
+/* The part of kmp_is_inside_syllable that looks characters up. */
+KMP_PRIVATE bool kmp_continues_syllable(kmp_bytes text, size_t offset);
+
 /* Whether `offset`, which lies between clusters, lies inside a syllable. It takes constant time. */
-KMP_PRIVATE bool kmp_is_inside_syllable(kmp_bytes text, size_t offset);
+KMP_INLINE bool kmp_is_inside_syllable(kmp_bytes text, size_t offset) {
+  KMP_ASSERT(offset <= text.size && kmp_is_boundary(text, offset));
+  return offset > 0 && offset < text.size && text.bytes[offset] >= 0x80 &&
+         kmp_continues_syllable(text, offset);
+}
 
 /* Moves `offset`, which lies between clusters, on to the end of the syllable that it is inside. An
  * offset between syllables stays where it is. */

@@ -1,8 +1,6 @@
 /* The ends of a query's terms inside clusters and syllables. */
 #include "text/term.h"
 
-#include "text/syllable.h"
-
 bool kmp_may_end_in_cluster(kmp_bytes text, size_t start, kmp_bytes folded, size_t used) {
   KMP_ASSERT(used > 0 && used < folded.size);
   if (folded.size > KMP_LONGEST_SYLLABLE || !kmp_is_boundary(folded, used))

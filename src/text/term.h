@@ -9,6 +9,7 @@
 #ifndef KMP_TEXT_TERM_H
 #define KMP_TEXT_TERM_H
 
+#include "text/syllable.h"
 #include "text/window.h"
 
 typedef struct {
@@ -37,7 +38,7 @@ KMP_INLINE kmp_term_end kmp_find_term_end(kmp_job *job, kmp_folder *folder,
   size_t end = kmp_origin(window, offset, true);
   if (end == KMP_NOWHERE)
     return kmp_end_term_in_cluster(job, folder, window, text, offset);
-  if (end == text.size || text.bytes[end] < 0x80)
+  if (!kmp_is_inside_syllable(text, end))
     return (kmp_term_end){end, false};
   return kmp_end_term_at(job, folder, text, end, false);
 }
