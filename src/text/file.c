@@ -1,20 +1,24 @@
+/* The encodings and the lines of text files. */
 #include "text/file.h"
 
 #include "text/unicode.h"
 #include "text/utf8.h"
 
 kmp_place kmp_place_in_file(kmp_bytes text, size_t offset) {
+  KMP_ASSERT(offset <= text.size);
   kmp_place place = {1, 1};
   for (size_t at = 0; at < offset; at++) {
     uint8_t byte = text.bytes[at];
+    bool ends_crlf = byte == '\n' && at > 0 && text.bytes[at - 1] == '\r';
     if (byte == '\r' || byte == '\n')
-      place = (kmp_place){place.line + (byte == '\r' || at == 0 || text.bytes[at - 1] != '\r'), 1};
+      place = (kmp_place){place.line + !ends_crlf, 1};
     else
       place.column += !kmp_is_continuation(byte);
   }
   return place;
 }
 
+/* The 16 bits at `at`, in the order that the content's byte-order mark shows. */
 static uint32_t utf16_unit(kmp_bytes content, size_t at) {
   size_t high = content.bytes[0] == 0xFF;
   return (uint32_t)content.bytes[at + high] << 8 | content.bytes[at + !high];
@@ -82,7 +86,7 @@ static size_t line_break_from(kmp_bytes text, size_t at) {
   return at;
 }
 
-/* Files that were joined have byte-order marks at the starts of lines. */
+/* Whether it is trimmed from a line. Files that were joined have byte-order marks inside. */
 static bool is_padding(uint32_t code) {
   return kmp_traits_of(code).flags & KMP_IS_SPACE || code == 0xFEFF;
 }

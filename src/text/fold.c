@@ -1,6 +1,7 @@
+/* Fills the entries of a folder's memo. */
 #include "text/fold.h"
 
-/* No character has these bytes: a NUL and another. */
+/* The key of an empty entry. It stands for the bytes 00 01, which are not one character. */
 #define NO_KEY UINT32_C(0x100)
 
 static void clear_memo(kmp_folder *folder) {
@@ -9,6 +10,7 @@ static void clear_memo(kmp_folder *folder) {
 }
 
 void kmp_start_folder(kmp_folder *folder, unsigned fold) {
+  KMP_ASSERT(!(fold & KMP_LOOSE) || (fold & KMP_LOOSE_FOLDS) == KMP_LOOSE_FOLDS);
   *folder = (kmp_folder){.fold = fold, .memo = &folder->last, .last.key = NO_KEY};
   memset(folder->wanted, 0xFF, sizeof folder->wanted);
 }
@@ -25,7 +27,8 @@ void kmp_free_folder(kmp_folder *folder) {
     kmp_free(folder->memo);
 }
 
-/* The rules of UAX #29 for Hangul and emoji, and those for marks and runs of spaces. */
+/* Sets how `code`, which folds to `codes`, joins its neighbours under normalize. The rules for
+ * Hangul and emoji are those of UAX #29. */
 static void set_joining(kmp_folded *folded, uint32_t code, const uint32_t *codes, size_t count) {
   static const struct {
     uint8_t takes, opens;
@@ -45,6 +48,7 @@ static void set_joining(kmp_folded *folded, uint32_t code, const uint32_t *codes
   folded->is_second_half = traits.flags & KMP_IS_SECOND_HALF;
   folded->is_joiner = role == KMP_JOINER;
   if (count == 0) {
+    /* What vanishes is looked through, but an emoji must follow its joiner directly. */
     folded->keeps = UINT8_MAX & ~KMP_FOR_PICTURE;
     return;
   }
@@ -55,35 +59,40 @@ static void set_joining(kmp_folded *folded, uint32_t code, const uint32_t *codes
   folded->keeps = folded->first_class || role == KMP_TONE ? KMP_FOR_TONE : 0;
 }
 
-static bool is_all_wanted(const kmp_folder *folder, const uint8_t *bytes, size_t size) {
-  for (size_t i = 0; i < size; i++) {
-    if (!kmp_is_wanted(folder, bytes[i]))
+static bool is_all_wanted(const kmp_folder *folder, kmp_bytes bytes) {
+  for (size_t i = 0; i < bytes.size; i++) {
+    if (!kmp_is_wanted(folder, bytes.bytes[i]))
       return false;
   }
   return true;
 }
 
-/* Only a character that is folded with its cluster opens it for a lead, a flag or a picture. So
- * those that take such an opening need not look back. */
+/* Whether the character may be part of the cluster of one that a window has only copied. */
+static bool may_join_copied(const kmp_folder *folder, const kmp_folded *folded) {
+  /* The openings for a lead, a flag and a picture are not among these. Whatever leaves one of those
+   * is folded with its whole cluster, which then takes in the characters that join it. */
+  unsigned openings = KMP_FOR_VOWEL | KMP_FOR_TAIL | KMP_FOR_TONE | KMP_FOR_KEYCAP |
+                      (kmp_is_wanted(folder, ' ') ? KMP_FOR_SPACE : 0);
+  return folded->vanishes || folded->first_class || folded->takes & openings;
+}
+
 static kmp_handling handling_of(const kmp_folder *folder, const kmp_folded *folded,
                                 kmp_bytes original) {
-  unsigned after_anything = KMP_FOR_VOWEL | KMP_FOR_TAIL | KMP_FOR_TONE | KMP_FOR_KEYCAP |
-                            (kmp_is_wanted(folder, ' ') ? KMP_FOR_SPACE : 0);
-  if (folded->vanishes || folded->first_class || folded->takes & after_anything)
-    return KMP_MAY_JOIN;
-  if (folded->opens & (KMP_FOR_LEAD | KMP_FOR_FLAG) || folded->size == 0 || folded->has_iota ||
-      folded->is_first_half)
-    return KMP_BEGINS;
+  if (may_join_copied(folder, folded))
+    return KMP_MAY_JOIN_CLUSTER;
+  if (folded->opens & (KMP_FOR_LEAD | KMP_FOR_FLAG) || folded->is_first_half || folded->size == 0 ||
+      folded->has_iota)
+    return KMP_BEGINS_CLUSTER;
   kmp_bytes bytes = {folded->bytes, folded->size};
-  if (bytes.size == original.size && kmp_character_end(bytes, 0) == bytes.size)
-    return memcmp(bytes.bytes, original.bytes, bytes.size) == 0 ? KMP_LEAVE : KMP_OVERWRITE;
-  /* A query's term may end after the first character of the folding. */
-  if (folder->fold & KMP_QUERY)
-    bytes.size = kmp_character_end(bytes, 0);
-  return is_all_wanted(folder, bytes.bytes, bytes.size) ||
-                 is_all_wanted(folder, original.bytes, original.size)
-             ? KMP_BEGINS
-             : KMP_LEAVE;
+  size_t first_size = kmp_character_end(bytes, 0);
+  if (bytes.size == original.size && first_size == bytes.size)
+    return kmp_are_equal(bytes, original) ? KMP_LEAVE : KMP_OVERWRITE;
+  /* It can stay unfolded if no match can hold its folding, and none would be found in its own bytes
+   * by mistake. A query's term may hold as little as the first character of the folding. */
+  size_t least_held = folder->fold & KMP_QUERY ? first_size : bytes.size;
+  bool matters =
+      is_all_wanted(folder, kmp_slice(bytes, 0, least_held)) || is_all_wanted(folder, original);
+  return matters ? KMP_BEGINS_CLUSTER : KMP_LEAVE;
 }
 
 static void fill_entry(const kmp_folder *folder, kmp_folded *folded, uint32_t code) {
@@ -97,6 +106,7 @@ static void fill_entry(const kmp_folder *folder, kmp_folded *folded, uint32_t co
     if (!(folder->fold & KMP_NOPUNCT && kmp_traits_of(codes[i]).flags & KMP_IS_SKIPPED))
       folded->size += (uint8_t)kmp_encode(codes[i], folded->bytes + folded->size);
   }
+  KMP_ASSERT(folded->size <= KMP_MAX_FOLDED_SIZE);
 }
 
 static void grow_memo(kmp_job *job, kmp_folder *folder) {
@@ -110,8 +120,8 @@ static void grow_memo(kmp_job *job, kmp_folder *folder) {
 
 const kmp_folded *kmp_fold_anew(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t start,
                                 size_t *end) {
-  enum { WORTH_A_MEMO = 128 };
-  static const kmp_folded invalid = {.handling = KMP_BEGINS, .is_invalid = true};
+  enum { WORTH_A_MEMO = 128 }; /* lookups that take about as long as clearing the table */
+  static const kmp_folded invalid = {.handling = KMP_BEGINS_CLUSTER, .is_invalid = true};
   *end = kmp_character_end(text, start);
   kmp_bytes original = kmp_slice(text, start, *end);
   uint32_t code = kmp_decode(original.bytes, original.size);

@@ -30,7 +30,7 @@ kmp_term_end kmp_end_term_in_cluster(kmp_job *job, kmp_folder *folder, const kmp
   /* The offset lies inside a cluster, and such a cluster has a shift at each of its ends. */
   const kmp_shift *start = kmp_last_shift_up_to(window, offset);
   const kmp_shift *end = start + 1;
-  KMP_ASSERT(start->is_whole && start->folded < offset && offset < end->folded);
+  KMP_ASSERT(start->is_one_cluster && start->folded < offset && offset < end->folded);
   if (!kmp_may_end_in_cluster(text, start->origin, kmp_slice(folded, start->folded, end->folded),
                               offset - start->folded))
     return nowhere;

@@ -1,3 +1,4 @@
+/* Looks code points up in the tables that scripts/unicode-tables.tcl generates. */
 #include "text/unicode.h"
 
 #include "text/unicode_tables.h"
@@ -7,6 +8,7 @@ const char *kmp_unicode_version(void) {
 }
 
 kmp_traits kmp_traits_of(uint32_t code) {
+  /* Beyond UNICODE_END only the tags' plane has traits, and the table has it next. */
   if (KMP_UNLIKELY(code >= UNICODE_END)) {
     if (code < UNICODE_TAGS || code >= UNICODE_TAGS_END)
       return trait_values[0];
@@ -24,12 +26,14 @@ uint32_t kmp_compose_halves(uint32_t first, uint32_t second) {
   return 0;
 }
 
+/* The index of a code point's value in a map of two levels, or 0 if the map leaves it alone. */
 static size_t value_index(const uint8_t *block_of, size_t block_count, const uint8_t *blocks,
                           uint32_t code) {
   size_t block = code / UNICODE_BLOCK;
   return block < block_count ? blocks[block_of[block] * UNICODE_BLOCK + code % UNICODE_BLOCK] : 0;
 }
 
+/* Its case folding: what to add to the code point, and then up to two more code points or 0. */
 static const int32_t *case_value(uint32_t code) {
   return case_values[value_index(case_block_of, sizeof case_block_of, case_blocks, code)];
 }
@@ -43,6 +47,7 @@ static uint32_t without_accents(uint32_t code) {
   return index ? accent_values[index] : code;
 }
 
+/* Applies noaccent and then nocase, as far as the fold has them. */
 static size_t fold_letter(uint32_t code, unsigned fold, uint32_t *folded) {
   if (fold & KMP_NOACCENT) {
     if (code >= KMP_FIRST_MARK && code <= KMP_LAST_MARK)
@@ -75,10 +80,14 @@ static uint32_t same_code(uint32_t code) {
   return code;
 }
 
+/* A map from some code points to strings. Its keys are numbered in order, and stored as runs of
+ * consecutive code points. */
 typedef struct {
-  const uint32_t *runs;
+  const uint32_t *runs; /* the first code point of each run */
   size_t run_count;
-  const uint16_t *ranks, *starts, *pool;
+  const uint16_t *ranks;  /* the number of each run's first key */
+  const uint16_t *starts; /* by a key's number, where its string starts in the pool */
+  const uint16_t *pool;   /* all the strings, in UTF-16 */
 } sparse_map;
 
 #define SPARSE_MAP(name)                                                                           \
@@ -87,7 +96,7 @@ static const sparse_map compatible_map = SPARSE_MAP(compatible);
 static const sparse_map loose_map = SPARSE_MAP(loose);
 static const sparse_map query_map = SPARSE_MAP(query);
 
-/* Writes the value of a code point that is in the map. */
+/* Writes the string of a code point, and returns its length. The traits say if the map has one. */
 static size_t read_sparse(const sparse_map *map, uint32_t code, uint32_t *value) {
   size_t run = count_below(map->runs, map->run_count, same_code, code + 1) - 1;
   const uint16_t *start = map->starts + map->ranks[run] + (code - map->runs[run]);
@@ -100,6 +109,7 @@ static size_t read_sparse(const sparse_map *map, uint32_t code, uint32_t *value)
   return length;
 }
 
+/* Writes the NFKD of a code point. That of a Hangul syllable is computed, as in the standard. */
 static size_t decompose(uint32_t code, uint32_t *parts) {
   enum { SYLLABLES = 0xAC00, LEADS = 0x1100, VOWELS = 0x1161, NO_TAIL = 0x11A7 };
   enum { VOWEL_COUNT = 21, TAIL_COUNT = 28 };
@@ -117,7 +127,7 @@ static size_t decompose(uint32_t code, uint32_t *parts) {
 
 /* Folds a code point that does not decompose. */
 static size_t fold_part(uint32_t code, unsigned fold, uint32_t *folded) {
-  enum { STROKE = 0x338 }; /* it negates, so it is no accent */
+  enum { STROKE = 0x338 }; /* It turns "=" into "≠", so it is not dropped as an accent. */
   unsigned flags = kmp_traits_of(code).flags;
   if (flags & KMP_IS_INVISIBLE)
     return 0;
@@ -140,9 +150,11 @@ size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded) {
   size_t count = 0;
   for (size_t i = 0, part_count = decompose(code, parts); i < part_count; i++)
     count += fold_part(parts[i], fold, folded + count);
+  KMP_ASSERT(count <= KMP_MAX_FOLDED_CODES);
   return count;
 }
 
+/* Visits `code` and, under noaccent, the accented letters that become it. */
 static void visit_with_accents(uint32_t code, unsigned fold, void (*visit)(void *, uint32_t),
                                void *context) {
   visit(context, code);

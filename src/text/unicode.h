@@ -1,4 +1,4 @@
-/* Properties of code points, from the generated tables. */
+/* The properties and foldings of single code points, from the generated Unicode tables. */
 #ifndef KMP_TEXT_UNICODE_H
 #define KMP_TEXT_UNICODE_H
 
@@ -8,10 +8,11 @@
 /* The marks that noaccent skips. */
 enum { KMP_FIRST_MARK = 0x300, KMP_LAST_MARK = 0x36F };
 
-/* The one mark that has a case: it is put in order as a mark, and only then becomes a letter. */
+/* The Greek iota below is the one mark that nocase changes, into the letter iota. Under normalize
+ * it must first be sorted among the other marks, so that change is left to cluster.c. */
 enum { KMP_IOTA_BELOW = 0x345, KMP_IOTA = 0x3B9 };
 
-/* What U+FDFA decomposes to. */
+/* The longest folding of one character, in code points and in bytes. It is that of U+FDFA. */
 enum { KMP_MAX_FOLDED_CODES = 18, KMP_MAX_FOLDED_SIZE = 33 };
 
 /* The flags in a code point's traits. */
@@ -32,19 +33,19 @@ enum {
   KMP_MAY_BE_IN_STACK = 1 << 13, /* it may stand between two stacked consonants */
 };
 
-/* The part that a character plays in a syllable or an emoji sequence. */
+/* The roles: the part that a character plays in a syllable or an emoji sequence. */
 enum {
-  KMP_HANGUL_L = 1,
-  KMP_HANGUL_V,
-  KMP_HANGUL_T,
-  KMP_HANGUL_LV,
-  KMP_HANGUL_LVT,
-  KMP_PICTURE,
-  KMP_TONE, /* or a tag */
-  KMP_JOINER,
-  KMP_FLAG_HALF,
-  KMP_KEY,
-  KMP_KEYCAP,
+  KMP_HANGUL_L = 1,  /* an initial consonant */
+  KMP_HANGUL_V,      /* a vowel */
+  KMP_HANGUL_T,      /* a final consonant */
+  KMP_HANGUL_LV,     /* a composed syllable without a final consonant */
+  KMP_HANGUL_LVT,    /* and one with it */
+  KMP_PICTURE,       /* an emoji: Extended_Pictographic */
+  KMP_TONE,          /* a skin tone, or one of the tags that spell a flag */
+  KMP_JOINER,        /* U+200D, the zero-width joiner */
+  KMP_FLAG_HALF,     /* a regional indicator, two of which make a flag */
+  KMP_KEY,           /* a digit, # or an asterisk, which a keycap makes an emoji */
+  KMP_KEYCAP,        /* U+20E3 */
   KMP_CONSONANT,     /* of a script that stacks consonants */
   KMP_VIRAMA,        /* the mark that stacks them */
   KMP_VOWEL_AM,      /* of Thai or Lao: a letter, though it begins with a mark */
@@ -54,12 +55,13 @@ enum {
 
 typedef struct {
   uint16_t flags;
-  uint8_t combining_class, role;
+  uint8_t combining_class;
+  uint8_t role; /* or 0 */
 } kmp_traits;
 
 KMP_PRIVATE const char *kmp_unicode_version(void);
 
-/* An invalid code has none. */
+/* For KMP_INVALID_CODE they are all zero. */
 KMP_PRIVATE kmp_traits kmp_traits_of(uint32_t code);
 
 /* The traits of the character that begins at `offset`. */
@@ -74,20 +76,22 @@ KMP_INLINE kmp_traits kmp_traits_at(kmp_bytes text, size_t offset) {
  * half has no combining class, such as U+09C7 U+09BE, the Bengali vowel O. */
 KMP_PRIVATE uint32_t kmp_compose_halves(uint32_t first, uint32_t second);
 
-/* Writes the code points that `code` folds to and returns how many. What takes neighbours into
- * account is left to the caller: nopunct, runs of spaces, the order of marks and KMP_IOTA_BELOW. */
+/* Writes the code points that `code` folds to, at most KMP_MAX_FOLDED_CODES, and returns how many.
+ * The caller is left to apply nopunct, and the rules that depend on neighbours: runs of spaces, the
+ * order of marks and KMP_IOTA_BELOW. */
 KMP_PRIVATE size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded);
 
-/* Visits `code` and the other code points whose folding may begin with it, for a letter fold. */
+/* Visits `code` and the other code points whose folding may begin with it. The fold is nocase,
+ * noaccent or both. For "k" under nocase, they are "k", "K" and the Kelvin sign. */
 KMP_PRIVATE void kmp_visit_spellings(uint32_t code, unsigned fold,
                                      void (*visit)(void *context, uint32_t spelling),
                                      void *context);
 
-/* Visits, some more than once, at least every code point that a fold other than nopunct
- * changes, but for white space and the Hangul syllables. */
+/* Visits every code point that some fold changes, with three exceptions: white space, the Hangul
+ * syllables, and what nopunct skips. It may visit others too, and some more than once. */
 KMP_PRIVATE void kmp_visit_changed(void (*visit)(void *context, uint32_t code), void *context);
 
-/* Whether nocase changes the code point, or makes others begin with it. */
+/* Whether nocase changes the code point, or the folding of another begins with it. */
 KMP_PRIVATE bool kmp_has_case(uint32_t code);
 
 #endif

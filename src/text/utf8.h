@@ -1,4 +1,4 @@
-/* Characters of UTF-8 that may be invalid.
+/* Reads and writes the characters of UTF-8, in text that may be invalid.
  *
  * A character begins at the first byte and at each byte that is not a continuation, as in
  * SQLite's instr(). It is valid if its bytes, all of them, are one well-formed sequence. */
@@ -13,12 +13,14 @@ KMP_INLINE bool kmp_is_continuation(uint8_t byte) {
   return (byte & 0xC0) == 0x80;
 }
 
+/* Whether a character begins at `offset`, or the text ends there. */
 KMP_INLINE bool kmp_is_boundary(kmp_bytes text, size_t offset) {
   return offset == text.size || !kmp_is_continuation(text.bytes[offset]) || offset == 0;
 }
 
 /* The end of the character that holds the byte at `offset`. */
 KMP_INLINE size_t kmp_character_end(kmp_bytes text, size_t offset) {
+  KMP_ASSERT(offset < text.size);
   do
     offset++;
   while (offset < text.size && kmp_is_continuation(text.bytes[offset]));
@@ -27,12 +29,14 @@ KMP_INLINE size_t kmp_character_end(kmp_bytes text, size_t offset) {
 
 /* The start of the character that holds the byte before `offset`. */
 KMP_INLINE size_t kmp_character_before(kmp_bytes text, size_t offset) {
+  KMP_ASSERT(offset > 0 && offset <= text.size);
   do
     offset--;
   while (offset > 0 && kmp_is_continuation(text.bytes[offset]));
   return offset;
 }
 
+/* How many bytes a code point has in UTF-8. */
 KMP_INLINE size_t kmp_code_size(uint32_t code) {
   return (size_t)1 + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
 }
@@ -41,6 +45,7 @@ KMP_INLINE size_t kmp_code_size(uint32_t code) {
 KMP_INLINE uint32_t kmp_decode(const uint8_t *bytes, size_t size) {
   if (size == 1)
     return bytes[0] < 0x80 ? bytes[0] : KMP_INVALID_CODE;
+  /* The first byte must begin with `size` ones and then a zero. */
   if (size > KMP_MAX_CODE_SIZE || (unsigned)bytes[0] >> (7 - size) != (2U << size) - 2)
     return KMP_INVALID_CODE;
   uint32_t code = bytes[0] & (0x7FU >> size);
@@ -68,6 +73,7 @@ KMP_INLINE size_t kmp_code_before(kmp_bytes text, size_t offset, uint32_t *code)
   return offset - size;
 }
 
+/* Writes a code point as UTF-8, and returns its size. */
 KMP_INLINE size_t kmp_encode(uint32_t code, uint8_t *bytes) {
   size_t size = kmp_code_size(code);
   for (size_t i = size - 1; i > 0; i--, code >>= 6)

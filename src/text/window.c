@@ -1,5 +1,11 @@
+/* Fills a window, a chunk of the text at a time.
+ *
+ * The kernel copies the chunk, folds its easy characters in vectors, and lists the others as hard.
+ * The folder then says how each hard character is handled. Most stay as they are or are overwritten
+ * in the copy. Only the rest are appended one cluster at a time, each with its shifts. */
 #include "text/window.h"
 
+/* The window's last shift, if that is at this folded offset. */
 static kmp_shift *last_shift_at(const kmp_window *window, size_t folded) {
   if (window->shifts.size == 0)
     return NULL;
@@ -8,170 +14,196 @@ static kmp_shift *last_shift_at(const kmp_window *window, size_t folded) {
 }
 
 KMP_INLINE kmp_shift *push_shift(kmp_job *job, kmp_window *window, size_t folded, size_t origin) {
+  KMP_ASSERT(folded <= INT32_MAX && origin <= INT32_MAX);
   kmp_shift *shift = kmp_buffer_push(job, &window->shifts, sizeof *shift);
   if (shift)
     *shift = (kmp_shift){.folded = folded & INT32_MAX, .origin = origin & INT32_MAX};
   return shift;
 }
 
-/* Notes that the cluster from `start` to the window's end has just been folded, from `base` on. */
+/* Notes the shifts for the window's last cluster. It begins at `start` in the text, and at `base`
+ * in the folded bytes. */
 KMP_INLINE bool note_cluster(kmp_job *job, kmp_window *window, size_t start, size_t base) {
   kmp_bytes folded = {window->folded.data, window->folded.size};
   if (folded.size == base) {
+    /* It was skipped. A run of skipped clusters shares one shift. */
     kmp_shift *shift = last_shift_at(window, base);
-    if (!shift || !shift->follows_gap)
+    if (!shift || !shift->follows_skipped)
       shift = push_shift(job, window, base, start);
     if (shift)
       *shift = (kmp_shift){base & INT32_MAX, false, window->end & INT32_MAX, true};
     return shift != NULL;
   }
   if (kmp_character_end(folded, base) < folded.size) {
+    /* It became several characters, between which no match may start or end. */
     kmp_shift *shift = last_shift_at(window, base);
     shift = shift ? shift : push_shift(job, window, base, start);
     if (!shift)
       return false;
-    shift->is_whole = true;
+    shift->is_one_cluster = true;
   } else if (folded.size - base == window->end - start) {
     return true;
   }
   return push_shift(job, window, folded.size, window->end) != NULL;
 }
 
-static bool add_cluster(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp_bytes text,
-                        size_t most) {
-  size_t start = window->end;
-  size_t base = window->folded.size;
-  window->end = kmp_fold_cluster(job, folder, text, start, most, &window->folded);
-  return note_cluster(job, window, start, base);
-}
-
-/* A stretch of text as the kernel has folded it. What lies between the clusters that change size is
- * copied from it into the window. */
+/* The chunk that is being added, with the arguments of kmp_extend_window. */
 typedef struct {
   kmp_job *job;
   kmp_folder *folder;
   kmp_window *window;
   kmp_bytes text;
-  size_t start, end, most;
-  uint8_t easy[KMP_FOLD_CHUNK + 2 * KMP_BLOCK];
+  size_t most;
+  size_t start, end;                            /* in the text */
+  uint8_t copy[KMP_FOLD_CHUNK + 2 * KMP_BLOCK]; /* with the easy characters folded */
 } chunk;
 
-/* Extends the window to `end` with characters that keep their size. */
-KMP_INLINE bool keep_level(chunk *self, size_t end) {
+/* Folds the cluster at the window's end and appends it. This is right for any cluster. */
+static bool add_cluster(const chunk *self) {
   kmp_window *window = self->window;
+  size_t start = window->end;
+  size_t base = window->folded.size;
+  window->end =
+      kmp_fold_cluster(self->job, self->folder, self->text, start, self->most, &window->folded);
+  return note_cluster(self->job, window, start, base);
+}
+
+/* Extends the window to `end` from the chunk's copy, and leaves room for one more character. */
+KMP_INLINE bool add_copy_up_to(const chunk *self, size_t end) {
+  kmp_window *window = self->window;
+  KMP_ASSERT(self->start <= window->end && window->end <= end && end <= self->end);
   kmp_buffer *out = &window->folded;
-  const uint8_t *easy = self->easy + (window->end - self->start);
+  const uint8_t *source = self->copy + (window->end - self->start);
   size_t size = end - window->end;
   if (!kmp_buffer_reserve(self->job, out, size + 2 * KMP_BLOCK))
     return false;
-  memcpy((uint8_t *)out->data + out->size, easy, KMP_BLOCK);
+  /* Most pieces are short, and a copy of a fixed size needs no call. */
+  memcpy((uint8_t *)out->data + out->size, source, KMP_BLOCK);
   if (size > KMP_BLOCK)
-    memcpy((uint8_t *)out->data + out->size, easy, size);
+    memcpy((uint8_t *)out->data + out->size, source, size);
   out->size += size;
   window->end = end;
   return true;
 }
 
-/* Whether a cluster surely begins here, going by the byte alone: ASCII, Cyrillic or Han. */
-KMP_INLINE bool begins_cluster(kmp_bytes text, size_t at, bool follows_space) {
+/* The start of the character that holds the byte before `at`, but not before the window's end. */
+KMP_INLINE size_t pending_character_before(const chunk *self, size_t at) {
+  size_t added = self->window->end;
+  if (at == added)
+    return at;
+  return added + kmp_character_before(kmp_slice(self->text, added, at), at - added);
+}
+
+/* Whether the byte at `at` alone shows that a cluster begins there. It does for ASCII, unless that
+ * continues a run of spaces, and for the first bytes of Cyrillic and of most Han. */
+KMP_INLINE bool surely_begins_cluster(kmp_bytes text, size_t at, bool follows_space) {
   if (at == text.size)
     return true;
-  unsigned byte = text.bytes[at];
-  return byte < 0x80 ? !(follows_space && kmp_is_ascii_space((uint8_t)byte))
-                     : byte - 0xD0 < 2 || byte - 0xE5 < 5;
+  uint8_t byte = text.bytes[at];
+  if (byte < 0x80)
+    return !(follows_space && kmp_is_ascii_space(byte));
+  return byte == 0xD0 || byte == 0xD1 || (byte >= 0xE5 && byte <= 0xE9);
 }
 
-/* The start of the character that holds the byte before `at`, if that is not in the window yet. */
-KMP_INLINE size_t level_before(const chunk *self, size_t at) {
-  size_t level = self->window->end;
-  return at == level ? at
-                     : level + kmp_character_before(kmp_slice(self->text, level, at), at - level);
+/* Extends the window past the cluster that holds the character at `at`. */
+KMP_INLINE bool add_cluster_around(const chunk *self, size_t at, bool may_join) {
+  bool is_added = add_copy_up_to(self, may_join ? pending_character_before(self, at) : at);
+  while (is_added && self->window->end <= at)
+    is_added = add_cluster(self);
+  return is_added;
 }
 
-/* For a character from `at` to `after` that is more than overwritten. The common kinds are settled
- * here: one that stands alone, and one that only vanishes or makes a space longer. */
-KMP_INLINE bool add_irregular(chunk *self, const kmp_folded *folded, size_t at, size_t after) {
+/* Extends the window past the character from `at` to `after`, which cannot be folded in the copy.
+ * If a new cluster surely follows, two common cases need not read the cluster again. */
+KMP_INLINE bool add_hard_character(const chunk *self, const kmp_folded *folded, size_t at,
+                                   size_t after) {
   kmp_window *window = self->window;
   kmp_bytes text = self->text;
   bool follows_space = at > window->end && kmp_is_ascii_space(text.bytes[at - 1]);
-  bool is_more_space = follows_space && text.bytes[at] <= ' ' && folded->size > 0;
-  while (is_more_space && after < kmp_min(text.size, self->end) &&
-         kmp_is_ascii_space(text.bytes[after]))
+  bool is_more_space = follows_space && kmp_is_ascii_space(text.bytes[at]) && folded->size > 0;
+  while (is_more_space && after < self->end && kmp_is_ascii_space(text.bytes[after]))
     after++;
-  bool is_alone = !folded->is_invalid && !folded->has_iota &&
-                  begins_cluster(text, after, follows_space || folded->opens & KMP_FOR_SPACE);
-  bool is_joined = is_more_space || (folded->vanishes && at > window->end);
-  if (!is_alone || (!is_joined && folded->handling == KMP_MAY_JOIN)) {
-    bool is_well = keep_level(self, folded->handling == KMP_MAY_JOIN ? level_before(self, at) : at);
-    while (is_well && window->end <= at)
-      is_well = add_cluster(self->job, self->folder, window, text, self->most);
-    return is_well;
+  bool ends_cluster =
+      !folded->is_invalid && !folded->has_iota &&
+      surely_begins_cluster(text, after, follows_space || folded->opens & KMP_FOR_SPACE);
+
+  /* It adds no bytes to the character before it: the rest of a run of spaces, or an accent. */
+  if (ends_cluster && (is_more_space || (folded->vanishes && at > window->end))) {
+    if (!add_copy_up_to(self, at))
+      return false;
+    window->end = after;
+    return push_shift(self->job, window, window->folded.size, after) != NULL;
   }
-  if (!keep_level(self, at))
-    return false;
-  size_t base = window->folded.size;
-  window->end = after;
-  if (is_joined)
-    return push_shift(self->job, window, base, after) != NULL;
-  memcpy((uint8_t *)window->folded.data + base, folded->bytes, KMP_MAX_FOLDED_SIZE);
-  window->folded.size += folded->size;
-  return note_cluster(self->job, window, at, base);
+  /* It is a cluster by itself, such as "é" or a comma that nopunct skips. */
+  if (ends_cluster && folded->handling == KMP_BEGINS_CLUSTER) {
+    if (!add_copy_up_to(self, at))
+      return false;
+    size_t base = window->folded.size;
+    memcpy((uint8_t *)window->folded.data + base, folded->bytes, KMP_MAX_FOLDED_SIZE);
+    window->folded.size += folded->size;
+    window->end = after;
+    return note_cluster(self->job, window, at, base);
+  }
+  return add_cluster_around(self, at, folded->handling == KMP_MAY_JOIN_CLUSTER);
 }
 
-static KMP_NOINLINE bool add_hard(chunk *self, const uint16_t *hard, size_t count) {
+/* Handles the `count` characters that the kernel has listed by their offsets in the chunk. */
+static KMP_NOINLINE bool handle_hard_characters(chunk *self, const uint16_t *hard, size_t count) {
   kmp_bytes text = self->text;
   for (const uint16_t *last = hard + count; hard < last; hard++) {
     size_t at = self->start + *hard;
     size_t after = 0;
     if (at < self->window->end)
       continue;
+    /* Of an invalid character, the kernel may list a later byte. */
     if (KMP_UNLIKELY(kmp_is_continuation(text.bytes[at])))
-      at = level_before(self, at + 1);
+      at = pending_character_before(self, at + 1);
     const kmp_folded *folded = kmp_fold_character(self->job, self->folder, text, at, &after);
     if (folded->handling == KMP_LEAVE)
       continue;
     if (folded->handling == KMP_OVERWRITE) {
       for (size_t i = 0; i < folded->size; i++)
-        self->easy[at - self->start + i] = folded->bytes[i];
-    } else if (!add_irregular(self, folded, at, after)) {
+        self->copy[at - self->start + i] = folded->bytes[i];
+    } else if (!add_hard_character(self, folded, at, after)) {
       return false;
     }
   }
   return true;
 }
 
-/* Runs of spaces matter only to a search for one. */
+/* The fold that the kernel is given. Runs of spaces matter only if a match can hold a space. */
 KMP_INLINE unsigned kernel_fold(const kmp_folder *folder) {
   return folder->fold | (kmp_is_wanted(folder, ' ') ? 0 : KMP_LEAVES_SPACES);
 }
 
 bool kmp_fold_short(const kmp_kernel *kernel, const kmp_folder *folder, kmp_bytes text,
                     uint8_t *out) {
+  KMP_ASSERT(text.size < KMP_BLOCK);
   uint16_t hard[2 * KMP_BLOCK];
   return kernel->fold_easy(kernel_fold(folder), text, 0, text.size, out, hard) == 0;
 }
 
 /* Extends the window to `end`, or as much further as its last cluster goes. */
 KMP_INLINE bool add_chunk(chunk *self, size_t end) {
-  kmp_window *window = self->window;
-  unsigned fold = kernel_fold(self->folder);
-  self->start = window->end;
+  self->start = self->window->end;
   self->end = end;
   uint16_t hard[KMP_FOLD_CHUNK + KMP_BLOCK];
-  size_t count = self->job->kernel->fold_easy(fold, self->text, self->start, end, self->easy, hard);
-  if (count > 0 && !add_hard(self, hard, count))
+  size_t count = self->job->kernel->fold_easy(kernel_fold(self->folder), self->text, self->start,
+                                              end, self->copy, hard);
+  if (count > 0 && !handle_hard_characters(self, hard, count))
     return false;
-  if (window->end >= end)
+  if (self->window->end >= end)
     return true;
   if (end == self->text.size)
-    return keep_level(self, end);
-  return keep_level(self, level_before(self, end)) &&
-         add_cluster(self->job, self->folder, window, self->text, self->most);
+    return add_copy_up_to(self, end);
+  /* The last character, or its cluster, may go on beyond the chunk. */
+  return add_copy_up_to(self, pending_character_before(self, end)) && add_cluster(self);
 }
 
 bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp_bytes text,
                        size_t size, size_t limit, size_t most) {
-  chunk self;
+  KMP_ASSERT(limit <= text.size && kmp_is_boundary(text, window->end));
+  chunk self; /* An initializer would clear all of the copy. */
   self.job = job;
   self.folder = folder;
   self.window = window;
@@ -179,7 +211,7 @@ bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp
   self.most = most;
   while (window->end < limit && window->folded.size < size) {
     size_t start = window->end;
-    /* Not too little, or what shrinks would be made up for in ever smaller steps. */
+    /* Without a least size, text that shrinks would fill the window in ever smaller chunks. */
     size_t count = kmp_min(kmp_max(size - window->folded.size, KMP_BLOCK / 2), KMP_FOLD_CHUNK);
     if (!add_chunk(&self, kmp_min(limit, start + count)) || !kmp_tick(job, window->end - start))
       return false;
@@ -188,49 +220,51 @@ bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp
 }
 
 size_t kmp_shifted_origin(const kmp_window *window, size_t offset, bool is_end) {
-  const kmp_shift *first = window->shifts.data;
   const kmp_shift *shift = kmp_last_shift_up_to(window, offset);
-  bool is_early =
-      shift->folded > offset || (is_end && shift->folded == offset && shift->follows_gap);
-  if (is_early && shift == first)
+  bool needs_earlier =
+      shift->folded > offset || (is_end && shift->folded == offset && shift->follows_skipped);
+  if (needs_earlier && shift == window->shifts.data)
     return window->start + offset;
-  shift -= is_early;
-  return shift->is_whole && shift->folded < offset ? KMP_NOWHERE
-                                                   : shift->origin + (offset - shift->folded);
+  shift -= needs_earlier;
+  if (shift->is_one_cluster && shift->folded < offset)
+    return KMP_NOWHERE;
+  return shift->origin + (offset - shift->folded);
 }
 
-static bool fold_next(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp_bytes text,
-                      size_t start, size_t most) {
+static bool fold_window_at(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp_bytes text,
+                           size_t start, size_t most) {
   kmp_move_window(window, start);
   return kmp_extend_window(job, folder, window, text, KMP_WINDOW_SIZE, text.size, most);
 }
 
-/* Gives `out` room for the window and the rest of the text, which this folds only to measure it. */
+/* Gives `out` room for the window and the rest of the text. It folds the rest only to measure it,
+ * and then puts the window back as it was. */
 static bool reserve_rest(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp_buffer *out,
                          kmp_bytes text, size_t most, kmp_status excess) {
   size_t start = window->start;
   uint64_t size = out->size + window->folded.size;
   for (; size <= most && window->end < text.size; size += window->folded.size) {
-    if (!fold_next(job, folder, window, text, window->end, most))
+    if (!fold_window_at(job, folder, window, text, window->end, most))
       return false;
   }
   if (size > most)
     return kmp_fail(job, excess);
   return kmp_buffer_reserve(job, out, size + 1 - out->size) &&
-         (window->start == start || fold_next(job, folder, window, text, start, most));
+         (window->start == start || fold_window_at(job, folder, window, text, start, most));
 }
 
 bool kmp_fold_append(kmp_job *job, kmp_folder *folder, kmp_buffer *out, kmp_bytes text, size_t most,
                      kmp_status excess) {
   kmp_window window;
   kmp_start_window(&window);
-  bool is_well = kmp_buffer_reserve(job, out, kmp_min(text.size, most - out->size) + UINT64_C(1));
-  for (size_t at = 0; is_well && at < text.size; at = window.end) {
-    is_well = fold_next(job, folder, &window, text, at, most) &&
-              (out->size + window.folded.size <= kmp_min(out->capacity - 1, most) ||
-               reserve_rest(job, folder, &window, out, text, most, excess)) &&
-              kmp_buffer_append(job, out, window.folded.data, window.folded.size);
+  /* Most foldings are no longer than their text, so the rest is measured only if one is. */
+  bool is_ok = kmp_buffer_reserve(job, out, kmp_min(text.size, most - out->size) + UINT64_C(1));
+  for (size_t at = 0; is_ok && at < text.size; at = window.end) {
+    is_ok = fold_window_at(job, folder, &window, text, at, most);
+    if (is_ok && out->size + window.folded.size > kmp_min(out->capacity - 1, most))
+      is_ok = reserve_rest(job, folder, &window, out, text, most, excess);
+    is_ok = is_ok && kmp_buffer_append(job, out, window.folded.data, window.folded.size);
   }
   kmp_free_window(&window);
-  return is_well;
+  return is_ok;
 }
