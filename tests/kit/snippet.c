@@ -97,7 +97,8 @@ static occurrence find_richest(const snippet_trial *self, size_t *most) {
   const trial *input = self->input;
   occurrence best = self->matches[0];
   *most = 1;
-  for (size_t i = 0, start = 0; i < self->count && input->keyword_count > 1; i++) {
+  for (size_t i = 0, start = 0; i < self->count && (input->keyword_count > 1 || input->query);
+       i++) {
     if (i > 0 && cut_from(input, start + 1) > self->matches[i].start)
       continue;
     start = cut_up_to(input, self->matches[i].start);
