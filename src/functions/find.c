@@ -77,18 +77,12 @@ static KMP_NOINLINE void request_count(sqlite3_context *context, int argc, sqlit
   kmp_close_request(&request);
 }
 
-/* The kernel counts every head. For a string that may overlap, only 0 or 1 is the answer. */
 KMP_INLINE bool count_by_shortcut(const kmp_shortcut *shortcut, size_t *count) {
   const kmp_literal *literal = shortcut->literal;
   const uint8_t *text = shortcut->text.data.bytes;
   if (literal->size > KMP_HEAD)
     return shortcut->limit == 0 ||
-           shortcut->kernel->first_literal(literal, text, shortcut->limit) == KMP_NOWHERE;
-  if (!literal->may_overlap || shortcut->limit < KMP_BLOCK) {
-    *count = shortcut->kernel->count_literal(literal, text, 0, shortcut->limit);
-    if (!literal->may_overlap || *count <= 1)
-      return true;
-  }
+           !shortcut->kernel->find_literal(literal, text, 0, shortcut->limit).bits;
   size_t from = 0;
   *count = kmp_count_disjoint(shortcut->kernel, literal, text, &from, shortcut->limit);
   return true;

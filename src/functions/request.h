@@ -45,7 +45,9 @@ KMP_INLINE bool kmp_take_shortcut(kmp_shortcut *self, kmp_literal *room, sqlite3
 KMP_INLINE bool kmp_shortcut_first(const kmp_shortcut *self, size_t *start) {
   const kmp_literal *literal = self->literal;
   const uint8_t *text = self->text.data.bytes;
-  *start = self->limit > 0 ? self->kernel->first_literal(literal, text, self->limit) : KMP_NOWHERE;
+  kmp_block block =
+      self->limit > 0 ? self->kernel->find_literal(literal, text, 0, self->limit) : (kmp_block){0};
+  *start = block.bits ? block.base + kmp_lowest_bit(block.bits) : KMP_NOWHERE;
   return *start == KMP_NOWHERE || literal->size <= KMP_HEAD ||
          memcmp(text + *start, literal->bytes, literal->size) == 0;
 }
@@ -63,8 +65,9 @@ KMP_INLINE bool kmp_lacks_candidates(const kmp_pattern *pattern, kmp_bytes text)
   return folding
              ? !pattern->kernel->find_sieve(&folding->sieve, text.bytes, 0, text.size - span + 1)
                     .bits
-             : pattern->kernel->first_literal(&pattern->literal, text.bytes,
-                                              text.size - span + 1) == KMP_NOWHERE;
+             : !pattern->kernel
+                    ->find_literal(&pattern->literal, text.bytes, 0, text.size - span + 1)
+                    .bits;
 }
 
 #endif

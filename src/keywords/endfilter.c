@@ -76,11 +76,6 @@ static void finish_pairs(kmp_pairs *pairs, const wildcards *wild) {
       entry[distance] =
           (uint8_t) ~(entry[distance] | as_first[distance] | wild->anything[distance]);
   }
-  /* A bucket can end at offset j if it has a keyword that byte j + 1 of an entry lies before. */
-  uint8_t too_early[DEPTH] = {0};
-  for (size_t offset = 0; offset + 1 < DEPTH; offset++)
-    too_early[offset] = (uint8_t)~wild->anything[offset + 1];
-  memcpy(&pairs->too_early, too_early, DEPTH);
 }
 
 /* Deals out keywords that come in order of size. A bucket is only as choosy as its shortest
@@ -110,7 +105,7 @@ bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter, const kmp_automa
   for (size_t keyword = 0; keyword < kmp_strings_count(keywords); keyword++)
     deal.left += automaton->endings[keyword].size > 0;
   bool has_few_letters = automaton->class_count <= KMP_DNA_LETTERS + 1;
-  if (deal.left <= (has_few_letters ? 1 : MOST_FOR_SIEVE) && job->kernel->sifts_with_vectors) {
+  if (deal.left <= (has_few_letters ? 1 : MOST_FOR_SIEVE) && job->kernel->find_sieve) {
     aim_sieve(filter, automaton, keywords);
   } else {
     /* In DNA, and in scripts of several bytes a letter, few pairs make up most of a text. */

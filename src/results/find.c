@@ -126,9 +126,8 @@ uint64_t kmp_count_matches(const kmp_search *search) {
 
   kmp_stream stream;
   kmp_open_stream(&stream, search, sweep, 0, size);
-  uint64_t count = pattern->dictionary
-                       ? kmp_count_every_keyword(&stream)
-                       : count_strings(&stream, overlap || !pattern->literal.may_overlap);
+  uint64_t count = pattern->dictionary ? kmp_count_every_keyword(&stream)
+                                       : count_strings(&stream, overlap || pattern->longest == 1);
   kmp_close_stream(&stream);
   return count;
 }

@@ -47,6 +47,7 @@ KMP_INLINE bool next_folded_head(kmp_stream *stream, size_t from, size_t *start,
         return false;
       stream->starts = kmp_min(stream->starts, kmp_max(folded->size + 1, head->size) - head->size);
       stream->sifted = 0;
+      continue;
     }
     *block = stream->search->job->kernel->find_literal(head, folded->data, stream->sifted,
                                                        stream->starts);
@@ -202,7 +203,7 @@ static void make_sieve(kmp_folding *folding, unsigned fold) {
 static KMP_NOINLINE void improve_filters(const kmp_search *search) {
   const kmp_pattern *pattern = search->pattern;
   kmp_folding *folding = pattern->folding;
-  bool can_sift = search->job->kernel->sifts_with_vectors;
+  bool can_sift = search->job->kernel->find_sieve != NULL;
   size_t before = folding->searched;
   folding->searched += search->text.data.size + ROW_COST;
   if (before < WORTH_A_SIEVE && folding->searched >= WORTH_A_SIEVE) {

@@ -1,3 +1,4 @@
+/* The vector operations in AVX2, for most x86 CPUs. loops/operations.h explains each. */
 #include "simd/scalar.h"
 
 #ifdef KMP_X86
@@ -12,6 +13,8 @@
 
 typedef __m256i LAYER(vector);
 typedef __m256i LAYER(flags);
+
+#include "simd/loops/operations.h"
 
 TARGET KMP_INLINE __m256i LAYER(load)(const uint8_t *bytes) {
   return _mm256_loadu_si256((const void *)bytes);
@@ -57,6 +60,7 @@ TARGET KMP_INLINE void LAYER(store)(uint8_t *out, __m256i bytes) {
 }
 
 TARGET KMP_INLINE __m256i LAYER(within)(__m256i bytes, uint8_t first, uint8_t count) {
+  /* There is only a signed comparison, so the range is moved to begin at -128. */
   __m256i from_lowest = _mm256_add_epi8(bytes, LAYER(splat)((uint8_t)(0x80 - first)));
   return _mm256_cmpgt_epi8(LAYER(splat)((uint8_t)(0x80 + count)), from_lowest);
 }
@@ -89,5 +93,5 @@ TARGET KMP_INLINE __m256i LAYER(nonzero)(__m256i bytes) {
   return LAYER(equal)(LAYER(equal)(bytes, zero), zero);
 }
 
-#include "simd/loops.h"
+#include "simd/loops/all.h"
 #endif

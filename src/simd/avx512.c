@@ -1,3 +1,4 @@
+/* The vector operations in AVX-512BW. loops/operations.h explains each. */
 #include "simd/scalar.h"
 
 #ifdef KMP_X86
@@ -5,7 +6,7 @@
 
 #define LAYER(name) kmp_avx512_##name
 #define LAYER_NAME "avx512bw"
-/* For some years Clang has 512-bit vectors as a feature apart, which -march can turn off. */
+/* In Clang 18 to 20, 512-bit vectors are a separate feature, which -march can turn off. */
 #if defined(__clang__) && __clang_major__ >= 18 && __clang_major__ <= 20
 #define TARGET __attribute__((target("avx512bw,evex512,bmi,bmi2,popcnt")))
 #else
@@ -17,6 +18,8 @@
 
 typedef __m512i LAYER(vector);
 typedef __mmask64 LAYER(flags);
+
+#include "simd/loops/operations.h"
 
 TARGET KMP_INLINE __m512i LAYER(load)(const uint8_t *bytes) {
   return _mm512_loadu_si512(bytes);
@@ -89,5 +92,5 @@ TARGET KMP_INLINE __mmask64 LAYER(nonzero)(__m512i bytes) {
   return _mm512_test_epi8_mask(bytes, bytes);
 }
 
-#include "simd/loops.h"
+#include "simd/loops/all.h"
 #endif

@@ -1,3 +1,4 @@
+/* Finds out which kernels this CPU can run. */
 #include "simd/kernel.h"
 
 #ifdef KMP_X86
@@ -10,9 +11,10 @@ static bool has_all(unsigned bits, unsigned wanted) {
   return (bits & wanted) == wanted;
 }
 
-/* The compilers' own test needs a run-time library that macOS lacks. */
+/* Asks the CPU directly, because __builtin_cpu_supports needs a library that macOS lacks. */
 static unsigned ask_cpu(void) {
-  enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xE6 }; /* what the system must keep over a task switch */
+  /* The operating system must also save these registers when it switches tasks. */
+  enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xE6 };
   unsigned a = 0;
   unsigned b = 0;
   unsigned c = 0;
@@ -29,7 +31,7 @@ static unsigned ask_cpu(void) {
 
 const kmp_kernel *kmp_kernel_at(size_t index) {
 #ifdef KMP_X86
-  /* In a virtual machine, asking takes longer than opening a connection. */
+  /* The answer is kept, for in a virtual machine asking takes longer than opening a connection. */
   static atomic_uint known;
   if (!atomic_load(&known))
     atomic_store(&known, ask_cpu());

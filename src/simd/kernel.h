@@ -1,7 +1,10 @@
-/* The vector loops, one set for each instruction set, chosen at run time.
+/* A kernel is the set of vector loops for one instruction set. The best one that the CPU can run is
+ * chosen when kmp is loaded, and all of them give the same results.
  *
- * Each tests the start positions from `from` up to `limit`. The caller sees to it that every byte
- * a position's test needs lies in the text; a kernel reads nothing outside it. */
+ * The loops are filters: they test many start positions at once, and report those where a match is
+ * possible. A loop that takes `from` and `limit` tests the positions from `from` up to, but not
+ * including, `limit`. The caller makes sure that every byte which those tests need lies inside the
+ * text, and a kernel reads nothing outside it. */
 #ifndef KMP_SIMD_KERNEL_H
 #define KMP_SIMD_KERNEL_H
 
@@ -9,89 +12,108 @@
 #include "simd/pairs.h"
 
 enum {
+  /* A block is this many neighbouring positions, with one bit for each in a 64-bit word. */
   KMP_BLOCK = 64,
-  /* A kernel compares this much of a literal itself: two words, so constant time a position. */
+  /* The head of a string is its first bytes, up to this many. A kernel compares the head itself, as
+   * two words, and so takes constant time at each position. */
   KMP_HEAD = 16,
+  /* A probe is one byte of the pattern, which is compared at every position of a block at once.
+   * A search for a literal starts with three probes. It changes to six if too many positions pass,
+   * as in DNA, where six probes pass one position in 4,096. */
   KMP_FEW_PROBES = 3,
-  /* With four letters, six probes pass one position in 4,096. */
   KMP_ALL_PROBES = 6,
   KMP_SIEVE_PROBES = 4,
+  /* Filters for several strings share them out among this many buckets, one for each bit of a byte.
+   */
   KMP_BUCKETS = 8,
+  /* The most bytes that one call of fold_easy takes. */
   KMP_FOLD_CHUNK = 4096
 };
 
-/* Passes where the bytes at the probes, and the first KMP_HEAD bytes, are the pattern's. */
+/* The filter for one exact string. A position passes if the bytes at the probes, and then the whole
+ * head, are those of the string. */
 typedef struct {
   const uint8_t *bytes;
   size_t size;
-  /* Offsets, best first. The first few, or all, cover every byte of a literal that short. */
+  /* Offsets in the string, the most telling first. If the string has at most three or six bytes,
+   * the first three or six probes cover every one of them. */
   uint32_t probes[KMP_ALL_PROBES];
-  bool wants_all_probes;
-  bool may_overlap; /* false only if it is no longer than the head and has no border */
 } kmp_literal;
 
-/* Passes where one bucket accepts the bytes at all the offsets. Each entry is a set of buckets,
- * and a bucket accepts a byte if it is in the entries for both of the byte's halves. */
+/* A sieve is a filter for several strings at once, in the manner of Hyperscan's Teddy. A position
+ * passes if one bucket accepts the bytes at all four offsets from it. */
 typedef struct {
+  /* For each probe, these map the low and the high four bits of a byte to a set of buckets. A
+   * bucket accepts the byte if it is in both sets. */
   uint8_t low[KMP_SIEVE_PROBES][16];
   uint8_t high[KMP_SIEVE_PROBES][16];
   uint32_t offsets[KMP_SIEVE_PROBES];
-  /* A quicker test that passes no less, for as long as it passes nothing: the probed bytes are
-   * `usual` but for their `loose_bits`, or one of the first `span` bytes is in the odd range. */
+  /* The rest describes the pre-test, a cheaper test that skips blocks until the first one in which
+   * the sieve might pass something. It passes a position if each probed byte equals `usual` apart
+   * from its `loose_bits`, such as the bit that makes a capital. It also passes if one of the
+   * `span` bytes from there is odd: one of the `odd_count` values from `first_odd` on. */
   uint8_t usual[KMP_SIEVE_PROBES], loose_bits[KMP_SIEVE_PROBES];
   uint8_t first_odd, odd_count;
-  uint32_t span; /* 0 without that test */
+  uint32_t span; /* 0 if the sieve has no pre-test */
 } kmp_sieve;
 
+/* Makes the buckets accept this byte at one probe. */
 KMP_INLINE void kmp_sieve_accept(kmp_sieve *sieve, size_t probe, uint8_t byte, uint8_t buckets) {
   sieve->low[probe][byte & 15] |= buckets;
   sieve->high[probe][byte >> 4] |= buckets;
 }
 
+/* Makes the buckets accept every byte at one probe. */
 KMP_INLINE void kmp_sieve_accept_any(kmp_sieve *sieve, size_t probe, uint8_t buckets) {
   for (uint8_t half = 0; half < 16; half++)
     kmp_sieve_accept(sieve, probe, (uint8_t)(half * 0x11), buckets);
 }
 
+/* Returns the buckets that accept this byte at one probe. */
 KMP_INLINE unsigned kmp_sieve_buckets(const kmp_sieve *sieve, size_t probe, uint8_t byte) {
   return sieve->low[probe][byte & 15] & sieve->high[probe][byte >> 4];
 }
 
-/* Bit i says that position base + i passed. None before base did; no bits, none at all. */
+/* The first block in which a position passed a filter: bit i stands for position `base` + i. If no
+ * position passed at all, no bit is set. */
 typedef struct {
   uint64_t bits;
   size_t base;
 } kmp_block;
 
+/* Stands in for an offset where there is none. */
 #define KMP_NOWHERE SIZE_MAX
 
-/* Beside a fold, for fold_easy: white space is to stay as it is. */
+/* Added to the fold that fold_easy is given, this makes it leave white space as it is. */
 enum { KMP_LEAVES_SPACES = 1 << KMP_OPTION_COUNT };
 
 typedef struct kmp_kernel {
   const char *name;
-  bool sifts_with_vectors;
-  /* From 0, and the limit is not 0. Returns a position or KMP_NOWHERE. */
-  size_t (*first_literal)(const kmp_literal *, const uint8_t *text, size_t limit);
+  /* These find the first block in which a position passes. `find_sieve` is NULL for an instruction
+   * set that cannot look bytes up in a table. */
   kmp_block (*find_literal)(const kmp_literal *, const uint8_t *text, size_t from, size_t limit);
-  size_t (*count_literal)(const kmp_literal *, const uint8_t *text, size_t from, size_t limit);
   kmp_block (*find_sieve)(const kmp_sieve *, const uint8_t *text, size_t from, size_t limit);
+  /* Counts the positions that pass, so matches that overlap all count. */
+  size_t (*count_literal)(const kmp_literal *, const uint8_t *text, size_t from, size_t limit);
+  /* Counts the continuation bytes of UTF-8. */
   size_t (*count_continuations)(const uint8_t *text, size_t from, size_t limit);
   /* Sets bit i of `marks` if byte i is one of & < > " ', and clears it otherwise. */
   void (*mark_markup)(kmp_bytes text, uint64_t *marks);
   /* Sets bit i of `marks` if a keyword may end with byte i, and clears it otherwise. */
   void (*mark_pairs)(const kmp_pairs *, kmp_bytes text, uint64_t *marks);
-  /* Copies up to KMP_FOLD_CHUNK bytes to `out`, folding the easy characters on the way. Returns how
-   * many others there are, with their offsets from `from` in `hard`: of the first byte, of any byte
-   * of an invalid one, and of the second in a run of spaces. Both have room for a block more. */
+  /* Copies the text from `from` up to `limit` to `out`, and folds the easy characters on the way:
+   * ASCII, the Russian alphabet and Han. The others are left for the caller. Their offsets from
+   * `from` are written to `hard`, and their number is returned. An offset is that of a character's
+   * first byte, of any byte of an invalid character, or of the second space in a run of spaces.
+   * Both `out` and `hard` need room for KMP_BLOCK entries more than there are bytes. */
   size_t (*fold_easy)(unsigned fold, kmp_bytes text, size_t from, size_t limit, uint8_t *out,
                       uint16_t *hard);
 } kmp_kernel;
 
-/* The kernels that this CPU can run, fastest first, and NULL after the last. */
+/* Returns the kernels that this CPU can run, the fastest at index 0, and NULL after the last. */
 KMP_PRIVATE const kmp_kernel *kmp_kernel_at(size_t index);
 
-/* For kmp_kernel_at alone. */
+/* Only kmp_kernel_at calls these, because it knows which of them the CPU can run. */
 #if defined(__x86_64__) || defined(__i386__)
 #define KMP_X86
 KMP_PRIVATE const kmp_kernel *kmp_avx512_kernel(void);

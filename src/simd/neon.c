@@ -1,3 +1,4 @@
+/* The vector operations in NEON, for 64-bit ARM. loops/operations.h explains each. */
 #include "simd/scalar.h"
 
 #ifdef KMP_NEON
@@ -12,6 +13,8 @@
 
 typedef uint8x16_t LAYER(vector);
 typedef uint8x16_t LAYER(flags);
+
+#include "simd/loops/operations.h"
 
 KMP_INLINE uint8x16_t LAYER(load)(const uint8_t *bytes) {
   return vld1q_u8(bytes);
@@ -43,7 +46,7 @@ KMP_INLINE uint8x16_t LAYER(continuations)(uint8x16_t bytes) {
 }
 
 KMP_INLINE uint64_t LAYER(bits)(uint8x16_t flags) {
-  /* NEON has no instruction for this: give each lane its bit, and add neighbours three times. */
+  /* NEON has no instruction for this, so each byte gets its bit and neighbours are added up. */
   uint8x16_t sums = vandq_u8(flags, vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201)));
   sums = vpaddq_u8(sums, sums);
   sums = vpaddq_u8(sums, sums);
@@ -87,5 +90,5 @@ KMP_INLINE uint8x16_t LAYER(nonzero)(uint8x16_t bytes) {
   return vtstq_u8(bytes, bytes);
 }
 
-#include "simd/loops.h"
+#include "simd/loops/all.h"
 #endif

@@ -1,4 +1,7 @@
-/* For any CPU: a 64-bit word as a vector, with each byte's top bit as its flag. */
+/* The vector operations for any CPU. loops/operations.h explains each.
+ *
+ * A 64-bit word serves as the vector. The flag of a byte is its top bit, and its other bits may
+ * hold anything. */
 #include "simd/scalar.h"
 
 #define LAYER(name) kmp_portable_##name
@@ -10,6 +13,8 @@
 
 typedef uint64_t LAYER(vector);
 typedef uint64_t LAYER(flags);
+
+#include "simd/loops/operations.h"
 
 KMP_INLINE uint64_t LAYER(load)(const uint8_t *bytes) {
   return kmp_load(bytes, WIDTH);
@@ -53,7 +58,7 @@ KMP_INLINE void LAYER(store)(uint8_t *out, uint64_t bytes) {
 }
 
 KMP_INLINE uint64_t LAYER(within)(uint64_t bytes, uint8_t first, uint8_t count) {
-  /* No range that is asked for crosses 0x80. */
+  /* Adding to the low seven bits sets the top bit where they have reached a bound. */
   uint64_t low = bytes & KMP_EVERY_BYTE(0x7F);
   return (first & 0x80 ? bytes : ~bytes) & (low + KMP_EVERY_BYTE(0x80 - (first & 0x7F))) &
          ~(low + KMP_EVERY_BYTE(0x80 - (first & 0x7F) - count));
@@ -61,7 +66,6 @@ KMP_INLINE uint64_t LAYER(within)(uint64_t bytes, uint8_t first, uint8_t count) 
 
 KMP_INLINE uint64_t LAYER(add_where)(uint64_t flags, uint64_t bytes, uint8_t step) {
   uint64_t ones = flags >> 7 & KMP_EVERY_BYTE(1);
-  /* No sum leaves its byte, if a step from 0x80 on is taken as negative. */
   return step < 0x80 ? bytes + ones * step : bytes - ones * (0x100U - step);
 }
 
@@ -70,4 +74,4 @@ KMP_INLINE uint64_t LAYER(put_where)(uint64_t flags, uint64_t bytes, uint8_t byt
   return (bytes & ~(ones * 0xFF)) | ones * byte;
 }
 
-#include "simd/loops.h"
+#include "simd/loops/all.h"

@@ -1,4 +1,4 @@
-/* For WebAssembly, compiled with -msimd128. */
+/* The vector operations for WebAssembly with -msimd128. loops/operations.h explains each. */
 #include "simd/scalar.h"
 
 #ifdef __wasm_simd128__
@@ -13,6 +13,8 @@
 
 typedef v128_t LAYER(vector);
 typedef v128_t LAYER(flags);
+
+#include "simd/loops/operations.h"
 
 KMP_INLINE v128_t LAYER(load)(const uint8_t *bytes) {
   return wasm_v128_load(bytes);
@@ -84,5 +86,5 @@ KMP_INLINE v128_t LAYER(nonzero)(v128_t bytes) {
   return wasm_i8x16_ne(bytes, LAYER(splat)(0));
 }
 
-#include "simd/loops.h"
+#include "simd/loops/all.h"
 #endif

@@ -1,3 +1,4 @@
+/* The vector operations in SSE2, for older x86 CPUs. loops/operations.h explains each. */
 #include "simd/scalar.h"
 
 #ifdef KMP_X86
@@ -12,6 +13,8 @@
 
 typedef __m128i LAYER(vector);
 typedef __m128i LAYER(flags);
+
+#include "simd/loops/operations.h"
 
 TARGET KMP_INLINE __m128i LAYER(load)(const uint8_t *bytes) {
   return _mm_loadu_si128((const void *)bytes);
@@ -55,6 +58,7 @@ TARGET KMP_INLINE void LAYER(store)(uint8_t *out, __m128i bytes) {
 }
 
 TARGET KMP_INLINE __m128i LAYER(within)(__m128i bytes, uint8_t first, uint8_t count) {
+  /* There is only a signed comparison, so the range is moved to begin at -128. */
   __m128i from_lowest = _mm_add_epi8(bytes, LAYER(splat)((uint8_t)(0x80 - first)));
   return _mm_cmpgt_epi8(LAYER(splat)((uint8_t)(0x80 + count)), from_lowest);
 }
@@ -67,5 +71,5 @@ TARGET KMP_INLINE __m128i LAYER(put_where)(__m128i flags, __m128i bytes, uint8_t
   return LAYER(either)(_mm_andnot_si128(flags, bytes), LAYER(both)(flags, LAYER(splat)(byte)));
 }
 
-#include "simd/loops.h"
+#include "simd/loops/all.h"
 #endif

@@ -28,7 +28,7 @@ enum { NEAR_PLACES = 32 };
 
 /* The first places, and the first of each byte value: the odd one out in "aaa…b…aaa"
  * is the only good probe. */
-static size_t places_worth_probing(kmp_bytes pattern, uint32_t *places, size_t *distinct) {
+static size_t places_worth_probing(kmp_bytes pattern, uint32_t *places) {
   enum { FARTHEST = 1 << 24 };
   bool seen[256] = {false};
   size_t count = 0;
@@ -36,20 +36,10 @@ static size_t places_worth_probing(kmp_bytes pattern, uint32_t *places, size_t *
     bool is_new = !seen[pattern.bytes[i]];
     if (is_new || i < NEAR_PLACES) {
       seen[pattern.bytes[i]] = true;
-      *distinct += is_new;
       places[count++] = (uint32_t)i;
     }
   }
   return count;
-}
-
-static bool has_border(kmp_bytes pattern) {
-  for (size_t shift = 1; shift < pattern.size; shift++) {
-    if (pattern.bytes[shift] == pattern.bytes[0] &&
-        memcmp(pattern.bytes, pattern.bytes + shift, pattern.size - shift) == 0)
-      return true;
-  }
-  return false;
 }
 
 kmp_literal kmp_rare_literal(kmp_bytes pattern) {
@@ -57,14 +47,11 @@ kmp_literal kmp_rare_literal(kmp_bytes pattern) {
   enum { NEIGHBOUR = 12, SAME_BYTE = 40, SAME_PLACE = 1000 };
   uint32_t places[256 + NEAR_PLACES];
   unsigned costs[KMP_COUNT_OF(places)];
-  size_t distinct = 0;
-  size_t count = places_worth_probing(pattern, places, &distinct);
+  size_t count = places_worth_probing(pattern, places);
   for (size_t i = 0; i < count; i++)
     costs[i] = kmp_commonness(pattern.bytes[places[i]]);
 
   kmp_literal literal = {.bytes = pattern.bytes, .size = pattern.size};
-  literal.may_overlap = pattern.size > KMP_HEAD || has_border(pattern);
-  literal.wants_all_probes = distinct <= KMP_DNA_LETTERS && pattern.size >= KMP_ALL_PROBES;
   for (size_t probe = 0; probe < KMP_ALL_PROBES; probe++) {
     uint32_t chosen = 0;
     unsigned lowest = UINT32_MAX;

@@ -29,8 +29,6 @@ KMP_INLINE void kmp_set_quick_literal(kmp_literal *literal, kmp_bytes pattern) {
   literal->probes[3] = size > 1 && !skips_lead;
   literal->probes[4] = size / 3;
   literal->probes[5] = size - 1 - size / 4;
-  literal->wants_all_probes = false;
-  literal->may_overlap = size > 1;
 }
 
 #endif

@@ -1,15 +1,16 @@
-/* The loop that folds, for each instruction set. loops.h includes it.
+/* Folds the easy characters of a text, and lists the hard ones for the caller to fold.
  *
- * Easy are ASCII, the Russian alphabet, and Han, which no fold changes. A byte's folding follows
- * from itself and its neighbours, so vectors may begin anywhere. */
+ * The easy characters are ASCII, the Russian alphabet, and Han, which no fold changes. In those,
+ * what a byte becomes depends only on itself and its two neighbours, so a vector may begin in the
+ * middle of a character. */
 
-/* Folds Russian letters in `folded`, and returns where the bytes beyond ASCII are not easy. */
+/* Folds the Russian letters in `folded`, and returns a bit for each hard character beyond ASCII. */
 HELPER uint64_t LAYER(fold_beyond_ascii)(unsigned fold, const uint8_t *bytes, VECTOR *folded) {
   VECTOR before = LAYER(load)(bytes - 1);
   VECTOR here = LAYER(load)(bytes);
   VECTOR after = LAYER(load)(bytes + 1);
-  LAYER(flags) is_d0 = LAYER(equal)(here, LAYER(splat)(0xD0));
-  LAYER(flags) follows_d0 = LAYER(equal)(before, LAYER(splat)(0xD0));
+  FLAGS is_d0 = LAYER(equal)(here, LAYER(splat)(0xD0));
+  FLAGS follows_d0 = LAYER(equal)(before, LAYER(splat)(0xD0));
   if (fold & KMP_NOCASE) {
     /* А-П are D0 90-9F and а-п D0 B0-BF; Р-Я are D0 A0-AF and р-я D1 80-8F. */
     *folded =
@@ -18,23 +19,22 @@ HELPER uint64_t LAYER(fold_beyond_ascii)(unsigned fold, const uint8_t *bytes, VE
         LAYER(add_where)(LAYER(both)(follows_d0, LAYER(within)(here, 0xA0, 16)), *folded, 0xE0);
     *folded = LAYER(add_where)(LAYER(both)(is_d0, LAYER(within)(after, 0xA0, 16)), *folded, 1);
   }
-  LAYER(flags)
-  easy = LAYER(either)(
+  FLAGS easy = LAYER(either)(
       LAYER(both)(is_d0, LAYER(within)(after, 0x90, 48)),
       LAYER(both)(LAYER(equal)(here, LAYER(splat)(0xD1)), LAYER(within)(after, 0x80, 16)));
-  /* Kana and their punctuation come just before Han. */
+  /* Han begins with E4 to E9. Kana and their punctuation begin with E3, and only normalize and
+   * nopunct change those. */
   easy = LAYER(either)(easy, fold & (KMP_NORMALIZE | KMP_NOPUNCT) ? LAYER(within)(here, 0xE4, 6)
                                                                   : LAYER(within)(here, 0xE3, 7));
   /* A stray continuation byte makes the letter before it invalid. */
-  LAYER(flags)
-  stray = LAYER(both)(LAYER(continuations)(here),
-                      LAYER(either)(LAYER(within)(before, 0, 0x80),
-                                    LAYER(both)(follows_d0, LAYER(continuations)(after))));
+  FLAGS stray = LAYER(both)(LAYER(continuations)(here),
+                            LAYER(either)(LAYER(within)(before, 0, 0x80),
+                                          LAYER(both)(follows_d0, LAYER(continuations)(after))));
   if (fold & (KMP_NOACCENT | KMP_NORMALIZE)) {
     /* Й and й are И and и with a breve. */
-    LAYER(flags)
-    has_breve = LAYER(both)(follows_d0, LAYER(either)(LAYER(equal)(here, LAYER(splat)(0x99)),
-                                                      LAYER(equal)(here, LAYER(splat)(0xB9))));
+    FLAGS has_breve =
+        LAYER(both)(follows_d0, LAYER(either)(LAYER(equal)(here, LAYER(splat)(0x99)),
+                                              LAYER(equal)(here, LAYER(splat)(0xB9))));
     if (fold & KMP_NOACCENT)
       *folded = LAYER(add_where)(has_breve, *folded, 0xFF);
     else
@@ -44,42 +44,44 @@ HELPER uint64_t LAYER(fold_beyond_ascii)(unsigned fold, const uint8_t *bytes, VE
 }
 
 HELPER bool LAYER(is_ascii_block)(const uint8_t *bytes) {
-  LAYER(flags) beyond = LAYER(within)(LAYER(load)(bytes), 0x80, 0x80);
+  FLAGS beyond = LAYER(within)(LAYER(load)(bytes), 0x80, 0x80);
 #pragma GCC unroll 4
-  for (size_t lane = WIDTH; lane < KMP_BLOCK; lane += WIDTH)
-    beyond = LAYER(either)(beyond, LAYER(within)(LAYER(load)(bytes + lane), 0x80, 0x80));
+  for (size_t offset = WIDTH; offset < KMP_BLOCK; offset += WIDTH)
+    beyond = LAYER(either)(beyond, LAYER(within)(LAYER(load)(bytes + offset), 0x80, 0x80));
   return !LAYER(bits)(beyond);
 }
 
-/* It reads a byte on either side of the block. */
+/* Folds one block into `out`, and returns a bit for each hard character. It also reads one byte
+ * before the block and one after it. */
 HELPER uint64_t LAYER(fold_block)(unsigned fold, const uint8_t *bytes, uint8_t *out,
                                   bool is_ascii) {
   uint64_t hard = 0;
   uint64_t spaces = 0;
-  for (size_t lane = 0; lane < KMP_BLOCK; lane += WIDTH) {
-    VECTOR here = LAYER(load)(bytes + lane);
+  for (size_t offset = 0; offset < KMP_BLOCK; offset += WIDTH) {
+    VECTOR here = LAYER(load)(bytes + offset);
     VECTOR folded = here;
-    LAYER(flags) is_capital = LAYER(within)(here, 'A', 26);
+    FLAGS is_capital = LAYER(within)(here, 'A', 26);
     if (fold & KMP_NOCASE)
       folded = LAYER(add_where)(is_capital, folded, 0x20);
     if (fold & KMP_NOPUNCT) {
-      LAYER(flags)
-      counts = LAYER(either)(LAYER(either)(is_capital, LAYER(within)(here, 'a', 26)),
-                             LAYER(within)(here, '0', 10));
-      hard |= (LAYER(bits)(LAYER(within)(here, 0, 0x80)) & ~LAYER(bits)(counts)) << lane;
+      FLAGS counts = LAYER(either)(LAYER(either)(is_capital, LAYER(within)(here, 'a', 26)),
+                                   LAYER(within)(here, '0', 10));
+      hard |= (LAYER(bits)(LAYER(within)(here, 0, 0x80)) & ~LAYER(bits)(counts)) << offset;
     } else if ((fold & (KMP_NORMALIZE | KMP_LEAVES_SPACES)) == KMP_NORMALIZE) {
       folded = LAYER(put_where)(LAYER(within)(here, '\t', 5), folded, ' ');
-      spaces |= LAYER(bits)(LAYER(equal)(folded, LAYER(splat)(' '))) << lane;
+      spaces |= LAYER(bits)(LAYER(equal)(folded, LAYER(splat)(' '))) << offset;
     }
     if (!is_ascii)
-      hard |= LAYER(fold_beyond_ascii)(fold, bytes + lane, &folded) << lane;
-    LAYER(store)(out + lane, folded);
+      hard |= LAYER(fold_beyond_ascii)(fold, bytes + offset, &folded) << offset;
+    LAYER(store)(out + offset, folded);
   }
+  /* Of each run of spaces, the second is hard. */
   uint64_t doubled = spaces & (spaces << 1 | kmp_is_ascii_space(bytes[-1]));
   return hard | (doubled & ~(doubled << 1));
 }
 
-/* Writes a few offsets whether or not there are so many, which is quicker than to find out. */
+/* Writes `base` + i for each bit i that is set, and returns how many there are. It writes four at a
+ * time and so leaves rubbish after the last, because a branch for each would be mispredicted. */
 HELPER size_t LAYER(list_bits)(uint64_t bits, size_t base, uint16_t *offsets) {
   enum { AT_ONCE = 4 };
   size_t count = kmp_count_bits(bits);
@@ -91,7 +93,8 @@ HELPER size_t LAYER(list_bits)(uint64_t bits, size_t base, uint16_t *offsets) {
   return count;
 }
 
-/* For the first and the last block of a text, which lack a neighbour. */
+/* Folds the first or the last block of a text. It is copied first, so that fold_block can read the
+ * bytes around it. */
 HELPER uint64_t LAYER(fold_edge)(unsigned fold, kmp_bytes text, size_t at, uint8_t *out) {
   uint8_t padded[2 * KMP_BLOCK + 1];
   uint8_t *block = padded + KMP_BLOCK;
@@ -112,20 +115,22 @@ HELPER uint64_t LAYER(fold_edge)(unsigned fold, kmp_bytes text, size_t at, uint8
 
 TARGET static size_t LAYER(fold_easy)(unsigned fold, kmp_bytes text, size_t from, size_t limit,
                                       uint8_t *out, uint16_t *hard) {
+  KMP_ASSERT(from <= limit && limit <= text.size && limit - from <= KMP_FOLD_CHUNK);
   size_t count = 0;
   for (size_t done = 0; from + done < limit; done += KMP_BLOCK) {
     const uint8_t *bytes = text.bytes + from + done;
     uint64_t bits = 0;
     if (KMP_UNLIKELY(from + done == 0 || from + done + KMP_BLOCK >= text.size))
       bits = LAYER(fold_edge)(fold, text, from + done, out + done);
-    /* Where there have been others, a branch for ASCII would be mispredicted. */
+    /* A block of ASCII takes less work. In a text with many hard characters the test for one would
+     * be mispredicted, so it is left out there. */
     else if (count <= done / (8 * KMP_BLOCK) && LAYER(is_ascii_block)(bytes))
       bits = LAYER(fold_block)(fold, bytes, out + done, true);
     else
       bits = LAYER(fold_block)(fold, bytes, out + done, false);
     if (limit - from - done < KMP_BLOCK)
       bits &= kmp_low_bits(limit - from - done);
-    if (bits | count)
+    if (bits | count) /* After the first, always listing is quicker than a branch. */
       count += LAYER(list_bits)(bits, done, hard + count);
   }
   return count;
