@@ -7,9 +7,13 @@
 #include <stdint.h>
 #include <string.h>
 
-/* Marks functions shared between files. The amalgamation makes them static. */
-#ifndef KMP_PRIVATE
+/* KMP_PRIVATE marks what is shared between files, and KMP_EXTERN the declaration of such a variable
+ * in a header. The amalgamation makes both static. */
+#ifdef KMP_PRIVATE
+#define KMP_EXTERN KMP_PRIVATE
+#else
 #define KMP_PRIVATE
+#define KMP_EXTERN extern
 #endif
 
 /* States a precondition or an invariant. Test builds define KMP_ASSERTIONS and stop if it is false.

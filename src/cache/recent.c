@@ -35,10 +35,10 @@ static void keep_latest(kmp_recent *recent, size_t count) {
 }
 
 void kmp_recent_add(kmp_recent *recent, kmp_pattern *added, uint64_t bytes, size_t spared) {
-  uint64_t memory = kmp_pattern_memory(added);
+  uint64_t memory = added->memory;
   size_t count = 0;
   for (; count < kmp_min(recent->count, KMP_CACHE_ENTRIES - 1); count++) {
-    memory += kmp_pattern_memory(recent->entries[count].pattern);
+    memory += recent->entries[count].pattern->memory;
     if (memory > bytes && count >= spared)
       break;
   }

@@ -4,7 +4,6 @@
 #include "cache/set.h"
 
 #include "base/lock.h"
-#include "cache/cache.h"
 
 static const char set_pointer_type[] = "kmp_set";
 
@@ -17,7 +16,7 @@ static kmp_set *new_set(kmp_job *job, size_t extra) {
   kmp_set *set = kmp_allocate(job, sizeof *set + extra, 1);
   if (!set)
     return NULL;
-  kmp_cache *owner = kmp_connection_of(job)->cache;
+  kmp_cache *owner = kmp_cache_of(job);
   kmp_acquire(&sets_lock);
   last_ticket += last_ticket == UINTPTR_MAX ? 2 : 1;
   *set = (kmp_set){last_ticket, 1, owner, owner->sets, all_sets, .list_count = 1};
@@ -36,7 +35,7 @@ kmp_set *kmp_set_of_list(kmp_job *job, kmp_list *list) {
 }
 
 kmp_set *kmp_set_of_json(kmp_job *job, kmp_text json) {
-  kmp_set *set = kmp_connection_of(job)->cache->sets;
+  kmp_set *set = kmp_cache_of(job)->sets;
   for (; set; set = set->next_of_owner) {
     if (set->json.data.bytes && set->json.is_blob == json.is_blob &&
         kmp_are_equal(set->json.data, json.data))
@@ -106,7 +105,7 @@ void kmp_result_set(sqlite3_context *context, kmp_set *set) {
 
 kmp_set *kmp_set_in(const kmp_job *job, sqlite3_value *value) {
   uintptr_t ticket = (uintptr_t)sqlite3_value_pointer(value, set_pointer_type);
-  kmp_set *set = ticket ? kmp_connection_of(job)->cache->sets : NULL;
+  kmp_set *set = ticket ? kmp_cache_of(job)->sets : NULL;
   while (set && set->ticket != ticket)
     set = set->next_of_owner;
   return set;

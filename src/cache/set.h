@@ -3,8 +3,8 @@
 #ifndef KMP_CACHE_SET_H
 #define KMP_CACHE_SET_H
 
-#include "cache/recent.h"
-#include "host/values.h"
+#include "cache/cache.h"
+#include "keywords/list.h"
 
 /* The most lists that one list with exceptions may be made of. */
 enum { KMP_MAX_LISTS = 64 };

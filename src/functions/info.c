@@ -3,6 +3,7 @@
 
 #include "cache/cache.h"
 #include "functions/functions.h"
+#include "keywords/list.h"
 #include "string/structure.h"
 #include "text/unicode.h"
 

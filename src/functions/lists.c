@@ -1,5 +1,5 @@
 /* The functions that make keyword lists: kmp_set and kmp_except. */
-#include "cache/cache.h"
+#include "cache/set_patterns.h"
 #include "functions/functions.h"
 #include "host/values.h"
 

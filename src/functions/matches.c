@@ -1,10 +1,10 @@
 /* The tables over the match stream: kmp_matches, kmp_matches_any and kmp_split. */
-#include "cache/cache.h"
+#include "cache/loan.h"
 #include "functions/functions.h"
 #include "host/options.h"
 #include "host/rows.h"
 #include "host/values.h"
-#include "search/stream.h"
+#include "search/list.h"
 
 typedef struct {
   kmp_cursor base;
@@ -18,7 +18,8 @@ typedef struct {
   kmp_stream stream;
 } match_cursor;
 
-static bool start_matches(kmp_cursor *cursor, sqlite3_value **arguments) {
+/* It is false if there are no rows. A text without a match has none, but it is still one part. */
+KMP_INLINE bool start_search(kmp_cursor *cursor, sqlite3_value **arguments, bool yields_parts) {
   match_cursor *self = (match_cursor *)cursor;
   kmp_job *job = &cursor->job;
   sqlite3_value *pattern = arguments[KMP_PATTERN_ARGUMENT];
@@ -31,14 +32,23 @@ static bool start_matches(kmp_cursor *cursor, sqlite3_value **arguments) {
   self->next_part = self->counted_to = self->units_before = 0;
   options = kmp_with_defaults(kmp_function_of(job), options);
   self->search = (kmp_search){job, self->loan.pattern, cursor->text, options};
-  if (kmp_has_no_candidate(&self->search)) {
+  size_t from = kmp_first_candidate(&self->search).start;
+  if (from == KMP_NOWHERE && !yields_parts) {
     kmp_end_loan(job, &self->loan, NULL);
     return false;
   }
   kmp_open_stream(&self->stream, &self->search,
-                  options & KMP_OVERLAP ? KMP_EVERY_MATCH : KMP_DISJOINT, 0,
-                  cursor->text.data.size);
+                  options & KMP_OVERLAP ? KMP_EVERY_MATCH : KMP_DISJOINT,
+                  kmp_min(from, cursor->text.data.size), cursor->text.data.size);
   return true;
+}
+
+static bool start_matches(kmp_cursor *cursor, sqlite3_value **arguments) {
+  return start_search(cursor, arguments, false);
+}
+
+static bool start_parts(kmp_cursor *cursor, sqlite3_value **arguments) {
+  return start_search(cursor, arguments, true);
 }
 
 static void stop_matches(kmp_cursor *cursor) {
@@ -104,7 +114,7 @@ static void match_column(kmp_cursor *cursor, sqlite3_context *context, int colum
   } else if (column == OCCURRENCE) {
     sqlite3_result_int64(context, (sqlite3_int64)cursor->row);
   } else {
-    const kmp_list *list = self->loan.pattern->dictionary->list;
+    const kmp_list *list = kmp_dictionary_of(self->loan.pattern)->list;
     kmp_text keyword = {kmp_string_at(&list->keywords, self->span.keyword),
                         kmp_keyword_has(list, self->span.keyword, KMP_KEYWORD_IS_BLOB)};
     kmp_result_piece(context, keyword);
@@ -128,21 +138,31 @@ static void part_column(kmp_cursor *cursor, sqlite3_context *context, int column
             "kmp_options HIDDEN, PRIMARY KEY(" number ", kmp_text, kmp_" pattern ", "              \
             "kmp_options)) WITHOUT ROWID",                                                         \
   .usage = "(text, " pattern " [, options])", .cursor_size = sizeof(match_cursor),                 \
-  .start = start_matches, .stop = stop_matches, .opens_or_closes = hold_cache
+  .stop = stop_matches, .opens_or_closes = hold_cache
 
 #define MATCH_DECLARATIONS "position INTEGER, length INTEGER, matched, occurrence INTEGER"
 
 enum { MATCH_ORDER = 1U << MATCH_POSITION | 1U << OCCURRENCE };
 
 static const kmp_rows string_rows = {OVER_MATCHES(MATCH_DECLARATIONS, "occurrence", "pattern"),
-                                     .columns = KEYWORD, .ascending = MATCH_ORDER,
-                                     .next = next_match_row, .column = match_column};
+                                     .columns = KEYWORD,
+                                     .ascending = MATCH_ORDER,
+                                     .start = start_matches,
+                                     .next = next_match_row,
+                                     .column = match_column};
 static const kmp_rows keyword_rows = {
-    OVER_MATCHES(MATCH_DECLARATIONS ", keyword", "occurrence", "keywords"), .columns = KEYWORD + 1,
-    .ascending = MATCH_ORDER, .next = next_match_row, .column = match_column};
+    OVER_MATCHES(MATCH_DECLARATIONS ", keyword", "occurrence", "keywords"),
+    .columns = KEYWORD + 1,
+    .ascending = MATCH_ORDER,
+    .start = start_matches,
+    .next = next_match_row,
+    .column = match_column};
 static const kmp_rows part_rows = {
     OVER_MATCHES("part INTEGER, value, position INTEGER", "part", "separator"),
-    .columns = PART_COLUMNS, .ascending = 1U << PART | 1U << PART_POSITION, .next = next_part_row,
+    .columns = PART_COLUMNS,
+    .ascending = 1U << PART | 1U << PART_POSITION,
+    .start = start_parts,
+    .next = next_part_row,
     .column = part_column};
 
 const kmp_function *kmp_match_functions(void) {

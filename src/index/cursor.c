@@ -1,6 +1,6 @@
 #include "index/cursor.h"
 
-#include "cache/cache.h"
+#include "cache/loan.h"
 #include "host/options.h"
 #include "host/rows.h"
 #include "index/search.h"

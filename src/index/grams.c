@@ -142,15 +142,16 @@ static bool add_term(kmp_job *job, kmp_signer *signer, kmp_bytes string, unsigne
 bool kmp_make_terms(kmp_job *job, const kmp_pattern *pattern, kmp_buffer *terms) {
   enum { MOST_TERMS = 2048 };
   kmp_signer signer = {0};
-  if (!pattern->dictionary)
-    return add_term(job, &signer, pattern->source, pattern->fold, terms);
-  const kmp_strings *keywords = &pattern->dictionary->list->keywords;
+  const kmp_dictionary *dictionary = kmp_dictionary_of(pattern);
+  if (!dictionary)
+    return add_term(job, &signer, pattern->source, kmp_fold_of(pattern), terms);
+  const kmp_strings *keywords = &dictionary->list->keywords;
   for (size_t i = 0, added = 0; i < kmp_strings_count(keywords); i++) {
-    if (pattern->dictionary->backward.endings[i].size == 0)
+    if (dictionary->backward.endings[i].size == 0)
       continue;
     if (added++ == MOST_TERMS)
       return add_term(job, &signer, KMP_NO_BYTES, 0, terms);
-    if (!add_term(job, &signer, kmp_string_at(keywords, i), pattern->fold, terms))
+    if (!add_term(job, &signer, kmp_string_at(keywords, i), kmp_fold_of(pattern), terms))
       return false;
   }
   return true;

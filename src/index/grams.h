@@ -8,7 +8,7 @@
 #ifndef KMP_INDEX_GRAMS_H
 #define KMP_INDEX_GRAMS_H
 
-#include "search/pattern.h"
+#include "search/list.h"
 
 enum { KMP_SIGNATURE_BITS = 8192, KMP_SIGNATURE_WORDS = KMP_SIGNATURE_BITS / 64 };
 

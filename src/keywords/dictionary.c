@@ -61,6 +61,8 @@ size_t kmp_dictionary_memory(const kmp_dictionary *dictionary) {
 }
 
 void kmp_free_dictionary(kmp_dictionary *dictionary) {
+  if (!dictionary)
+    return;
   kmp_free_automaton(&dictionary->backward);
   kmp_free_automaton(&dictionary->forward);
   kmp_free_end_filter(&dictionary->filter);

@@ -247,11 +247,13 @@ static bool is_jsonb(kmp_bytes blob) {
   return at == blob.size;
 }
 
-bool kmp_read_json_list(kmp_job *job, kmp_text json, kmp_list *list) {
+kmp_list *kmp_read_json_list(kmp_job *job, kmp_text json) {
+  kmp_list *list = kmp_new_list(job);
   json_reader self = {.job = job};
   json_value values[2] = {0};
   kmp_buffer converted = {0};
   bool is_read =
+      list &&
       kmp_read_file(job, json.data, json.is_blob, "the keyword list", &converted, &self.json) &&
       read_entries(&self, values, list);
   kmp_buffer_free(&values[0].unescaped);
@@ -262,5 +264,8 @@ bool kmp_read_json_list(kmp_job *job, kmp_text json, kmp_list *list) {
     kmp_forget_failure(job);
     kmp_refuse(job, "the keyword list is JSONB, SQLite's binary form: pass it through json()");
   }
-  return is_read && job->status == KMP_OK;
+  if (is_read && job->status == KMP_OK)
+    return list;
+  kmp_release_list(list);
+  return NULL;
 }

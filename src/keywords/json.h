@@ -9,7 +9,8 @@
   "give a JSON array such as '[\"cat\",\"dog\"]', a JSON object such as '{\"cat\":\"pet\"}', or "  \
   "(SELECT kmp_set(word) FROM words)"
 
-/* A BLOB is read as a file, and must be well encoded. TEXT is taken as the bytes that it is. */
-KMP_PRIVATE bool kmp_read_json_list(kmp_job *job, kmp_text json, kmp_list *list);
+/* Returns a list with one reference, or NULL on failure. A BLOB is read as a file, and must be well
+ * encoded. TEXT is taken as the bytes that it is. */
+KMP_PRIVATE kmp_list *kmp_read_json_list(kmp_job *job, kmp_text json);
 
 #endif

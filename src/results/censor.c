@@ -6,6 +6,8 @@
  * when a cut reaches below it. Its size follows the pattern's, not the text's. */
 #include "results/censor.h"
 
+#include "search/list.h"
+
 #define NOT_A_START UINT32_MAX
 
 enum { MARKS_A_STEP = 64 };
@@ -19,6 +21,9 @@ typedef struct {
 typedef struct {
   kmp_job *job;
   const kmp_pattern *pattern;
+  /* One of these two is NULL. */
+  kmp_matcher *matcher;           /* for a string */
+  const kmp_automaton *automaton; /* for a list */
   kmp_text text;
   size_t read;
   uint8_t *kept;
@@ -40,9 +45,9 @@ static size_t stack_height(const censor *self) {
 KMP_INLINE size_t read_piece(const censor *self, kmp_bytes text, size_t offset, kmp_bytes *piece) {
   size_t end = offset + 1;
   *piece = kmp_slice(text, offset, end);
-  if (self->pattern->folding) {
+  if (self->pattern->folder) {
     const kmp_folded *folded =
-        kmp_fold_character(self->job, &self->pattern->folding->folder, text, offset, &end);
+        kmp_fold_character(self->job, self->pattern->folder, text, offset, &end);
     *piece = kmp_folded_bytes(folded, text, offset, end);
   }
   return end;
@@ -51,7 +56,8 @@ KMP_INLINE size_t read_piece(const censor *self, kmp_bytes text, size_t offset, 
 /* The marks that follow a match belong to it. */
 static void skip_marks(censor *self) {
   kmp_bytes text = self->text.data;
-  while (self->pattern->fold & KMP_NOACCENT && self->read < text.size && kmp_tick(self->job, 1)) {
+  while (kmp_fold_of(self->pattern) & KMP_NOACCENT && self->read < text.size &&
+         kmp_tick(self->job, 1)) {
     kmp_bytes piece;
     size_t end = read_piece(self, text, self->read, &piece);
     if (piece.size > 0)
@@ -62,19 +68,17 @@ static void skip_marks(censor *self) {
 
 /* Steps the matcher over a piece that stands at `offset` in the result. */
 KMP_INLINE bool push_piece(censor *self, const kmp_bytes *piece, size_t offset) {
-  const kmp_pattern *pattern = self->pattern;
   /* Of a character too long for any match, enough to keep it so. */
-  size_t size = kmp_min(piece->size, pattern->longest + 1);
+  size_t size = kmp_min(piece->size, self->pattern->longest + 1);
   bool is_start = offset == 0 || !kmp_is_continuation(self->kept[offset]) || self->text.is_blob;
   for (size_t i = 0; i < size; i++) {
     stack_entry *entry = kmp_buffer_push(self->job, &self->stack, sizeof *entry);
     if (!entry)
       return false;
     *entry = (stack_entry){self->state, i == 0 && is_start ? (uint32_t)offset : NOT_A_START};
-    self->state =
-        pattern->dictionary
-            ? kmp_automaton_step(&pattern->dictionary->forward, self->state, piece->bytes[i])
-            : (uint32_t)kmp_string_step(pattern, self->state, piece->bytes[i]);
+    self->state = self->automaton
+                      ? kmp_automaton_step(self->automaton, self->state, piece->bytes[i])
+                      : (uint32_t)kmp_matcher_step(self->matcher, self->state, piece->bytes[i]);
   }
   return kmp_tick(self->job, 1);
 }
@@ -86,7 +90,7 @@ static bool rebuild_stack(censor *self) {
   size_t offset = kept.size;
   kmp_bytes piece;
   for (size_t covered = 0; offset > 0 && covered / 2 < longest; covered += piece.size) {
-    offset = self->pattern->fold ? kmp_character_before(kept, offset) : offset - 1;
+    offset = self->pattern->folder ? kmp_character_before(kept, offset) : offset - 1;
     read_piece(self, kept, offset, &piece);
     if (!kmp_tick(self->job, 1))
       return false;
@@ -109,11 +113,11 @@ static bool rebuild_stack(censor *self) {
 /* The entry at which the longest match that ends the result begins, if there is one. */
 KMP_INLINE const stack_entry *final_match(const censor *self) {
   const stack_entry *top = (const stack_entry *)self->stack.data + stack_height(self);
-  if (!self->pattern->dictionary) {
+  const kmp_automaton *automaton = self->automaton;
+  if (!automaton) {
     bool is_whole = self->state == self->pattern->longest;
     return is_whole && (top - self->state)->offset != NOT_A_START ? top - self->state : NULL;
   }
-  const kmp_automaton *automaton = &self->pattern->dictionary->forward;
   uint32_t keyword = automaton->states[self->state].keyword;
   for (; keyword != KMP_NO_KEYWORD && kmp_tick(self->job, 1);
        keyword = automaton->endings[keyword].shorter) {
@@ -188,6 +192,12 @@ static void censor_from(censor *self, kmp_stream *stream, kmp_match match) {
 bool kmp_censor_text(const kmp_search *search, kmp_buffer *result) {
   kmp_job *job = search->job;
   size_t size = search->text.data.size;
+  censor self = {.job = job, .pattern = search->pattern, .text = search->text};
+  KMP_ASSERT(!search->pattern->inner);
+  if (kmp_is_string(search->pattern))
+    self.matcher = kmp_matcher_of(search->pattern);
+  else
+    self.automaton = &kmp_dictionary_of(search->pattern)->forward;
   /* A cut can bring any byte to the front, where even a continuation byte begins a character. */
   kmp_search leaps = *search;
   leaps.text.is_blob = true;
@@ -196,10 +206,9 @@ bool kmp_censor_text(const kmp_search *search, kmp_buffer *result) {
   kmp_match match;
   bool is_cut = kmp_next_match(&stream, &match) &&
                 (size < result->capacity || kmp_buffer_resize(job, result, size + UINT64_C(1))) &&
-                (search->pattern->dictionary || kmp_need_borders(job, search->pattern));
+                (!self.matcher || kmp_need_borders(job, self.matcher));
   if (is_cut) {
     stack_entry room[256];
-    censor self = {.job = job, .pattern = search->pattern, .text = search->text};
     self.kept = result->data;
     kmp_buffer_start(&self.stack, room, sizeof room);
     censor_from(&self, &stream, match);

@@ -1,24 +1,29 @@
+/* Counts matches, finds the position of one, and checks that all keywords of a list occur. */
 #include "results/find.h"
 
-#include "search/producers.h"
+#include "search/list.h"
 
 typedef struct {
   uint64_t count;
   size_t last_start;
-  size_t read; /* bytes */
-} tally;
+  size_t bytes_read;
+} match_tally;
 
 /* Counts up to `most` matches that start from `from` up to `limit`. */
-static tally count_between(const kmp_search *search, kmp_sweep sweep, size_t from, size_t limit,
-                           uint64_t most) {
-  tally found = {0};
+static match_tally count_between(const kmp_search *search, kmp_sweep sweep, size_t from,
+                                 size_t limit, uint64_t most) {
+  match_tally found = {0};
   kmp_stream stream;
   kmp_open_stream(&stream, search, sweep, from, limit);
   for (kmp_match match; found.count < most && kmp_next_match(&stream, &match); found.count++)
     found.last_start = match.start;
-  found.read = kmp_bytes_read(&stream, from);
+  found.bytes_read = stream.read_to - from + stream.words.crossed;
   kmp_close_stream(&stream);
   return found;
+}
+
+uint64_t kmp_count_from(const kmp_search *search, kmp_sweep sweep, size_t from, uint64_t most) {
+  return count_between(search, sweep, from, search->text.data.size, most).count;
 }
 
 static uint64_t position_at(const kmp_search *search, size_t offset) {
@@ -26,141 +31,99 @@ static uint64_t position_at(const kmp_search *search, size_t offset) {
 }
 
 static uint64_t position_of_nth(const kmp_search *search, size_t from, size_t limit, uint64_t nth) {
-  tally found = count_between(search, KMP_EACH_START, from, limit, nth);
+  match_tally found = count_between(search, KMP_EACH_START, from, limit, nth);
   return found.count < nth ? 0 : position_at(search, found.last_start);
 }
 
-/* Searches forward through windows that lie ever further back, so one matcher serves both ways.
- * Each is longer than all that the last one read, which keeps the total linear. */
+/* Searches forward through stretches that lie ever further back, so one matcher serves both ways.
+ * Each stretch is longer than all that the last one read, which keeps the total time linear. */
 static uint64_t find_backward(const kmp_search *search, size_t limit, uint64_t nth) {
-  /* Exceptions are looked for from the start of the text, so they get one window. */
-  size_t size = search->pattern->allowed ? limit : kmp_max(search->pattern->longest, KMP_BLOCK);
+  const kmp_pattern *pattern = search->pattern;
+  /* Allowed phrases are looked for from the start of the text, so then there is only one stretch.
+   */
+  size_t size =
+      pattern->kind == KMP_LIST_WITH_EXCEPTIONS ? limit : kmp_max(pattern->longest, KMP_BLOCK);
   while (limit > 0 && search->job->status == KMP_OK) {
     size_t from = limit - kmp_min(size, limit);
-    if (search->pattern->folding)
-      from =
-          kmp_sure_cluster(search->job, &search->pattern->folding->folder, search->text.data, from);
-    tally found = count_between(search, KMP_EACH_START, from, limit, UINT64_MAX);
+    if (pattern->folder)
+      from = kmp_sure_cluster(search->job, pattern->folder, search->text.data, from);
+    match_tally found = count_between(search, KMP_EACH_START, from, limit, UINT64_MAX);
     if (found.count >= nth)
       return nth == 1 ? position_at(search, found.last_start)
                       : position_of_nth(search, from, limit, found.count - nth + 1);
     nth -= found.count;
-    size = 2 * kmp_max(found.read, limit - from);
+    size = 2 * kmp_max(found.bytes_read, limit - from);
     limit = from;
   }
   return 0;
 }
 
-static bool is_empty_string(const kmp_pattern *pattern) {
-  return pattern->longest == 0 && !pattern->dictionary;
+/* The position of the empty string, `places` positions from the start or from the end. */
+static uint64_t position_of_empty(const kmp_search *search, bool is_backward, uint64_t places) {
+  uint64_t length = kmp_count_units(search->job->kernel, search->text, 0, search->text.data.size);
+  if (is_backward)
+    return places <= length ? length + 1 - places : 0;
+  return places <= length + 1 ? places : 0;
+}
+
+static KMP_NOINLINE uint64_t find_nth(const kmp_search *search, size_t first_candidate,
+                                      int64_t start, uint64_t nth) {
+  const kmp_kernel *kernel = search->job->kernel;
+  uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
+  if (kmp_is_empty_string(search->pattern))
+    return position_of_empty(search, start < 0, skipped + nth);
+  if (start < 0)
+    return find_backward(search, kmp_offset_before(kernel, search->text, skipped), nth);
+  size_t from = skipped > 0 ? kmp_offset_after(kernel, search->text, skipped) : 0;
+  return position_of_nth(search, kmp_max(from, first_candidate), search->text.data.size, nth);
 }
 
 uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth) {
-  if (start == 0 || kmp_has_no_candidate(search))
+  KMP_ASSERT(nth > 0);
+  kmp_candidate first = kmp_first_candidate(search);
+  if (start == 0 || (first.start == KMP_NOWHERE && !kmp_is_empty_string(search->pattern)))
     return 0;
-  kmp_text text = search->text;
-  uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
-  if (is_empty_string(search->pattern)) {
-    uint64_t length = kmp_count_units(search->job->kernel, text, 0, text.data.size);
-    uint64_t places = skipped + nth;
-    if (start > 0)
-      return places <= length + 1 ? places : 0;
-    return places <= length ? length + 1 - places : 0;
-  }
-  if (start < 0)
-    return find_backward(search, kmp_offset_before(search->job->kernel, text, skipped), nth);
-  size_t from = skipped > 0 ? kmp_offset_after(search->job->kernel, text, skipped) : 0;
-  return position_of_nth(search, from, text.data.size, nth);
+  return first.is_match && start == 1 && nth == 1 ? position_at(search, first.start)
+                                                  : find_nth(search, first.start, start, nth);
 }
 
-bool kmp_has_match(const kmp_search *search) {
-  return is_empty_string(search->pattern) ||
-         (!kmp_has_no_candidate(search) &&
-          count_between(search, KMP_EACH_START, 0, search->text.data.size, 1).count > 0);
-}
-
-size_t kmp_count_disjoint(const kmp_kernel *kernel, const kmp_literal *literal, const uint8_t *text,
-                          size_t *from, size_t limit) {
-  size_t count = 0;
-  size_t at = *from;
-  while (at < limit) {
-    kmp_block block = kernel->find_literal(literal, text, at, limit);
-    uint64_t taken = 1;
-    for (uint64_t rest = block.bits; rest; rest &= -(taken << literal->size), count++)
-      taken = rest & -rest;
-    at = kmp_max(kmp_min(block.base + KMP_BLOCK, limit),
-                 block.bits ? block.base + kmp_lowest_bit(taken) + literal->size : 0);
-  }
-  *from = at;
-  return count;
-}
-
-/* For a short string the kernel can count by itself. */
-static uint64_t count_strings(const kmp_stream *stream, bool takes_all) {
-  kmp_job *job = stream->search->job;
-  const kmp_literal *literal = &stream->search->pattern->literal;
-  const uint8_t *text = stream->search->text.data.bytes;
-  uint64_t count = 0;
-  for (size_t from = 0; from < stream->limit;) {
-    size_t pause = kmp_pause_before(from, stream->limit);
-    if (!kmp_tick(job, pause - from))
-      break;
-    count += takes_all ? job->kernel->count_literal(literal, text, from, pause)
-                       : kmp_count_disjoint(job->kernel, literal, text, &from, pause);
-    from = kmp_max(from, pause);
-  }
-  return count;
-}
-
-uint64_t kmp_count_matches(const kmp_search *search) {
-  if (kmp_has_no_candidate(search))
-    return 0;
-  bool overlap = search->options & KMP_OVERLAP;
-  const kmp_pattern *pattern = search->pattern;
-  size_t size = search->text.data.size;
-  kmp_sweep sweep = overlap ? KMP_EVERY_MATCH : KMP_DISJOINT;
-  bool counts_in_bulk = !pattern->fold && !kmp_is_filtered(search) && pattern->longest > 0 &&
-                        (pattern->dictionary ? overlap : pattern->longest <= KMP_HEAD);
-  if (!counts_in_bulk)
-    return count_between(search, sweep, 0, size, UINT64_MAX).count;
-
+/* Marks the keywords that occur in the search's text, and appends the newly marked ones to `seen`.
+ * It stops when none is missing. */
+static void mark_keywords(const kmp_search *search, uint32_t *is_seen, kmp_buffer *seen) {
+  size_t from = kmp_first_candidate(search).start;
+  if (from == KMP_NOWHERE)
+    return;
+  size_t complete = kmp_dictionary_of(search->pattern)->count * sizeof(uint32_t);
+  /* If nothing can reject a match, all the keywords that one begins with are seen along with it.
+   * Skipping them the next time keeps the time linear, however deeply keywords nest. */
+  bool skips_nested = search->pattern->kind == KMP_KEYWORD_LIST && !search->pattern->folder &&
+                      !kmp_tests_edges(search);
   kmp_stream stream;
-  kmp_open_stream(&stream, search, sweep, 0, size);
-  uint64_t count = pattern->dictionary ? kmp_count_every_keyword(&stream)
-                                       : count_strings(&stream, overlap || pattern->longest == 1);
-  kmp_close_stream(&stream);
-  return count;
-}
-
-/* Adds to `seen` the keywords that are not yet tallied, until none is missing. */
-static void check_off(const kmp_search *search, uint32_t *tallies, kmp_buffer *seen) {
-  size_t complete = search->pattern->dictionary->count * sizeof(uint32_t);
-  kmp_stream stream;
-  kmp_open_stream(&stream, search, KMP_EVERY_MATCH, 0, search->text.data.size);
+  kmp_open_stream(&stream, search, KMP_EVERY_MATCH, from, search->text.data.size);
   for (kmp_match match = {0}; seen->size < complete && kmp_next_match(&stream, &match);) {
-    /* Where nothing can reject a match, a keyword has been seen with all that it begins with. */
-    if (tallies[match.keyword] && !stream.is_filtered && !search->pattern->fold)
+    if (is_seen[match.keyword] && skips_nested)
       stream.floor = match.start + 1;
-    if (!tallies[match.keyword] &&
+    if (!is_seen[match.keyword] &&
         kmp_buffer_append(search->job, seen, &match.keyword, sizeof(uint32_t)))
-      tallies[match.keyword] = 1;
+      is_seen[match.keyword] = 1;
   }
   kmp_close_stream(&stream);
 }
 
 bool kmp_has_all(const kmp_search *search, const kmp_text *texts, size_t count) {
-  uint32_t *tallies = kmp_need_tallies(search->job, search->pattern->dictionary);
+  kmp_dictionary *dictionary = kmp_dictionary_of(search->pattern);
+  uint32_t *is_seen = kmp_need_tallies(search->job, dictionary);
   uint32_t room[64];
   kmp_buffer seen;
   kmp_buffer_start(&seen, room, sizeof room);
   kmp_search each = *search;
-  for (size_t i = 0; tallies && i < count; i++) {
+  for (size_t i = 0; is_seen && i < count; i++) {
     each.text = texts[i];
-    check_off(&each, tallies, &seen);
+    mark_keywords(&each, is_seen, &seen);
   }
   size_t distinct = seen.size / sizeof(uint32_t);
   for (size_t i = 0; i < distinct; i++)
-    tallies[((const uint32_t *)seen.data)[i]] = 0;
+    is_seen[((const uint32_t *)seen.data)[i]] = 0;
   kmp_buffer_free(&seen);
-  return distinct == search->pattern->dictionary->count;
+  return distinct == dictionary->count;
 }

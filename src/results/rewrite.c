@@ -1,6 +1,7 @@
 #include "results/rewrite.h"
 
 #include "results/writer.h"
+#include "search/list.h"
 #include "text/syllable.h"
 
 KMP_INLINE void write_shown(kmp_writer *out, const kmp_search *search, size_t from, size_t to) {
@@ -15,7 +16,7 @@ KMP_INLINE void write_edited(kmp_writer *out, const kmp_search *search, const km
   if (edit->kind == KMP_REPLACE) {
     kmp_write_copies(out, edit->first, 1);
   } else if (edit->kind == KMP_REPLACE_BY_MAP) {
-    const kmp_list *list = search->pattern->dictionary->list;
+    const kmp_list *list = kmp_dictionary_of(search->pattern)->list;
     kmp_write_copies(out, kmp_string_at(&list->replacements, span->keyword), 1);
   } else if (edit->kind == KMP_MASK) {
     kmp_write_copies(out, edit->first,
@@ -27,17 +28,18 @@ KMP_INLINE void write_edited(kmp_writer *out, const kmp_search *search, const km
   }
 }
 
-/* Replaces the matches of a short string that are left in the stream's block, all in registers.
+/* Replaces the matches that the stream has ready, all in registers.
  * Does nothing unless the text and the result have room for the worst. Returns the new `copied`. */
 KMP_INLINE size_t replace_block(kmp_writer *out, kmp_stream *stream, const uint8_t *padded,
                                 size_t size, size_t copied) {
   kmp_bytes text = stream->search->text.data;
-  size_t base = stream->candidates.base;
+  size_t base = stream->ready.base;
   size_t matched = stream->search->pattern->longest;
-  if (base + 3 * KMP_BLOCK > text.size || out->size + (size + 2) * KMP_BLOCK > out->capacity)
+  if (!stream->ready.bits || base + 3 * KMP_BLOCK > text.size ||
+      out->size + (size + 2) * KMP_BLOCK > out->capacity)
     return copied;
   uint8_t *room = out->bytes + out->size;
-  for (uint64_t bits = stream->candidates.bits; bits; bits &= bits - 1) {
+  for (uint64_t bits = stream->ready.bits; bits; bits &= bits - 1) {
     size_t start = base + kmp_lowest_bit(bits);
     if (start < copied)
       continue;
@@ -47,6 +49,7 @@ KMP_INLINE size_t replace_block(kmp_writer *out, kmp_stream *stream, const uint8
     room += size;
     copied = start + matched;
   }
+  stream->ready.bits = 0;
   out->size = (size_t)(room - out->bytes);
   return stream->floor = copied;
 }
@@ -130,8 +133,8 @@ static bool write_result(kmp_writer *out, const kmp_search *search, const kmp_ed
   bool is_edited = (has_match || is_cut_short || search->options & KMP_HTML) &&
                    kmp_reserve_result(out, capacity);
   if (is_edited) {
-    bool goes_by_blocks = edit->kind == KMP_REPLACE && edit->first.size <= KMP_SLACK &&
-                          !stream.produce && !stream.is_filtered;
+    bool goes_by_blocks =
+        edit->kind == KMP_REPLACE && edit->first.size <= KMP_SLACK && !stream.tests_edges;
     size_t copied = shown.start;
     if (shown.start > 0)
       kmp_write_copies(out, edit->ellipsis, 1);

@@ -2,6 +2,8 @@
  * Then the rest of the size is shared out as context, and the best cut is taken on each side. */
 #include "results/snippet.h"
 
+#include "search/list.h"
+#include "search/planner.h"
 #include "text/glyph.h"
 
 /* Finds where the first stretch with the most distinct keywords ends, in one pass over the matches.
@@ -81,7 +83,7 @@ static void slide_over_matches(keyword_frame *frame, kmp_stream *stream, kmp_mat
     size_t length = kmp_count_units_often(job, &milestones, search->text, glyph, match.end);
     if (job->status == KMP_OK)
       add_range(frame, match.keyword, start + (uint32_t)length, start + frame->size + 1);
-  } while ((size_t)frame->most_distinct < search->pattern->dictionary->count &&
+  } while ((size_t)frame->most_distinct < kmp_dictionary_of(search->pattern)->count &&
            job->status == KMP_OK && kmp_next_match(stream, &match));
   slide_frame(frame, frame->last_place);
   kmp_buffer_free(&milestones);
@@ -128,7 +130,7 @@ static void find_richest(kmp_stream *stream, kmp_folder *folder, kmp_match first
   kmp_buffer ring;
   kmp_buffer_start(&ring, ring_room, sizeof ring_room);
   uint32_t seen_room[32];
-  keyword_frame frame = {search, size, kmp_need_tallies(job, search->pattern->dictionary),
+  keyword_frame frame = {search, size, kmp_need_tallies(job, kmp_dictionary_of(search->pattern)),
                          .most_distinct = 1, .ends = {job, folder, search->text.data, 0, 0}};
   kmp_buffer_start(&frame.seen, seen_room, sizeof seen_room);
   if (frame.range_ends && kmp_buffer_reserve(job, &ring, (size + UINT64_C(1)) * sizeof(int32_t))) {
@@ -144,12 +146,16 @@ static void find_richest(kmp_stream *stream, kmp_folder *folder, kmp_match first
 
 static kmp_stretch find_core(const kmp_search *search, kmp_folder *folder, uint32_t size) {
   kmp_stretch core = {.first_match = search->text.data.size};
+  size_t from = kmp_first_candidate(search).start;
+  if (from == KMP_NOWHERE)
+    return core;
+  const kmp_dictionary *dictionary = kmp_dictionary_of(search->pattern);
   kmp_stream stream;
-  kmp_open_stream(&stream, search, kmp_marking_sweep(search), 0, search->text.data.size);
+  kmp_open_stream(&stream, search, kmp_marking_sweep(search), from, search->text.data.size);
   kmp_match match = {0};
   if (kmp_next_match(&stream, &match)) {
     core = (kmp_stretch){match.start, match.end, match.start};
-    if (search->pattern->dictionary && search->pattern->dictionary->count > 1)
+    if (dictionary && dictionary->count > 1)
       find_richest(&stream, folder, match, size, &core);
   }
   kmp_close_stream(&stream);

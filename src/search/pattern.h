@@ -1,82 +1,94 @@
-/* What is searched for: one string, as it is or folded, or a keyword list.
+/* A pattern is what is searched for, compiled. This file holds what all kinds of pattern share.
  *
- * The next array and the filter for a folded string are built when a search first needs them, and
- * kept. So a pattern belongs to one thread at a time. */
+ * Each kind is a larger struct that begins with a kmp_pattern, and only the files for that kind
+ * know its other fields. All other code works through the pattern's plan, which planner.c chooses.
+ *
+ * A search may add to a pattern, for example by building its next array. So a pattern belongs to
+ * one thread at a time. */
 #ifndef KMP_SEARCH_PATTERN_H
 #define KMP_SEARCH_PATTERN_H
 
-#include "base/options.h"
-#include "keywords/dictionary.h"
-#include "string/anchor.h"
 #include "string/borders.h"
-#include "string/literal.h"
+#include "text/fold.h"
+#include "text/units.h"
 
-/* With the fold, these say what the same bytes are compiled as: their variant. */
+typedef enum {
+  KMP_PLAIN_STRING,        /* plain.h */
+  KMP_FOLDED_STRING,       /* folded.h */
+  KMP_KEYWORD_LIST,        /* list.h */
+  KMP_LIST_WITH_EXCEPTIONS /* except.h */
+} kmp_pattern_kind;
+
+/* The same bytes can be compiled in several ways. Each way is a variant: a fold and these bits. */
 enum {
   KMP_AS_LIST = 1 << KMP_OPTION_COUNT,
   KMP_FOR_CENSOR = KMP_AS_LIST << 1,
-  KMP_FROM_BLOB = KMP_AS_LIST << 2 /* JSON in a BLOB is held to more than the same bytes as TEXT */
+  /* JSON from a BLOB must also pass the encoding checks, so it is cached apart from the same bytes
+   * as TEXT. */
+  KMP_FROM_BLOB = KMP_AS_LIST << 2
 };
 
 typedef struct kmp_pattern {
-  kmp_literal literal; /* the string, folded; unused for a list */
-  const kmp_kernel *kernel;
-  unsigned variant, fold;
-  bool is_caseless; /* nocase has left the fold, for all it could do is keep characters whole */
-  size_t longest;   /* folded size of the longest match; 0 if nothing can match */
-  kmp_dictionary *dictionary; /* NULL unless it is a list */
-  kmp_array borders;
-  struct kmp_folding *folding; /* NULL without a fold */
-  /* For a list with exceptions. All that is above then belongs to `base`, which may have more. */
-  struct kmp_pattern *base, *allowed;
+  const struct kmp_plan *plan;
+  kmp_pattern_kind kind;
+  unsigned variant;
+  size_t longest;     /* the folded size of the longest match, or 0 if nothing can match */
+  kmp_folder *folder; /* NULL if bytes are compared as they are */
+  /* The variant asks for nocase, but no character of the pattern has a case. It is searched for
+   * without a folder, and all that is left of nocase is that a match must not split a character. */
+  bool is_caseless;
+  /* The planner chooses again after this many more bytes have been searched. 0 means never. */
+  size_t bytes_to_replan;
+  /* A pattern that only adds rules to the matches of another holds a reference to that one here,
+   * and uses its folder. */
+  struct kmp_pattern *inner;
+
+  kmp_bytes source; /* the string or the JSON, as it was given */
+  uint64_t memory;  /* the most bytes that the pattern will ever hold */
   size_t references;
-  kmp_bytes source; /* the string or the JSON, as given */
+  void (*free_parts)(struct kmp_pattern *); /* frees what its kind has allocated */
 } kmp_pattern;
 
-typedef struct kmp_folding {
-  kmp_folder folder;
-  /* The rest is for a string. */
-  kmp_buffer bytes;
-  kmp_literal head; /* what is looked for in a folded window */
-  size_t searched;  /* bytes of text, until that has repaid better filters */
-  kmp_sieve sieve;  /* there is none while its span is 0 */
-  /* With the sieve, for a string no longer than its head: the string, its ASCII letters' case bits
-   * under nocase, and its extent, as words. */
-  uint64_t words[2], case_bits[2], extent[2];
-  kmp_anchor anchor; /* in the place of a sieve */
-} kmp_folding;
+/* Both kinds of string begin with this. */
+typedef struct {
+  kmp_pattern pattern;
+  kmp_matcher matcher; /* of the folded string */
+} kmp_string_pattern;
 
-/* A string as it is, ready at once. It borrows the bytes. */
-KMP_INLINE void kmp_set_quick_pattern(kmp_pattern *pattern, kmp_bytes string) {
-  *pattern = (kmp_pattern){.longest = string.size};
-  kmp_set_quick_literal(&pattern->literal, string);
+KMP_INLINE bool kmp_is_string(const kmp_pattern *pattern) {
+  return pattern->kind == KMP_PLAIN_STRING || pattern->kind == KMP_FOLDED_STRING;
 }
 
-/* Compiles `list` if there is one, and otherwise `source`. Returns one reference, or NULL. */
-KMP_PRIVATE kmp_pattern *kmp_compile(kmp_job *job, kmp_bytes source, unsigned variant,
-                                     kmp_list *list);
-/* The list `base` without its matches inside those of `allowed`. Returns one reference, or NULL. */
-KMP_PRIVATE kmp_pattern *kmp_add_exceptions(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed);
-/* The most that the pattern will hold. */
-KMP_PRIVATE uint64_t kmp_pattern_memory(const kmp_pattern *pattern);
-/* Takes a compiled kmp_pattern, or NULL. */
-KMP_PRIVATE void kmp_release_pattern(void *pattern);
+KMP_INLINE kmp_matcher *kmp_matcher_of(kmp_pattern *pattern) {
+  KMP_ASSERT(kmp_is_string(pattern));
+  return &((kmp_string_pattern *)pattern)->matcher;
+}
+
+/* Whether the pattern was compiled in this way, be it from TEXT or from a BLOB. */
+KMP_INLINE bool kmp_is_variant(const kmp_pattern *pattern, unsigned variant) {
+  return (pattern->variant & ~(unsigned)KMP_FROM_BLOB) == variant;
+}
+
+/* The fold under which the pattern compares text. */
+KMP_INLINE unsigned kmp_fold_of(const kmp_pattern *pattern) {
+  return pattern->folder ? pattern->folder->fold : 0;
+}
+
+/* Allocates the struct of a kind, which has `size` bytes. It is all zero but for one reference, a
+ * copy of the source, and a folder if `fold` is not 0. Returns NULL on failure. */
+KMP_PRIVATE void *kmp_new_pattern(kmp_job *job, kmp_pattern_kind kind, size_t size,
+                                  kmp_bytes source, unsigned fold);
+
+/* Makes a new pattern without a fold match what `inner` matches, and takes a reference to that. */
+KMP_PRIVATE void kmp_set_inner_pattern(kmp_pattern *pattern, kmp_pattern *inner);
 
 KMP_INLINE kmp_pattern *kmp_share(kmp_pattern *pattern) {
+  KMP_ASSERT(pattern->references > 0);
   pattern->references++;
   return pattern;
 }
 
-KMP_INLINE bool kmp_need_borders(kmp_job *job, kmp_pattern *pattern) {
-  kmp_bytes string = {pattern->literal.bytes, pattern->literal.size};
-  return pattern->borders.first || kmp_build_borders(job, &pattern->borders, string);
-}
-
-/* One step of the matcher for a string. Unlike kmp_extend, it can go on from a whole match. */
-KMP_INLINE size_t kmp_string_step(const kmp_pattern *pattern, size_t matched, uint8_t byte) {
-  if (matched == pattern->literal.size)
-    matched = *kmp_array_at(&pattern->borders, matched);
-  return kmp_extend(&pattern->borders, pattern->literal.bytes, 1, matched, byte);
-}
+/* Gives up one reference to a kmp_pattern. It does nothing with NULL. */
+KMP_PRIVATE void kmp_release_pattern(void *pattern);
 
 #endif

@@ -1,6 +1,5 @@
-/* The matches of a pattern in a text, in order of start and then longest first, found lazily.
- *
- * Every function consumes this one stream; a string, a folded string and a list each produce it.
+/* A stream is the matches of a pattern in a text, in order of start and then longest first. They
+ * are found lazily. Every function consumes this one stream, and the pattern's plan produces it.
  *
  *   kmp_stream stream;
  *   kmp_open_stream(&stream, &search, KMP_DISJOINT, 0, search.text.data.size);
@@ -11,9 +10,8 @@
 #ifndef KMP_SEARCH_STREAM_H
 #define KMP_SEARCH_STREAM_H
 
-#include "keywords/hits.h"
 #include "search/pattern.h"
-#include "text/units.h"
+#include "search/scans.h"
 #include "text/word.h"
 
 typedef struct {
@@ -23,6 +21,7 @@ typedef struct {
   unsigned options;
 } kmp_search;
 
+/* Which of the matches that overlap one another a stream yields. */
 typedef enum {
   KMP_DISJOINT,   /* the leftmost, the longest there, then on from its end */
   KMP_EACH_START, /* the longest at each start */
@@ -31,109 +30,111 @@ typedef enum {
 
 typedef struct {
   size_t start, end; /* byte offsets in the original text */
-  uint32_t keyword;  /* for a list */
+  uint32_t keyword;  /* its index, if the pattern is a list */
 } kmp_match;
 
-/* Where a match of a folded string would begin: a cluster, and the folded size from it on. */
+/* What a quick look at a text has shown. */
 typedef struct {
-  size_t start, lag;
-  size_t end, size; /* of that cluster; `end` is 0 until it has been read */
-} kmp_trail;
+  size_t start;  /* no match starts before it; KMP_NOWHERE if the text has no match at all */
+  bool is_match; /* a match certainly starts there */
+} kmp_candidate;
+
+#define KMP_NO_CANDIDATE ((kmp_candidate){KMP_NOWHERE, false})
+#define KMP_ANY_CANDIDATE ((kmp_candidate){0, false})
 
 /* It points into itself, so it cannot be copied. */
 typedef struct kmp_stream {
-  const kmp_search *search; /* borrowed */
-  bool (*produce)(struct kmp_stream *, kmp_match *);
+  const kmp_search *search; /* must outlast the stream */
+  /* The plan with which the stream was opened. Its pattern may get another one meanwhile. */
+  const struct kmp_plan *plan;
   kmp_sweep sweep;
-  /* No match starts before it. A consumer may raise it, but not to inside a string's last match. */
+  /* No match starts before the floor. A consumer may raise it to just after the start of the last
+   * match, or to anywhere from that match's end on. */
   size_t floor;
-  size_t limit; /* nor at or after this */
+  size_t limit;   /* no match starts here or later, though one may end later */
+  size_t read_to; /* about how far the plan has read the text */
 
-  size_t position; /* how far the matcher has read */
-  size_t matched;  /* how much of the string ends there */
-  size_t filtered; /* how far the filter has got */
-  kmp_block candidates;
-
-  bool is_filtered;
+  /* The starts of further matches of `longest` bytes each, which the plan has already confirmed.
+   * Matches can be so frequent that a call to the plan for each would be most of the time. */
+  kmp_block ready;
+  bool tests_edges; /* what the plan produces must still pass kmp_has_good_edges */
   kmp_word_memo words;
-  struct kmp_exception *exceptions; /* NULL until there is a match to test */
 
-  /* For a folded string. Another stream may build the sieve while this one is open without it. */
-  bool has_sieve;
-  kmp_trail trail;
-  kmp_buffer cluster;
-  uint8_t cluster_room[2 * KMP_BLOCK];
-
-  /* For a list, and a folded string without the sieve. Matches may begin in the first `starts`
-   * bytes of the window, of which the filter for a string has seen `sifted`. */
-  size_t window_size, starts, sifted;
-  kmp_hits hits;
-  kmp_window window;
+  /* If the pattern has an inner one, this is the plan with which that has opened `scan`. */
+  const struct kmp_plan *inner_plan;
+  struct kmp_allowed_scan *allowed; /* see except.c */
+  kmp_scan scan;
 } kmp_stream;
 
-/* Yields the matches that start from `from` up to `limit`, wherever they end. */
+/* A plan is one strategy for finding matches. docs/design.md has a table of them all. A plan knows
+ * nothing of the options `word` and `wordstart`, which the stream applies to what it produces. */
+typedef struct kmp_plan {
+  /* Takes a quick look at a text of at most KMP_LONG_TEXT bytes. */
+  kmp_candidate (*first_candidate)(const kmp_search *search, const kmp_pattern *pattern);
+  /* Prepares the stream's scan. It may raise the floor and lower the limit. */
+  void (*open)(kmp_stream *stream, kmp_pattern *pattern);
+  /* Produces the next match from the floor on. It is false at the end, or if the job has failed. */
+  bool (*next)(kmp_stream *stream, kmp_match *match);
+  /* Frees what the scan has allocated. A plan that allocates nothing leaves it NULL. */
+  void (*close)(kmp_stream *stream);
+  /* A plan that can count matches without producing each has this. It may decline by being false.
+   */
+  bool (*count)(const kmp_search *search, kmp_sweep sweep, uint64_t *count);
+} kmp_plan;
+
+/* From this size on, the cost of preparing a search is small beside that of reading the text. */
+enum { KMP_LONG_TEXT = 1 << 14 };
+
+/* The stream yields the matches that start from `from` up to `limit`, wherever they end. */
 KMP_PRIVATE void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep sweep,
                                  size_t from, size_t limit);
 KMP_PRIVATE void kmp_close_stream(kmp_stream *stream);
-/* About how many bytes the stream has read since it was opened at `from`. */
-KMP_PRIVATE size_t kmp_bytes_read(const kmp_stream *stream, size_t from);
 
-/* Runs a string's vector filter on to its next block of candidates. */
-KMP_PRIVATE bool kmp_refill_candidates(kmp_stream *stream, size_t from);
+/* Whether the search asks more of a match's start or end than its plan tests. */
+KMP_INLINE bool kmp_tests_edges(const kmp_search *search) {
+  return search->options & KMP_WORD_TESTS || search->pattern->is_caseless;
+}
 
-/* Takes the first start from `from` on that passes the filter. */
-KMP_INLINE bool kmp_next_candidate(kmp_stream *stream, size_t from, size_t *start) {
-  kmp_block *block = &stream->candidates;
+/* Makes those tests. If the start fails, it raises the floor past the shorter matches there. */
+KMP_PRIVATE bool kmp_has_good_edges(kmp_stream *stream, const kmp_match *match);
+
+/* Takes the first position from `from` on out of a block. It is false if there is none. */
+KMP_INLINE bool kmp_take_position(kmp_block *block, size_t from, size_t *position) {
   if (from > block->base) {
     size_t passed = from - block->base;
     block->bits = passed < KMP_BLOCK ? block->bits & ~kmp_low_bits(passed) : 0;
   }
-  if (!block->bits && !kmp_refill_candidates(stream, from))
+  if (!block->bits)
     return false;
-  *start = block->base + kmp_lowest_bit(block->bits);
+  *position = block->base + kmp_lowest_bit(block->bits);
   block->bits &= block->bits - 1;
   return true;
 }
 
-/* Most strings are short enough for the filter to confirm. Their matches can be so frequent that
- * a call for each would show, so they have no producer but this. */
 KMP_INLINE bool kmp_produce(kmp_stream *stream, kmp_match *match) {
-  if (stream->produce)
-    return stream->produce(stream, match);
-  if (!kmp_next_candidate(stream, stream->floor, &match->start))
-    return false;
+  if (!stream->ready.bits || !kmp_take_position(&stream->ready, stream->floor, &match->start))
+    return stream->plan->next(stream, match);
   match->end = match->start + stream->search->pattern->longest;
   return true;
 }
 
-/* Whether matches must pass the tests for words, whole characters or exceptions. */
-KMP_INLINE bool kmp_is_filtered(const kmp_search *search) {
-  return search->options & KMP_WORD_TESTS || search->pattern->allowed ||
-         search->pattern->is_caseless;
-}
+KMP_PRIVATE bool kmp_produce_with_good_edges(kmp_stream *stream, kmp_match *match);
 
-KMP_PRIVATE bool kmp_next_filtered(kmp_stream *stream, kmp_match *match);
-
-/* False at the end, or if the job has failed. */
-/* NOLINTNEXTLINE(misc-no-recursion): through exceptions, which nest only so deep */
+/* It is false at the end, or if the job has failed. */
 KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
-  if (!(stream->is_filtered ? kmp_next_filtered(stream, match) : kmp_produce(stream, match)))
+  if (!(stream->tests_edges ? kmp_produce_with_good_edges(stream, match)
+                            : kmp_produce(stream, match)))
     return false;
+  KMP_ASSERT(stream->floor <= match->start && match->start < match->end &&
+             match->end <= stream->search->text.data.size);
   if (stream->sweep != KMP_EVERY_MATCH)
     stream->floor = stream->sweep == KMP_DISJOINT ? match->end : match->start + 1;
   return true;
 }
 
-/* For a list and a text shorter than a block: whether the filter alone shows that nothing matches.
- * That is quicker than to open a stream. */
-KMP_PRIVATE bool kmp_lacks_keywords(const kmp_search *search);
-
-KMP_INLINE bool kmp_has_no_candidate(const kmp_search *search) {
-  /* A longer list marks so many rows that the work would mostly be done twice. */
-  enum { MOST_KEYWORDS = 256 };
-  const kmp_dictionary *dictionary = search->pattern->dictionary;
-  return dictionary && dictionary->count <= MOST_KEYWORDS && search->text.data.size < KMP_BLOCK &&
-         kmp_lacks_keywords(search);
-}
+/* For the plan of a pattern that has an inner one: opens that one's scan. The outer plan then calls
+ * `inner_plan` for matches, and tests their edges itself. */
+KMP_PRIVATE void kmp_open_inner_scan(kmp_stream *stream, kmp_pattern *pattern);
+KMP_PRIVATE void kmp_close_inner_scan(kmp_stream *stream);
 
 #endif

@@ -104,10 +104,10 @@ static void add_to_anchor(void *context, uint32_t code) {
     add_odd(&self->anchor->odd, spelling);
 }
 
-void kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold) {
+bool kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold) {
   anchor_maker self = {anchor, fold, .word = longest_word(folded)};
   if (self.word.size == 0)
-    return;
+    return false;
   kmp_literal rarest = kmp_rare_literal(self.word);
   *anchor = (kmp_anchor){.usual.span = (uint32_t)self.word.size,
                          /* Its quick test passes all that is not ASCII, and nothing as usual. */
@@ -125,4 +125,5 @@ void kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold) {
       add_usual(&self, at, kmp_slice(self.word, at, end));
   }
   kmp_visit_changed(add_to_anchor, &self);
+  return true;
 }

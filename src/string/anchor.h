@@ -14,7 +14,7 @@ typedef struct {
 } kmp_anchor;
 
 /* For a fold without nopunct. It takes about a millisecond. */
-KMP_PRIVATE void kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold);
+KMP_PRIVATE bool kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold);
 
 KMP_INLINE bool kmp_lacks_anchor(const kmp_kernel *kernel, const kmp_anchor *anchor,
                                  kmp_bytes text) {

@@ -41,4 +41,30 @@ KMP_INLINE bool kmp_fill_borders(kmp_job *job, kmp_array *borders, const void *s
 /* Allocates and fills the array of a string that is not empty. On failure nothing is left. */
 KMP_PRIVATE bool kmp_build_borders(kmp_job *job, kmp_array *borders, kmp_bytes string);
 
+KMP_INLINE uint64_t kmp_borders_memory(size_t size) {
+  return (size + UINT64_C(1)) * sizeof(uint32_t);
+}
+
+/* A string with its next array. Most searches never need the array, so it is built on demand. */
+typedef struct {
+  kmp_bytes string;
+  kmp_array borders;
+} kmp_matcher;
+
+KMP_INLINE bool kmp_has_borders(const kmp_matcher *matcher) {
+  return matcher->borders.first != NULL;
+}
+
+KMP_INLINE bool kmp_need_borders(kmp_job *job, kmp_matcher *matcher) {
+  return kmp_has_borders(matcher) || kmp_build_borders(job, &matcher->borders, matcher->string);
+}
+
+/* One step of KMP. Unlike kmp_extend, it can go on from a whole match. */
+KMP_INLINE size_t kmp_matcher_step(const kmp_matcher *matcher, size_t matched, uint8_t byte) {
+  KMP_ASSERT(kmp_has_borders(matcher) && matched <= matcher->string.size);
+  if (matched == matcher->string.size)
+    matched = *kmp_array_at(&matcher->borders, matched);
+  return kmp_extend(&matcher->borders, matcher->string.bytes, 1, matched, byte);
+}
+
 #endif

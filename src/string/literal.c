@@ -70,6 +70,6 @@ kmp_literal kmp_rare_literal(kmp_bytes pattern) {
   }
   /* A long pattern that nearly repeats differs at its end from the text that repeats. */
   if (pattern.size > KMP_HEAD)
-    literal.probes[KMP_ALL_PROBES - 1] = (uint32_t)pattern.size - 1;
+    literal.probes[KMP_FEW_PROBES - 1] = (uint32_t)pattern.size - 1;
   return literal;
 }

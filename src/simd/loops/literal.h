@@ -83,7 +83,9 @@ TARGET static kmp_block LAYER(find_literal)(const kmp_literal *literal, const ui
   LAYER(tester) tester;
   LAYER(set_probes)(&tester, KMP_TEST_FEW_PROBES, literal, text);
   kmp_block block = {LAYER(test_tail)(&tester, KMP_TEST_FEW_PROBES, from, limit), from};
-  return (kmp_block){LAYER(confirm)(literal, KMP_TEST_FEW_PROBES, text, block, limit), from};
+  if (block.bits && literal->size > KMP_FEW_PROBES)
+    block.bits = kmp_keep_heads(literal, text + from, block.bits);
+  return block;
 }
 
 /* Counts where matches are frequent. The probes cover all of a literal of up to six bytes, so then

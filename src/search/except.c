@@ -1,0 +1,130 @@
+/* Drops the matches of a list that lie inside an allowed phrase.
+ *
+ * Each list of allowed phrases has a stream of its own. It is opened when the first match needs
+ * testing, and is read only as far as the matches have come. */
+#include "search/except.h"
+
+/* Its inner pattern is the list without any exceptions. */
+typedef struct {
+  kmp_pattern pattern;
+  size_t count;
+  kmp_pattern *allowed[]; /* a reference to each list of allowed phrases */
+} except_pattern;
+
+typedef struct kmp_allowed_scan {
+  kmp_search search;
+  kmp_match next; /* the first phrase that starts after the last match that was tested */
+  bool has_next;
+  size_t covered_to; /* the farthest end of the phrases before that one */
+  kmp_stream stream;
+} kmp_allowed_scan;
+
+static const except_pattern *as_except(const kmp_pattern *pattern) {
+  KMP_ASSERT(pattern->kind == KMP_LIST_WITH_EXCEPTIONS);
+  return (const except_pattern *)pattern;
+}
+
+static void free_except_parts(kmp_pattern *pattern) {
+  for (size_t i = 0; i < as_except(pattern)->count; i++)
+    kmp_release_pattern(as_except(pattern)->allowed[i]);
+}
+
+kmp_pattern *kmp_new_except_pattern(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed) {
+  KMP_ASSERT(!kmp_is_string(base) && !kmp_is_string(allowed));
+  size_t inherited = base->inner ? as_except(base)->count : 0;
+  except_pattern *self =
+      kmp_new_pattern(job, KMP_LIST_WITH_EXCEPTIONS,
+                      sizeof *self + (inherited + 1) * sizeof(kmp_pattern *), KMP_NO_BYTES, 0);
+  if (!self)
+    return NULL;
+  self->pattern.free_parts = free_except_parts;
+  kmp_set_inner_pattern(&self->pattern, base->inner ? base->inner : base);
+  for (; self->count < inherited; self->count++)
+    self->allowed[self->count] = kmp_share(as_except(base)->allowed[self->count]);
+  self->allowed[self->count++] = kmp_share(allowed);
+  return &self->pattern;
+}
+
+static kmp_candidate candidate_before_exceptions(const kmp_search *search,
+                                                 const kmp_pattern *pattern) {
+  const kmp_pattern *list = pattern->inner;
+  return (kmp_candidate){list->plan->first_candidate(search, list).start, false};
+}
+
+static void open_with_exceptions(kmp_stream *stream, kmp_pattern *pattern) {
+  stream->allowed = NULL;
+  kmp_open_inner_scan(stream, pattern);
+}
+
+static void close_with_exceptions(kmp_stream *stream) {
+  kmp_close_inner_scan(stream);
+  if (!stream->allowed)
+    return;
+  for (size_t i = 0; i < as_except(stream->search->pattern)->count; i++)
+    kmp_close_stream(&stream->allowed[i].stream);
+  kmp_free(stream->allowed);
+}
+
+static bool open_allowed_scans(kmp_stream *stream) {
+  const except_pattern *self = as_except(stream->search->pattern);
+  stream->allowed = kmp_allocate(stream->search->job, self->count, sizeof *stream->allowed);
+  for (size_t i = 0; stream->allowed && i < self->count; i++) {
+    kmp_allowed_scan *scan = &stream->allowed[i];
+    scan->search = *stream->search;
+    scan->search.pattern = self->allowed[i];
+    scan->has_next = false;
+    scan->covered_to = 0;
+    /* The limit is raised for each match, which the plans for lists allow. */
+    kmp_open_stream(&scan->stream, &scan->search, KMP_EACH_START, 0, 0);
+  }
+  return stream->allowed != NULL;
+}
+
+/* Whether the match lies inside a phrase of one list. Matches come here in order of start. */
+static bool is_covered(kmp_allowed_scan *scan, kmp_text text, const kmp_match *match) {
+  kmp_stream *stream = &scan->stream;
+  size_t longest = scan->search.pattern->longest;
+  bool is_folded = scan->search.pattern->folder != NULL;
+  scan->search.text = text; /* A table function may have moved the text since the last match. */
+  /* A phrase that starts earlier cannot reach the match. Under a fold that is not known, because
+   * any number of characters may vanish. */
+  if (!is_folded && match->start >= longest)
+    stream->floor = kmp_max(stream->floor, match->start + 1 - longest);
+  /* A stream reads a longest phrase beyond its limit. To stay linear, the limit moves at least that
+   * far each time. Under a fold all the text is read anyway, and so it moves by whole windows. */
+  size_t step = is_folded ? kmp_max(longest, KMP_WINDOW_SIZE) : longest;
+  if (stream->limit <= match->start)
+    stream->limit = kmp_min(text.data.size, kmp_max(match->start + 1 + step, stream->read_to));
+  for (;; scan->has_next = false) {
+    scan->has_next = scan->has_next || kmp_next_match(stream, &scan->next);
+    if (!scan->has_next || scan->next.start > match->start)
+      return match->end <= scan->covered_to;
+    scan->covered_to = kmp_max(scan->covered_to, scan->next.end);
+  }
+}
+
+static bool is_allowed(kmp_stream *stream, const kmp_match *match) {
+  if (!stream->allowed && !open_allowed_scans(stream))
+    return false;
+  for (size_t i = 0; i < as_except(stream->search->pattern)->count; i++) {
+    if (is_covered(&stream->allowed[i], stream->search->text, match))
+      return true;
+  }
+  return false;
+}
+
+static bool next_unless_allowed(kmp_stream *stream, kmp_match *match) {
+  while (stream->inner_plan->next(stream, match)) {
+    if (!kmp_has_good_edges(stream, match))
+      continue;
+    if (!is_allowed(stream, match))
+      return stream->search->job->status == KMP_OK;
+    stream->floor = match->start + 1; /* The shorter matches that start here are allowed too. */
+  }
+  return false;
+}
+
+KMP_PRIVATE const kmp_plan kmp_exceptions_plan = {.first_candidate = candidate_before_exceptions,
+                                                  .open = open_with_exceptions,
+                                                  .next = next_unless_allowed,
+                                                  .close = close_with_exceptions};

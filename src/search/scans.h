@@ -1,0 +1,62 @@
+/* What each kind of pattern remembers while it reads one text. A stream holds one of these.
+ *
+ * They stand here only so that a stream has a known size and can live on the stack. Each is used by
+ * the files for its own kind alone. */
+#ifndef KMP_SEARCH_SCANS_H
+#define KMP_SEARCH_SCANS_H
+
+#include "keywords/hits.h"
+#include "text/window.h"
+
+/* The progress of a vector filter through the text. */
+typedef struct {
+  kmp_block block;  /* the positions that have passed and are not yet taken */
+  size_t tested_to; /* the first position that is not yet tested */
+} kmp_filter_scan;
+
+/* The progress of reading the text in windows. */
+typedef struct {
+  size_t starts; /* a match may start in this many of the window's first bytes */
+  size_t next;   /* the offset in the text at which the next window begins */
+  kmp_window window;
+} kmp_window_scan;
+
+typedef struct {
+  struct kmp_plain_pattern *pattern;
+  kmp_filter_scan filter;
+  size_t matched; /* how many bytes of the string end at the stream's `read_to` */
+} kmp_plain_scan;
+
+/* The cluster at which the part of a folded string that is matched so far may begin. */
+typedef struct {
+  size_t start, end; /* in the text; `end` is 0 until the cluster has been folded */
+  size_t size;       /* of the cluster, folded */
+  size_t lag;        /* the folded size of all from `start` up to the matcher's position */
+} kmp_trail;
+
+typedef struct {
+  struct kmp_folded_pattern *pattern;
+  /* Under a sieve the filter's positions are offsets in the text, and otherwise in the window. */
+  kmp_filter_scan filter;
+  kmp_window_scan windows;
+  /* The rest is for a long string, which needs KMP. */
+  size_t position; /* how far KMP has read the text */
+  size_t matched;  /* how many bytes of the folded string end there */
+  kmp_trail trail;
+  kmp_buffer cluster; /* the cluster that was folded last */
+  uint8_t cluster_room[2 * KMP_BLOCK];
+} kmp_folded_scan;
+
+typedef struct {
+  const kmp_dictionary *dictionary;
+  kmp_hits hits; /* those of the current window */
+  kmp_window_scan windows;
+} kmp_list_scan;
+
+typedef union {
+  kmp_plain_scan plain;
+  kmp_folded_scan folded;
+  kmp_list_scan list;
+} kmp_scan;
+
+#endif
