@@ -19,7 +19,7 @@ KMP_PRIVATE bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter,
 KMP_PRIVATE void kmp_free_end_filter(kmp_end_filter *filter);
 
 KMP_INLINE size_t kmp_mark_words(size_t size) {
-  return size < KMP_BLOCK ? 1 : size / KMP_BLOCK + 2;
+  return size / KMP_BLOCK + 2;
 }
 
 /* Sets bit i of `marks`, kmp_mark_words(text.size) words, if byte i may be a keyword's last. */

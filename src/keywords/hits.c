@@ -3,8 +3,7 @@
 enum {
   LANES = 8,
   /* Following a mark costs about as much as reading this many bytes in lanes. */
-  MARK_COST = 32,
-  UNFILTERED_WINDOWS = 8
+  MARK_COST = 32
 };
 
 /* Reads backward from each mark for as long as what the state spells reaches that mark. */
@@ -88,16 +87,11 @@ bool kmp_find_hits(kmp_job *job, const kmp_dictionary *dictionary, kmp_hits *hit
   if (!kmp_tick(job, text.size))
     return false;
   bool fits_lanes = text.size / LANES > dictionary->longest;
-  if (fits_lanes && hits->unfiltered > 0) {
-    hits->unfiltered--;
-    return hits_in_lanes(job, dictionary, hits, text, starts);
-  }
   if (!kmp_buffer_reserve(job, &hits->marks, kmp_mark_words(text.size) * sizeof(uint64_t)))
     return false;
   kmp_mark_ends(job->kernel, &dictionary->filter, text, hits->marks.data);
   size_t marks = fits_lanes ? count_marks(hits->marks.data, text.size) : 0;
   if (marks * MARK_COST <= text.size)
     return hits_from_marks(job, &dictionary->backward, hits, text, starts);
-  hits->unfiltered = UNFILTERED_WINDOWS;
   return hits_in_lanes(job, dictionary, hits, text, starts);
 }

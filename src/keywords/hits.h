@@ -13,7 +13,6 @@ typedef struct {
 typedef struct {
   kmp_buffer found; /* the leftmost last */
   kmp_buffer marks;
-  unsigned unfiltered; /* how many more windows to read whole, since the filter passed too much */
   /* Room for ordinary rows, so that they allocate nothing. */
   kmp_hit hit_room[128];
   uint64_t mark_room[72];
@@ -22,7 +21,6 @@ typedef struct {
 KMP_INLINE void kmp_start_hits(kmp_hits *hits) {
   kmp_buffer_start(&hits->found, hits->hit_room, sizeof hits->hit_room);
   kmp_buffer_start(&hits->marks, hits->mark_room, sizeof hits->mark_room);
-  hits->unfiltered = 0;
 }
 
 KMP_INLINE void kmp_free_hits(kmp_hits *hits) {
