@@ -37,7 +37,7 @@ proc page::run {} {
     set rows [list [list Machine [machine]] \
         [list "A table that is scanned" "[expr {$::textSize / 1000000}] MB, or [withCommas $::mostRows] rows if that is less"] \
         [list "A table that is indexed" "[withCommas $::indexRows] rows"] \
-        [list Rounds "$::rounds for a scan, $::indexRounds for an index"]]
+        [list Rounds "$::rounds for a scan, $::indexRounds for an index, and 2 for a slow contestant"]]
     if {$::skipped ne ""} {lappend rows [list "Not installed" [join [lsort -unique $::skipped] {, }]]}
     table {"This run" ""} $rows 2
 }

@@ -93,8 +93,8 @@ proc timeInTurn {section name runs rounds {untimed ""}} {
     puts stderr "$section: $name"
     for {set round 0} {$round < $rounds} {incr round} {
         dict for {contestant run} $runs {
-            # More rounds would say nothing new of a slow contestant that is far behind.
-            if {$round >= 2 && $best($contestant) > 3 * $best(kmp) + 20} continue
+            # More rounds would say nothing new of a long run, or of one that is far behind.
+            if {$round >= 2 && $best($contestant) > min(300, 3 * $best(kmp) + 20)} continue
             lassign $run connection sql
             # A quick query is repeated, or its time would depend on the state in which the
             # contestant before it left the CPU and its caches.
