@@ -1,3 +1,4 @@
+/* Registers kmp's functions with a connection, and owns what they share. */
 #include "functions/install.h"
 
 #include "base/lock.h"
@@ -10,14 +11,14 @@ static kmp_family *const families[] = {
     kmp_find_functions, kmp_rewrite_functions, kmp_match_functions,     kmp_list_functions,
     kmp_line_functions, kmp_index_functions,   kmp_structure_functions, kmp_info_functions};
 
-/* All that kmp keeps for a connection. */
+/* All that kmp keeps for a connection. It is freed when SQLite has dropped every registration. */
 typedef struct installation {
   kmp_connection connection;
   kmp_cache cache;
-  size_t references;    /* one for each registration */
-  const char *replaced; /* the first function that another has taken the place of */
-  struct installation *next, **link;
-  size_t count;
+  size_t references;    /* one for each registration, and one while kmp is being loaded */
+  const char *replaced; /* the first of kmp's functions that the application has replaced */
+  struct installation *next, **link; /* in the list of all; `link` is what points to this one */
+  size_t count;                      /* of bindings */
   kmp_binding bindings[];
 } installation;
 
@@ -48,7 +49,20 @@ static installation *new_installation(sqlite3 *db, const kmp_kernel *kernel) {
   return self;
 }
 
+/* Returns a new reference to the connection's installation, or NULL if it has none. */
+static installation *find_installation(sqlite3 *db, const kmp_kernel *kernel) {
+  kmp_acquire(&installations_lock);
+  installation *found = installations;
+  while (found && (found->connection.db != db || found->connection.kernel != kernel))
+    found = found->next;
+  kmp_unlock(&installations_lock);
+  if (found)
+    found->references++;
+  return found;
+}
+
 static void release_installation(installation *self) {
+  KMP_ASSERT(self->references > 0);
   if (--self->references > 0)
     return;
   kmp_acquire(&installations_lock);
@@ -95,8 +109,10 @@ static int register_function(kmp_binding *binding) {
   return result;
 }
 
-/* Deletes the functions of kmp's names and arities. While a statement runs, as it does under
- * SELECT load_extension(), SQLite refuses that for each one that exists: returns whether it did. */
+/* Deletes every function that has the name and argument count of one of kmp's. While a statement
+ * runs, as under SELECT load_extension(), SQLite refuses to delete a function that exists. The
+ * result says whether it refused any, and `taken` is then set to the first of them. `is_any_free`
+ * is set if there was one that it did not refuse. */
 static bool delete_functions(const installation *self, const char **taken, bool *is_any_free) {
   bool refused = false;
   for (const kmp_binding *each = self->bindings + self->count; each-- > self->bindings;) {
@@ -125,24 +141,13 @@ static void undo_registrations(const installation *self, size_t tried) {
     kmp_pin_library();
 }
 
-/* The name of a function that this library gave the connection and that it has lost, or NULL. */
-static const char *replaced_function(const installation *self) {
-  kmp_acquire(&installations_lock);
-  const installation *earlier = self->next;
-  while (earlier && earlier->connection.db != self->connection.db)
-    earlier = earlier->next;
-  const char *name = earlier ? earlier->replaced : NULL;
-  kmp_unlock(&installations_lock);
-  return name;
-}
-
 static int register_all(installation *self, const char **taken) {
-  /* Finding a clash first leaves nothing to take back, which a running statement forbids. */
+  /* A running statement would forbid taking registrations back, so clashes are looked for first. */
+  const char *replaced = self->replaced;
   bool is_any_free = false;
   if (delete_functions(self, taken, &is_any_free)) {
-    const char *replaced = replaced_function(self);
     *taken = replaced ? replaced : *taken;
-    /* Where every name is taken, kmp has been loaded before. */
+    /* If every name is taken, and none by the application, then kmp is loaded already. */
     return is_any_free || replaced ? SQLITE_BUSY : SQLITE_OK;
   }
   int result = SQLITE_OK;
@@ -151,12 +156,18 @@ static int register_all(installation *self, const char **taken) {
     result = register_function(&self->bindings[tried++]);
   if (result != SQLITE_OK)
     undo_registrations(self, tried);
+  else
+    self->replaced = NULL; /* whatever was dropped on the way has been registered again */
   return result;
 }
 
 int kmp_install(sqlite3 *db, const kmp_kernel *kernel, const char **taken) {
-  installation *self = new_installation(db, kernel);
-  if (!self) {
+  /* An index that is open stays tied to the installation that opened it. So a second load must use
+   * the same one, or its functions would not find that index, nor the index their sets. */
+  installation *self = find_installation(db, kernel);
+  if (self) {
+    kmp_leave_host(); /* that installation has its own use of the host */
+  } else if (!(self = new_installation(db, kernel))) {
     kmp_leave_host();
     return SQLITE_NOMEM;
   }

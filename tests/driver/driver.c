@@ -61,6 +61,13 @@ static void failure_code(sqlite3_context *context, int argc, sqlite3_value **arg
                      sqlite3_exec(sqlite3_context_db_handle(context), sql, NULL, NULL, NULL));
 }
 
+/* set_limit(id, value) calls sqlite3_limit. */
+static void set_limit(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  sqlite3_limit(sqlite3_context_db_handle(context), sqlite3_value_int(argv[0]),
+                sqlite3_value_int(argv[1]));
+}
+
 static int warning_count;
 
 static void log_message(void *unused, int code, const char *message) {
@@ -88,14 +95,28 @@ static const char *statement_of(const char *argument) {
   return text;
 }
 
+/* Runs SQL, or else one of the directives ".load" and ".triggers off". */
+static void run_statement(sqlite3 *db, const char *extension, const char *sql, outcome *result) {
+  result->text[0] = '\0';
+  if (strcmp(sql, ".load") == 0) {
+    if (sqlite3_load_extension(db, extension, NULL, NULL) != SQLITE_OK)
+      give_up("cannot load the extension again", extension);
+  } else if (strcmp(sql, ".triggers off") == 0) {
+    sqlite3_db_config(db, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
+  } else {
+    run_sql(db, sql, result);
+  }
+}
+
 static void print_statements(const char *extension, char **statements) {
   static outcome result;
   sqlite3 *db = open_database(extension);
   sqlite3_create_function(db, "allocations", 1, SQLITE_UTF8, NULL, allocations, NULL, NULL);
   sqlite3_create_function(db, "failure_code", 1, SQLITE_UTF8, NULL, failure_code, NULL, NULL);
   sqlite3_create_function(db, "warnings", 0, SQLITE_UTF8, NULL, warnings, NULL, NULL);
+  sqlite3_create_function(db, "set_limit", 2, SQLITE_UTF8, NULL, set_limit, NULL, NULL);
   for (; *statements; statements++) {
-    run_sql(db, statement_of(*statements), &result);
+    run_statement(db, extension, statement_of(*statements), &result);
     puts(result.text);
   }
   if (sqlite3_close(db) != SQLITE_OK || allocator.outstanding != 0)
