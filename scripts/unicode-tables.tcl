@@ -195,6 +195,7 @@ proc readTraits {} {
             giveTrait IS_WORD $code
         }
         if {[string match M? $category]} {giveTrait IS_MARK $code}
+        if {[string match L? $category]} {giveTrait IS_LETTER $code}
         if {$category eq "Ll"} {giveTrait IS_SMALL $code}
         if {$category in {Lu Lt}} {giveTrait IS_CAPITAL $code}
         if {$category eq "Cf" && $code != 0x200B} {giveTrait IS_FORMAT $code}

@@ -31,6 +31,7 @@ enum {
   KMP_IS_FIRST_HALF = 1 << 11,   /* it begins a pair that kmp_compose_halves knows */
   KMP_IS_SECOND_HALF = 1 << 12,  /* it ends such a pair */
   KMP_MAY_BE_IN_STACK = 1 << 13, /* it may stand between two stacked consonants */
+  KMP_IS_LETTER = 1 << 14,       /* category L */
 };
 
 /* The roles: the part that a character plays in a syllable or an emoji sequence. */
