@@ -29,21 +29,32 @@ static bool is_space(const string *typed, size_t at) {
 }
 
 static bool is_exclusion(const string *typed, size_t at) {
-  return code_at(typed, at) == '-' && at + 1 < typed->size &&
+  return at + 1 < typed->size && code_at(typed, at) == '-' &&
          (is_quote(typed, at + 1) || characters[code_at(typed, at + 1)].category[0] == 'L');
 }
 
-static void trim_punctuation(const string *typed, token *word) {
-  size_t start = word->start;
-  size_t end = word->end;
-  while (start < end && is_among(typed, start, "([¿¡（"))
-    start = character_end(typed, start);
-  while (start < end && is_among(typed, character_start(typed, end), ",.;:!?)]*…，。、；：！？）"))
-    end = character_start(typed, end);
-  if (start < end) {
-    word->start = start;
-    word->end = end;
-  }
+static bool is_opening_sign(const string *typed, size_t at) {
+  return is_among(typed, at, "([¿¡（");
+}
+
+static bool is_closing_sign(const string *typed, size_t at) {
+  return is_among(typed, at, ",.;:!?)]*…，。、；：！？）");
+}
+
+typedef bool character_test(const string *typed, size_t at);
+
+/* The first place from `at` on, up to `end`, whose character fails the test. */
+static size_t skip(const string *typed, size_t at, size_t end, character_test *test) {
+  while (at < end && test(typed, at))
+    at = character_end(typed, at);
+  return at;
+}
+
+static token trimmed(const string *typed, token read, character_test *first, character_test *last) {
+  read.start = skip(typed, read.start, read.end, first);
+  while (read.start < read.end && last(typed, character_start(typed, read.end)))
+    read.end = character_start(typed, read.end);
+  return read;
 }
 
 static bool is_spelled(const string *typed, const token *word, const char *spelling) {
@@ -51,24 +62,39 @@ static bool is_spelled(const string *typed, const token *word, const char *spell
          memcmp(typed->bytes + word->start, spelling, strlen(spelling)) == 0;
 }
 
-/* Reads the word or phrase that begins at `at`, and returns the place after it. */
-static size_t read_token(const string *typed, size_t at, token *read) {
-  *read = (token){.is_excluded = is_exclusion(typed, at)};
-  at += read->is_excluded;
-  bool is_phrase = is_quote(typed, at);
-  read->start = at = is_phrase ? character_end(typed, at) : at;
-  while (at < typed->size && !(is_phrase ? is_quote(typed, at) : is_space(typed, at)))
+/* These two read a token from `read->start`, and return the place after it. */
+static size_t read_phrase(const string *typed, token *read) {
+  size_t at = read->start = character_end(typed, read->start);
+  while (at < typed->size && !is_quote(typed, at))
     at = character_end(typed, at);
   read->end = at;
-  if (is_phrase) {
-    read->is_closed = at < typed->size;
-    return read->is_closed ? character_end(typed, at) : at;
-  }
+  read->is_closed = at < typed->size;
+  *read = trimmed(typed, *read, is_space, is_space);
+  return read->is_closed ? skip(typed, character_end(typed, at), typed->size, is_closing_sign) : at;
+}
+
+static size_t read_word(const string *typed, token *read) {
+  size_t at = read->start;
+  while (at < typed->size && !is_space(typed, at))
+    at = character_end(typed, at);
+  read->end = at;
   read->is_or = !read->is_excluded && is_spelled(typed, read, "OR");
+  token bare = trimmed(typed, *read, is_opening_sign, is_closing_sign);
   if (is_spelled(typed, read, "-"))
     read->end = read->start;
-  trim_punctuation(typed, read);
+  else if (bare.start < bare.end)
+    *read = bare;
   return at;
+}
+
+/* Opening signs do not hide a quote or a minus sign, so ("a b") is a phrase. */
+static size_t read_token(const string *typed, size_t at, token *read) {
+  size_t inner = skip(typed, at, typed->size, is_opening_sign);
+  if (is_exclusion(typed, inner))
+    *read = (token){.start = inner + 1, .is_excluded = true};
+  else
+    *read = (token){.start = is_quote(typed, inner) ? inner : at};
+  return is_quote(typed, read->start) ? read_phrase(typed, read) : read_word(typed, read);
 }
 
 static size_t read_tokens(const string *typed, token *tokens) {
