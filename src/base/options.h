@@ -29,10 +29,12 @@ enum { KMP_EACH_OPTION(KMP_OPTION_BIT) };
 enum {
   /* These look at one character at a time. */
   KMP_LETTER_FOLDS = KMP_NOCASE | KMP_NOACCENT,
-  /* Reading the word `loose` sets all of these. */
+  /* Reading the word `loose` or `query` sets all of these. */
   KMP_LOOSE_FOLDS = KMP_LETTER_FOLDS | KMP_NORMALIZE | KMP_LOOSE,
   /* A fold is a combination of these. A pattern is compiled for one fold. */
   KMP_FOLDS = KMP_LOOSE_FOLDS | KMP_NOPUNCT,
+  /* A query has a fold of its own, though only some functions take that option. */
+  KMP_FOLDS_AND_QUERY = KMP_FOLDS | KMP_QUERY,
   KMP_WORD_TESTS = KMP_WORD | KMP_WORDSTART,
   /* What every search takes, and what those take that can see overlapping matches. */
   KMP_MATCHING = KMP_FOLDS | KMP_WORD_TESTS,

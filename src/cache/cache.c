@@ -65,6 +65,7 @@ kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context, kmp_t
                                    unsigned variant) {
   variant = variant_of_source(source, variant);
   kmp_pattern *pattern = variant & KMP_AS_LIST ? compile_json(job, source, variant)
+                         : variant & KMP_QUERY ? kmp_compile_query(job, source.data, variant)
                                                : kmp_compile_string(job, source.data, variant);
   if (pattern)
     add_to_cache(kmp_cache_of(job), context, pattern);

@@ -47,8 +47,8 @@ KMP_INLINE bool kmp_take_turn(kmp_cache *cache) {
 KMP_PRIVATE kmp_pattern *kmp_recall_pattern(kmp_cache *cache, kmp_text source, unsigned variant,
                                             unsigned ignored);
 
-/* Compiles a string, or under KMP_AS_LIST a list in JSON, and adds it to the cache. Returns a new
- * reference, or NULL on failure. `context` is NULL for a table function. */
+/* Compiles a string, a query or a list in JSON, as the variant says, and adds it to the cache.
+ * Returns a new reference, or NULL on failure. `context` is NULL for a table function. */
 KMP_PRIVATE kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context,
                                                kmp_text source, unsigned variant);
 

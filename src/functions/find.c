@@ -2,6 +2,7 @@
 #include "results/find.h"
 #include "functions/functions.h"
 #include "functions/request.h"
+#include "results/query.h"
 
 static void sql_find(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_request request;
@@ -19,7 +20,9 @@ static void sql_find(sqlite3_context *context, int argc, sqlite3_value **argv) {
 static void sql_contains(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_request request;
   if (kmp_open_request(&request, context, argc, argv))
-    sqlite3_result_int(context, kmp_has_match(&request.search));
+    sqlite3_result_int(context, request.search.options & KMP_QUERY
+                                    ? kmp_satisfies(&request.search, &request.search.text, 1)
+                                    : kmp_has_match(&request.search));
   kmp_close_request(&request);
 }
 
@@ -37,12 +40,23 @@ static void sql_count(sqlite3_context *context, int argc, sqlite3_value **argv) 
   kmp_close_request(&request);
 }
 
+static void sql_score(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  kmp_request request;
+  if (kmp_open_request_with(&request, context, argc, argv, KMP_QUERY | KMP_LOOSE_FOLDS))
+    sqlite3_result_double(context, kmp_score_texts(&request.search, &request.search.text, 1));
+  else if (!kmp_any_null(argc - 1, argv + 1))
+    sqlite3_result_double(context, 0); /* A NULL column must not make a sum of scores NULL. */
+  kmp_close_request(&request);
+}
+
 const kmp_function *kmp_find_functions(void) {
   static const kmp_function functions[] = {
       KMP_WITH_ANY("kmp_find", 2, 5, KMP_MATCHING, 0, .call = sql_find),
-      KMP_WITH_ANY("kmp_contains", 2, 3, KMP_MATCHING, 0, .call = sql_contains),
+      KMP_WITH_ANY("kmp_contains", 2, 3, KMP_MATCHING | KMP_QUERY, 0, .call = sql_contains),
       KMP_WITH_ANY("kmp_count", 2, 3, KMP_SWEEPING, 0, .call = sql_count),
       {"kmp_contains_all", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_contains_all},
+      /* Its formula may change, so it must stay out of indexes and generated columns. */
+      {"kmp_score", 2, 3, KMP_MATCHING | KMP_QUERY, KMP_NOT_DETERMINISTIC, .call = sql_score},
       {0}};
   return functions;
 }

@@ -12,10 +12,11 @@ KMP_PRIVATE kmp_family kmp_find_functions, kmp_rewrite_functions, kmp_match_func
     kmp_list_functions, kmp_line_functions, kmp_index_functions, kmp_structure_functions,
     kmp_info_functions;
 
-/* A function for one pattern, and its twin for a keyword list. */
+/* A function for one pattern, and its twin for a keyword list, which never takes a query. */
 #define KMP_WITH_ANY(name, fewest, most, options, traits, ...)                                     \
   {name, fewest, most, options, traits, __VA_ARGS__}, {                                            \
-    name "_any", fewest, most, options, (traits) | KMP_TAKES_LIST, __VA_ARGS__                     \
+    name "_any", fewest, most, (options) & ~(unsigned)KMP_QUERY, (traits) | KMP_TAKES_LIST,        \
+        __VA_ARGS__                                                                                \
   }
 
 #endif

@@ -36,9 +36,9 @@ KMP_INLINE bool kmp_read_further_arguments(kmp_request *self, int argc, sqlite3_
 }
 
 /* It is false if there is nothing to search, because an argument is NULL or the job has failed. The
- * request must be closed either way. */
-KMP_INLINE bool kmp_open_request(kmp_request *self, sqlite3_context *context, int argc,
-                                 sqlite3_value **argv) {
+ * request must be closed either way. The `implied` options are added to those of the call. */
+KMP_INLINE bool kmp_open_request_with(kmp_request *self, sqlite3_context *context, int argc,
+                                      sqlite3_value **argv, unsigned implied) {
   kmp_job *job = &self->job;
   kmp_search *search = &self->search;
   kmp_start_job(job, sqlite3_user_data(context));
@@ -50,12 +50,19 @@ KMP_INLINE bool kmp_open_request(kmp_request *self, sqlite3_context *context, in
   search->options = 0;
   if (!kmp_begin_loan(job, &self->loan, context, argv[KMP_PATTERN_ARGUMENT]) ||
       !kmp_read_text(job, argv[KMP_TEXT_ARGUMENT], &search->text) ||
-      (argc > 2 && !kmp_read_further_arguments(self, argc, argv)) ||
-      !kmp_borrow_pattern(job, &self->loan, context, argv[KMP_PATTERN_ARGUMENT], search->options,
+      (argc > 2 && !kmp_read_further_arguments(self, argc, argv)))
+    return false;
+  search->options |= implied;
+  if (!kmp_borrow_pattern(job, &self->loan, context, argv[KMP_PATTERN_ARGUMENT], search->options,
                           search->text.data.size))
     return false;
   search->pattern = self->loan.pattern;
   return true;
+}
+
+KMP_INLINE bool kmp_open_request(kmp_request *self, sqlite3_context *context, int argc,
+                                 sqlite3_value **argv) {
+  return kmp_open_request_with(self, context, argc, argv, 0);
 }
 
 KMP_INLINE void kmp_close_request(kmp_request *self) {

@@ -128,9 +128,10 @@ const kmp_function *kmp_rewrite_functions(void) {
       KMP_WITH_ANY("kmp_censor", 2, 3, KMP_LETTER_FOLDS, KMP_CENSORS, .call = sql_censor),
       KMP_WITH_ANY("kmp_replace", 3, 4, KMP_MATCHING, 0, .call = sql_replace),
       KMP_WITH_ANY("kmp_mask", 3, 4, KMP_SWEEPING, KMP_OVERLAPS, .call = sql_mask),
-      KMP_WITH_ANY("kmp_highlight", 4, 5, KMP_SWEEPING | KMP_HTML, KMP_OVERLAPS,
+      KMP_WITH_ANY("kmp_highlight", 4, 5, KMP_SWEEPING | KMP_HTML | KMP_QUERY, KMP_OVERLAPS,
                    .call = sql_highlight),
-      KMP_WITH_ANY("kmp_snippet", 6, 7, KMP_SWEEPING | KMP_HTML, KMP_OVERLAPS, .call = sql_snippet),
+      KMP_WITH_ANY("kmp_snippet", 6, 7, KMP_SWEEPING | KMP_HTML | KMP_QUERY, KMP_OVERLAPS,
+                   .call = sql_snippet),
       {"kmp_replace_map", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_replace_map},
       {"kmp_fold", 2, 2, KMP_FOLDS, 0, .call = sql_fold},
       {0}};

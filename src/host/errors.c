@@ -1,5 +1,6 @@
 #include "host/errors.h"
 
+#include "base/options.h"
 #include "keywords/list.h"
 
 bool kmp_fail_with(kmp_job *job, int code, const char *message) {
@@ -28,9 +29,13 @@ int kmp_take_error(kmp_job *job, char **message) {
     kmp_refuse(job, "string or blob too big: the result may have at most %d bytes",
                sqlite3_limit(kmp_connection_of(job)->db, SQLITE_LIMIT_LENGTH, -1));
   if (status == KMP_LIST_TOO_BIG)
-    kmp_refuse(job,
-               "the keyword list is too large: the limit is %,d keywords and %,d bytes of them",
-               KMP_MAX_KEYWORDS, KMP_MAX_KEYWORD_BYTES);
+    kmp_refuse(
+        job,
+        kmp_function_of(job)->options & KMP_QUERY &&
+                !(kmp_function_of(job)->traits & KMP_TAKES_LIST)
+            ? "the query is too large: the limit is %,d terms and %,d bytes of them"
+            : "the keyword list is too large: the limit is %,d keywords and %,d bytes of them",
+        KMP_MAX_KEYWORDS, KMP_MAX_KEYWORD_BYTES);
   *message =
       job->message ? sqlite3_mprintf("%s: %s", kmp_function_of(job)->name, job->message) : NULL;
   kmp_forget_failure(job);

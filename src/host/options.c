@@ -1,3 +1,4 @@
+/* Parses the options argument, and words the errors about it. */
 #include "host/options.h"
 
 #include "host/values.h"
@@ -32,6 +33,20 @@ static bool is_separator(uint8_t byte) {
   return byte == ',' || kmp_is_ascii_space(byte);
 }
 
+static bool check_combination(kmp_job *job, unsigned options) {
+  static const unsigned contradictions[][2] = {
+      {KMP_OVERLAP, KMP_NOOVERLAP}, {KMP_ANY, KMP_ALL},   {KMP_QUERY, KMP_OVERLAP},
+      {KMP_QUERY, KMP_NOOVERLAP},   {KMP_QUERY, KMP_ANY}, {KMP_QUERY, KMP_ALL}};
+  for (size_t i = 0; i < KMP_COUNT_OF(contradictions); i++) {
+    const unsigned *pair = contradictions[i];
+    if (options & pair[0] && options & pair[1])
+      return kmp_refuse(job, "the options '%s' and '%s' contradict each other: give one",
+                        option_words[kmp_lowest_bit(pair[0])],
+                        option_words[kmp_lowest_bit(pair[1])]);
+  }
+  return true;
+}
+
 bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
   kmp_bytes text;
   if (!kmp_read_bytes(job, value, &text))
@@ -46,11 +61,7 @@ bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
       return refuse_option(job, word, option != 0);
     *options |= option;
   }
-  if (*options & KMP_LOOSE)
+  if (*options & (KMP_LOOSE | KMP_QUERY))
     *options |= KMP_LOOSE_FOLDS;
-  const char *pair = *options & KMP_OVERLAP && *options & KMP_NOOVERLAP
-                         ? "'overlap' and 'nooverlap'"
-                     : *options & KMP_ANY && *options & KMP_ALL ? "'any' and 'all'"
-                                                                : NULL;
-  return !pair || kmp_refuse(job, "the options %s contradict each other: give one", pair);
+  return check_combination(job, *options);
 }

@@ -21,10 +21,6 @@ KMP_INLINE bool kmp_peek_as(sqlite3_value *value, int type, kmp_text *text) {
   return text->data.bytes != NULL;
 }
 
-KMP_INLINE bool kmp_peek_text(sqlite3_value *value, kmp_text *text) {
-  return kmp_peek_as(value, sqlite3_value_type(value), text);
-}
-
 /* The same, but lack of memory fails the call. */
 KMP_INLINE bool kmp_read_text(kmp_job *job, sqlite3_value *value, kmp_text *text) {
   int type = sqlite3_value_type(value);

@@ -20,6 +20,8 @@ typedef struct {
 /* `folder` is NULL for no fold. Otherwise it is left focused on the keywords. */
 KMP_PRIVATE kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, kmp_folder *folder,
                                                bool for_censor);
+/* The number of the first keyword that folds to these bytes. There must be one. */
+KMP_PRIVATE uint32_t kmp_keyword_spelled(const kmp_dictionary *dictionary, kmp_bytes folded);
 /* A zero for each keyword, or NULL on failure. Whoever counts in them makes them zero again, so
  * that a row costs no more for a long list. */
 KMP_PRIVATE uint32_t *kmp_need_tallies(kmp_job *job, kmp_dictionary *dictionary);

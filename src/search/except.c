@@ -45,12 +45,6 @@ kmp_pattern *kmp_new_except_pattern(kmp_job *job, kmp_pattern *base, kmp_pattern
   return &self->pattern;
 }
 
-static kmp_candidate candidate_before_exceptions(const kmp_search *search,
-                                                 const kmp_pattern *pattern) {
-  const kmp_pattern *list = pattern->inner;
-  return (kmp_candidate){list->plan->first_candidate(search, list).start, false};
-}
-
 static void open_with_exceptions(kmp_stream *stream, kmp_pattern *pattern) {
   stream->allowed = NULL;
   kmp_open_inner_scan(stream, pattern);
@@ -124,7 +118,5 @@ static bool next_unless_allowed(kmp_stream *stream, kmp_match *match) {
   return false;
 }
 
-KMP_PRIVATE const kmp_plan kmp_exceptions_plan = {.first_candidate = candidate_before_exceptions,
-                                                  .open = open_with_exceptions,
-                                                  .next = next_unless_allowed,
-                                                  .close = close_with_exceptions};
+KMP_PRIVATE const kmp_plan kmp_exceptions_plan = {
+    .open = open_with_exceptions, .next = next_unless_allowed, .close = close_with_exceptions};

@@ -70,6 +70,7 @@ bool kmp_next_by_folded_kmp(kmp_stream *stream, kmp_start_finder *find_start, km
   kmp_job *job = stream->search->job;
   kmp_folded_scan *scan = &stream->scan.folded;
   size_t size = scan->pattern->string.pattern.longest;
+  KMP_ASSERT(!(stream->search->options & KMP_QUERY)); /* This cannot end inside a cluster. */
   if (stream->floor >= scan->position) {
     scan->position = stream->floor;
     scan->matched = 0;

@@ -96,8 +96,7 @@ static bool next_short_in_windows(kmp_stream *stream, kmp_match *match) {
     if (literal->size > KMP_HEAD &&
         memcmp((const uint8_t *)window->folded.data + offset, literal->bytes, literal->size) != 0)
       continue;
-    match->end = kmp_origin(window, offset + literal->size, true);
-    if (match->end != KMP_NOWHERE)
+    if (kmp_set_end(stream, window, offset + literal->size, match))
       return true;
   }
   return false;

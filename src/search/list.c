@@ -108,8 +108,8 @@ KMP_INLINE bool place_keyword(kmp_stream *stream, size_t offset, size_t size, bo
     match->start = KMP_NOWHERE;
     return false;
   }
-  match->end = is_folded ? kmp_origin(window, offset + size, true) : match->start + size;
-  return match->end != KMP_NOWHERE;
+  match->end = match->start + size;
+  return !is_folded || kmp_set_end(stream, window, offset + size, match);
 }
 
 KMP_INLINE bool next_keyword(kmp_stream *stream, bool is_folded, kmp_match *match) {

@@ -13,10 +13,11 @@
 #include "text/units.h"
 
 typedef enum {
-  KMP_PLAIN_STRING,        /* plain.h */
-  KMP_FOLDED_STRING,       /* folded.h */
-  KMP_KEYWORD_LIST,        /* list.h */
-  KMP_LIST_WITH_EXCEPTIONS /* except.h */
+  KMP_PLAIN_STRING,         /* plain.h */
+  KMP_FOLDED_STRING,        /* folded.h */
+  KMP_KEYWORD_LIST,         /* list.h */
+  KMP_LIST_WITH_EXCEPTIONS, /* except.h */
+  KMP_TYPED_QUERY           /* query.h */
 } kmp_pattern_kind;
 
 /* The same bytes can be compiled in several ways. Each way is a variant: a fold and these bits. */

@@ -5,6 +5,7 @@
 #include "search/except.h"
 #include "search/folded.h"
 #include "search/list.h"
+#include "search/query.h"
 
 /* ---- The plan for a pattern that cannot match, such as the empty list ---- */
 
@@ -62,9 +63,11 @@ static const kmp_plan *first_plan(const kmp_pattern *pattern) {
                                                     : &kmp_long_window_plan;
   case KMP_KEYWORD_LIST:
     return pattern->folder ? &kmp_folded_list_plan : &kmp_plain_list_plan;
-  default:
-    KMP_ASSERT(pattern->kind == KMP_LIST_WITH_EXCEPTIONS);
+  case KMP_LIST_WITH_EXCEPTIONS:
     return &kmp_exceptions_plan;
+  default:
+    KMP_ASSERT(pattern->kind == KMP_TYPED_QUERY);
+    return &kmp_query_plan;
   }
 }
 
@@ -115,7 +118,8 @@ static bool may_be_caseless(unsigned variant) {
 
 kmp_pattern *kmp_compile_string(kmp_job *job, kmp_bytes source, unsigned variant) {
   KMP_ASSERT(!(variant & KMP_AS_LIST));
-  unsigned fold = may_be_caseless(variant) && has_no_case(job, source) ? 0 : variant & KMP_FOLDS;
+  unsigned fold =
+      may_be_caseless(variant) && has_no_case(job, source) ? 0 : variant & KMP_FOLDS_AND_QUERY;
   return with_plan(
       job, fold ? kmp_new_folded_pattern(job, source, fold) : kmp_new_plain_pattern(job, source),
       variant);
@@ -125,11 +129,51 @@ kmp_pattern *kmp_compile_list(kmp_job *job, kmp_bytes source, kmp_list *list, un
   bool is_caseless = may_be_caseless(variant);
   for (size_t i = 0; is_caseless && i < kmp_strings_count(&list->keywords); i++)
     is_caseless = has_no_case(job, kmp_string_at(&list->keywords, i));
-  unsigned fold = is_caseless ? 0 : variant & KMP_FOLDS;
+  unsigned fold = is_caseless ? 0 : variant & KMP_FOLDS_AND_QUERY;
   return with_plan(job, kmp_new_list_pattern(job, source, list, fold, variant & KMP_FOR_CENSOR),
                    variant);
 }
 
 kmp_pattern *kmp_add_exceptions(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed) {
   return with_plan(job, kmp_new_except_pattern(job, base, allowed), base->variant);
+}
+
+/* The term that is likeliest to rule a text out: the longest of those that must occur. It must be
+ * short enough for windows, since only they let a term end inside a cluster. It may be empty. */
+static kmp_bytes best_required_term(const kmp_query *query) {
+  kmp_bytes best = KMP_NO_BYTES;
+  size_t best_size = 0;
+  for (size_t i = 0; i < query->term_count; i++) {
+    uint32_t group = query->terms[i].group;
+    bool has_alternative = (i > 0 && query->terms[i - 1].group == group) ||
+                           (i + 1 < query->term_count && query->terms[i + 1].group == group);
+    size_t size = kmp_string_at(&query->folded, i).size;
+    if (group != KMP_EXCLUDED && !has_alternative && size > best_size &&
+        size <= KMP_SHORT_IN_WINDOWS) {
+      best = kmp_string_at(&query->list->keywords, i);
+      best_size = size;
+    }
+  }
+  return best;
+}
+
+kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant) {
+  KMP_ASSERT(variant & KMP_QUERY && variant == (variant & KMP_FOLDS_AND_QUERY));
+  kmp_pattern *pattern = kmp_new_query_pattern(job, typed, variant);
+  if (!pattern)
+    return NULL;
+  const kmp_query *query = kmp_query_of(pattern);
+  kmp_bytes term = best_required_term(query);
+  kmp_pattern *required = term.size > 0 ? kmp_compile_string(job, term, variant) : NULL;
+  kmp_pattern *inner = required && query->term_count == 1
+                           ? kmp_share(required)
+                           : kmp_compile_list(job, KMP_NO_BYTES, query->list, variant);
+  bool is_compiled =
+      job->status == KMP_OK && kmp_finish_query_pattern(job, pattern, inner, required);
+  kmp_release_pattern(required);
+  kmp_release_pattern(inner);
+  if (is_compiled)
+    return with_plan(job, pattern, variant);
+  kmp_release_pattern(pattern);
+  return NULL;
 }

@@ -4,11 +4,12 @@
 
 #include "search/plain.h"
 
-/* These three return a pattern with one reference, or NULL on failure. */
+/* These four return a pattern with one reference, or NULL on failure. */
 KMP_PRIVATE kmp_pattern *kmp_compile_string(kmp_job *job, kmp_bytes source, unsigned variant);
 /* `source` is the JSON that the list was read from, or empty. */
 KMP_PRIVATE kmp_pattern *kmp_compile_list(kmp_job *job, kmp_bytes source, kmp_list *list,
                                           unsigned variant);
+KMP_PRIVATE kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant);
 /* The list `base` without those of its matches that lie inside a match of `allowed`. */
 KMP_PRIVATE kmp_pattern *kmp_add_exceptions(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed);
 
@@ -31,13 +32,14 @@ KMP_PRIVATE void kmp_replan(kmp_pattern *pattern, size_t text_size);
 /* Answers "may this text match?", more quickly than a stream could. Most rows of a table have no
  * match, so every consumer asks this first, and opens a stream only from the candidate on. */
 KMP_INLINE kmp_candidate kmp_first_candidate(const kmp_search *search) {
-  kmp_pattern *pattern = search->pattern;
+  kmp_pattern *inner = search->pattern->inner;
+  kmp_pattern *pattern = KMP_UNLIKELY(inner) ? inner : search->pattern;
   if (KMP_UNLIKELY(pattern->bytes_to_replan > 0))
     kmp_replan(pattern, search->text.data.size);
   if (KMP_UNLIKELY(search->text.data.size > KMP_LONG_TEXT))
     return pattern->longest > 0 ? KMP_ANY_CANDIDATE : KMP_NO_CANDIDATE;
   kmp_candidate first = pattern->plan->first_candidate(search, pattern);
-  first.is_match = first.is_match && !kmp_tests_edges(search);
+  first.is_match = first.is_match && !inner && !kmp_tests_edges(search);
   return first;
 }
 

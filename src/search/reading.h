@@ -3,6 +3,7 @@
 #define KMP_SEARCH_READING_H
 
 #include "search/stream.h"
+#include "text/term.h"
 
 /* The first position at which a text has no room left for `size` bytes. */
 KMP_INLINE size_t kmp_limit_for(kmp_bytes text, size_t size) {
@@ -72,6 +73,22 @@ KMP_INLINE bool kmp_next_window(kmp_stream *stream, kmp_window_scan *windows, si
   }
   stream->read_to = kmp_max(stream->read_to, window->end);
   return true;
+}
+
+/* Sets the end of a match that ends at `offset` in a folded window. It is false if no match can end
+ * there. Only the term of a query may end inside a cluster. */
+KMP_INLINE bool kmp_set_end(const kmp_stream *stream, const kmp_window *window, size_t offset,
+                            kmp_match *match) {
+  const kmp_search *search = stream->search;
+  if (search->options & KMP_QUERY) {
+    kmp_term_end end =
+        kmp_find_term_end(search->job, search->pattern->folder, window, search->text.data, offset);
+    match->end = end.offset;
+    match->is_partial = end.is_inside;
+  } else {
+    match->end = kmp_origin(window, offset, true);
+  }
+  return match->end != KMP_NOWHERE;
 }
 
 #endif

@@ -30,7 +30,8 @@ typedef enum {
 
 typedef struct {
   size_t start, end; /* byte offsets in the original text */
-  uint32_t keyword;  /* its index, if the pattern is a list */
+  uint32_t keyword;  /* its index, if the pattern is a list or a query */
+  bool is_partial;   /* a query's term ended inside a syllable, and `end` is that syllable's */
 } kmp_match;
 
 /* What a quick look at a text has shown. */
@@ -69,7 +70,8 @@ typedef struct kmp_stream {
 /* A plan is one strategy for finding matches. docs/design.md has a table of them all. A plan knows
  * nothing of the options `word` and `wordstart`, which the stream applies to what it produces. */
 typedef struct kmp_plan {
-  /* Takes a quick look at a text of at most KMP_LONG_TEXT bytes. */
+  /* Takes a quick look at a text of at most KMP_LONG_TEXT bytes. The plan of a pattern that has an
+   * inner one leaves this NULL, and that of the inner one is asked. */
   kmp_candidate (*first_candidate)(const kmp_search *search, const kmp_pattern *pattern);
   /* Prepares the stream's scan. It may raise the floor and lower the limit. */
   void (*open)(kmp_stream *stream, kmp_pattern *pattern);

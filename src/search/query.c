@@ -1,0 +1,102 @@
+/* Compiles a query's terms into keywords, and applies its rules to the matches of those. */
+#include "search/query.h"
+
+#include "search/list.h"
+
+static void free_query_parts(kmp_pattern *pattern) {
+  kmp_query_pattern *self = kmp_as_query(pattern);
+  kmp_free_query(&self->query);
+  kmp_release_pattern(self->required);
+  kmp_free(self->keywords);
+  kmp_free(self->groups);
+}
+
+kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, unsigned fold) {
+  kmp_query_pattern *self = kmp_new_pattern(job, KMP_TYPED_QUERY, sizeof *self, typed, 0);
+  if (!self)
+    return NULL;
+  self->pattern.free_parts = free_query_parts;
+  if (kmp_read_query(job, &self->query, typed, fold))
+    return &self->pattern;
+  kmp_release_pattern(self);
+  return NULL;
+}
+
+/* Links each term to its keyword, and notes the first keyword of each group. */
+static bool link_terms(kmp_job *job, kmp_query_pattern *self) {
+  const kmp_query *query = &self->query;
+  const kmp_dictionary *dictionary = kmp_dictionary_of(&self->pattern);
+  KMP_ASSERT(dictionary || query->term_count == 1);
+  for (uint32_t i = 0, groups_seen = 0; i < query->term_count; i++) {
+    kmp_bytes folded = kmp_string_at(&query->folded, i);
+    if (!kmp_tick(job, folded.size))
+      return false;
+    uint32_t first_alike = dictionary ? kmp_keyword_spelled(dictionary, folded) : 0;
+    KMP_ASSERT(first_alike <= i);
+    kmp_query_keyword *keyword = &self->keywords[first_alike];
+    self->keywords[i] = (kmp_query_keyword){.next_alike = KMP_NO_KEYWORD, .group = KMP_EXCLUDED};
+    if (first_alike < i) {
+      self->keywords[i].next_alike = keyword->next_alike;
+      keyword->next_alike = i;
+    }
+    kmp_query_term term = query->terms[i];
+    if (term.group == KMP_EXCLUDED)
+      continue;
+    keyword->group = keyword->shown_forms ? keyword->group : term.group;
+    keyword->shown_forms |= term.is_closed ? KMP_CLOSED_FORM : KMP_OPEN_FORM;
+    if (term.group == groups_seen)
+      self->groups[groups_seen++] = (kmp_query_group){.keyword = first_alike};
+  }
+  return true;
+}
+
+bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, kmp_pattern *inner,
+                              kmp_pattern *required) {
+  kmp_query_pattern *self = kmp_as_query(pattern);
+  kmp_set_inner_pattern(pattern, inner);
+  self->required = required ? kmp_share(required) : NULL;
+  size_t keywords_size = self->query.term_count * sizeof *self->keywords;
+  size_t groups_size = self->query.group_count * sizeof *self->groups;
+  pattern->memory += kmp_query_memory(&self->query) + keywords_size + groups_size +
+                     (required && required != inner ? required->memory : 0);
+  self->keywords = kmp_allocate(job, keywords_size, 1);
+  self->groups = kmp_allocate(job, groups_size, 1);
+  return self->keywords && self->groups && link_terms(job, self);
+}
+
+static void open_query(kmp_stream *stream, kmp_pattern *pattern) {
+  KMP_ASSERT(stream->search->options & KMP_QUERY);
+  stream->words.is_for_query = true;
+  kmp_open_inner_scan(stream, pattern);
+}
+
+unsigned kmp_next_term(kmp_stream *stream, kmp_match *match) {
+  const kmp_search *search = stream->search;
+  kmp_job *job = search->job;
+  kmp_bytes text = search->text.data;
+  bool tests_words = search->options & KMP_WORD_TESTS;
+  match->keyword = 0; /* A string does not set it. */
+  while (stream->inner_plan->next(stream, match) && kmp_tick(job, 1)) {
+    if (tests_words && !kmp_is_word_edge(job, &stream->words, text, match->start)) {
+      stream->floor = match->start + 1;
+      continue;
+    }
+    bool is_finished = !match->is_partial &&
+                       (!tests_words || kmp_is_word_edge(job, &stream->words, text, match->end));
+    if (is_finished || !(search->options & KMP_WORD))
+      return job->status != KMP_OK ? 0U : KMP_OPEN_FORM | (is_finished ? KMP_CLOSED_FORM : 0U);
+  }
+  return 0;
+}
+
+static bool next_shown_term(kmp_stream *stream, kmp_match *match) {
+  const kmp_query_keyword *keywords = kmp_as_query(stream->search->pattern)->keywords;
+  for (unsigned forms = 0; (forms = kmp_next_term(stream, match)) != 0;) {
+    if (forms & keywords[match->keyword].shown_forms)
+      return true;
+  }
+  return false;
+}
+
+KMP_PRIVATE const kmp_plan kmp_query_plan = {
+    .open = open_query, .next = next_shown_term, .close = kmp_close_inner_scan};
