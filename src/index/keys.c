@@ -75,9 +75,9 @@ bool kmp_bind_key(kmp_job *job, const kmp_index *index, sqlite3_stmt *statement,
          kmp_succeeds(job, index->db, bind_key(index, statement, parameter, key));
 }
 
-kmp_query kmp_query_range(kmp_job *job, kmp_index *index, unsigned kind, kmp_range range) {
+kmp_statement kmp_query_range(kmp_job *job, kmp_index *index, unsigned kind, kmp_range range) {
   kind += (range.from.size ? KMP_ROWS_FROM : 0U) + (range.below.size ? KMP_ROWS_BELOW : 0U);
-  kmp_query query = kmp_take_query(job, index, kind);
+  kmp_statement query = kmp_take_query(job, index, kind);
   if (range.from.size)
     kmp_bind_key(job, index, query.statement, 1, range.from);
   if (range.below.size)
@@ -90,7 +90,7 @@ int kmp_compare_keys(kmp_job *job, kmp_index *index, kmp_bytes a, kmp_bytes b) {
     return 0;
   if (a.bytes[0] == SQLITE_INTEGER && b.bytes[0] == SQLITE_INTEGER)
     return integer_of(a) < integer_of(b) ? -1 : 1;
-  kmp_query query = kmp_take_query(job, index, KMP_SQL_COMPARE);
+  kmp_statement query = kmp_take_query(job, index, KMP_SQL_COMPARE);
   int order = kmp_bind_key(job, index, query.statement, 1, a) &&
                       kmp_bind_key(job, index, query.statement, 2, b) &&
                       kmp_step(job, query.statement)

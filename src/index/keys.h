@@ -23,8 +23,8 @@ KMP_PRIVATE bool kmp_is_key(kmp_bytes key);
 KMP_PRIVATE bool kmp_bind_key(kmp_job *job, const kmp_index *index, sqlite3_stmt *statement,
                               int parameter, kmp_bytes key);
 /* A query of a kind that takes a range, with the range bound. */
-KMP_PRIVATE kmp_query kmp_query_range(kmp_job *job, kmp_index *index, unsigned kind,
-                                      kmp_range range);
+KMP_PRIVATE kmp_statement kmp_query_range(kmp_job *job, kmp_index *index, unsigned kind,
+                                          kmp_range range);
 
 /* Like memcmp, as the table sorts. SQLite decides, for the collation may be the application's. */
 KMP_PRIVATE int kmp_compare_keys(kmp_job *job, kmp_index *index, kmp_bytes a, kmp_bytes b);

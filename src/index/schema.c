@@ -141,7 +141,7 @@ static const char *survey_config(kmp_job *job, kmp_index *index) {
       "it has a later format", "it was made with other Unicode tables",
       "it was made in another text encoding", "a write to it was cut short"};
   bool is_right[KEY] = {false};
-  kmp_query query = kmp_take_query(job, index, KMP_SQL_CONFIG);
+  kmp_statement query = kmp_take_query(job, index, KMP_SQL_CONFIG);
   while (kmp_step(job, query.statement)) {
     for (size_t i = 0; i < KEY; i++) {
       if (strcmp(kmp_column_text(job, query.statement, 0), setting_names[i]) != 0)
@@ -204,7 +204,7 @@ char *kmp_stored_key(kmp_job *job, kmp_index *index) {
 }
 
 static bool put_setting(kmp_job *job, kmp_index *index, size_t setting, const char *value) {
-  kmp_query query = kmp_take_query(job, index, KMP_SQL_SET_CONFIG);
+  kmp_statement query = kmp_take_query(job, index, KMP_SQL_SET_CONFIG);
   if (query.statement &&
       kmp_succeeds(
           job, index->db,

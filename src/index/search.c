@@ -75,8 +75,8 @@ static kmp_blocks filter_blocks(kmp_index_search *self, const kmp_blocks *within
  * there are so many that reading all blocks is as good. */
 static bool add_pending_blocks(kmp_index_search *self) {
   enum { MOST_EFFORT = 4096, MATCH_EFFORT = 16 };
-  kmp_query rows = kmp_query_range(self->job, self->index, KMP_SQL_PENDING_ROWS,
-                                   kmp_range_of(&self->segment, self->first, self->last + 1));
+  kmp_statement rows = kmp_query_range(self->job, self->index, KMP_SQL_PENDING_ROWS,
+                                       kmp_range_of(&self->segment, self->first, self->last + 1));
   size_t effort = 0;
   for (; effort < MOST_EFFORT && kmp_step(self->job, rows.statement); effort++) {
     if (!row_matches(self, rows.statement) ||

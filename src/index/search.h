@@ -29,7 +29,7 @@ typedef struct {
   size_t first, last;     /* the blocks within the bounds */
   bool has_low, has_high; /* whether it has those bounds within it */
 
-  kmp_query rows; /* the current row: its key, the indexed columns, and its rowid */
+  kmp_statement rows; /* the current row: its key, the indexed columns, and its rowid */
 } kmp_index_search;
 
 /* After `search`, `is_descending`, `low` and `high` have been set, and the index surveyed. */

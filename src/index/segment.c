@@ -80,7 +80,7 @@ static bool holds_key(kmp_job *job, kmp_index *index, const kmp_segment *segment
 
 static bool fetch_header(kmp_job *job, kmp_index *index, kmp_segment *segment, unsigned kind,
                          kmp_bytes key) {
-  kmp_query query = kmp_take_query(job, index, kind);
+  kmp_statement query = kmp_take_query(job, index, kind);
   bool is_found = (key.size == 0 || kmp_bind_key(job, index, query.statement, 1, key)) &&
                   kmp_step(job, query.statement);
   if (is_found) {
@@ -143,7 +143,7 @@ static bool need_group(kmp_job *job, kmp_index *index, kmp_segment *segment, siz
     return true;
   size_t start = group_start(segment->count, group);
   size_t size = group_start(segment->count, group + 1) - start;
-  kmp_query query = kmp_take_query(job, index, KMP_SQL_SLICES);
+  kmp_statement query = kmp_take_query(job, index, KMP_SQL_SLICES);
   if (query.statement)
     sqlite3_bind_int64(query.statement, 1, segment->id * ROWS_A_SEGMENT + (int64_t)group);
   kmp_bytes row =

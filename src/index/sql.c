@@ -149,15 +149,15 @@ static sqlite3_stmt *prepare_kind(kmp_job *job, const kmp_index *index, unsigned
   return kmp_prepare(job, index, templates[kind] ? templates[kind] : ranged);
 }
 
-kmp_query kmp_take_query(kmp_job *job, kmp_index *index, unsigned kind) {
-  kmp_query query = {index->idle[kind], kind, index->generation};
+kmp_statement kmp_take_query(kmp_job *job, kmp_index *index, unsigned kind) {
+  kmp_statement query = {index->idle[kind], kind, index->generation};
   index->idle[kind] = NULL;
   if (!query.statement && job->status == KMP_OK)
     query.statement = prepare_kind(job, index, kind);
   return query;
 }
 
-void kmp_give_back(kmp_index *index, kmp_query *query) {
+void kmp_give_back(kmp_index *index, kmp_statement *query) {
   if (query->statement && !index->idle[query->kind] && query->generation == index->generation) {
     sqlite3_reset(query->statement);
     sqlite3_clear_bindings(query->statement);

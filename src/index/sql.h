@@ -43,10 +43,10 @@ enum {
 typedef struct {
   sqlite3_stmt *statement;
   unsigned kind, generation;
-} kmp_query;
+} kmp_statement;
 
-KMP_PRIVATE kmp_query kmp_take_query(kmp_job *job, kmp_index *index, unsigned kind);
-KMP_PRIVATE void kmp_give_back(kmp_index *index, kmp_query *query);
+KMP_PRIVATE kmp_statement kmp_take_query(kmp_job *job, kmp_index *index, unsigned kind);
+KMP_PRIVATE void kmp_give_back(kmp_index *index, kmp_statement *query);
 KMP_PRIVATE void kmp_forget_queries(kmp_index *index);
 
 /* For sqlite3_free, or NULL on failure. */

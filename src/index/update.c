@@ -75,7 +75,7 @@ static size_t sign_row(builder *self, sqlite3_stmt *row, kmp_signature *signatur
 }
 
 static bool add_blocks_of(builder *self, kmp_range range) {
-  kmp_query rows = kmp_query_range(self->job, self->index, KMP_SQL_KEYED_ROWS, range);
+  kmp_statement rows = kmp_query_range(self->job, self->index, KMP_SQL_KEYED_ROWS, range);
   kmp_signature signature = {0};
   size_t size = 0;
   bool has_added = false;
@@ -114,7 +114,7 @@ static bool end_segment(builder *self, kmp_bytes end) {
 
 /* Reads the first pending key of the range into `key`. */
 static bool find_pending(builder *self, kmp_range range, kmp_buffer *key) {
-  kmp_query query = kmp_query_range(self->job, self->index, KMP_SQL_PENDING_KEYS, range);
+  kmp_statement query = kmp_query_range(self->job, self->index, KMP_SQL_PENDING_KEYS, range);
   bool is_found = kmp_step(self->job, query.statement) &&
                   kmp_read_key(self->job, self->index, query.statement, key);
   kmp_give_back(self->index, &query);
@@ -155,7 +155,7 @@ static bool catch_up(builder *self) {
   }
   if (!end_segment(self, whole.below))
     return false;
-  kmp_query clear = kmp_query_range(self->job, self->index, KMP_SQL_CLEAR_PENDING, whole);
+  kmp_statement clear = kmp_query_range(self->job, self->index, KMP_SQL_CLEAR_PENDING, whole);
   kmp_step(self->job, clear.statement);
   kmp_give_back(self->index, &clear);
   return kmp_mark_unfinished(self->job, self->index, false);
@@ -188,8 +188,8 @@ static void catch_up_if_due(builder *self) {
   if (!kmp_read_segment(self->job, self->index, &self->old, kmp_buffer_bytes(&self->next_key),
                         false))
     return;
-  kmp_query query = kmp_query_range(self->job, self->index, KMP_SQL_PENDING_WEIGHT,
-                                    kmp_range_of(&self->old, 0, self->old.count));
+  kmp_statement query = kmp_query_range(self->job, self->index, KMP_SQL_PENDING_WEIGHT,
+                                        kmp_range_of(&self->old, 0, self->old.count));
   bool is_due = kmp_step(self->job, query.statement) &&
                 sqlite3_column_int64(query.statement, 0) >= KMP_DUE_WEIGHT;
   kmp_give_back(self->index, &query);
@@ -200,8 +200,8 @@ static void catch_up_if_due(builder *self) {
 /* A signature may have more bits than its rows, of which some may have been deleted. */
 static bool check_block(builder *self, size_t block, sqlite3_stmt *is_pending) {
   const kmp_signature *stored = (const kmp_signature *)self->old_signatures.data + block;
-  kmp_query rows = kmp_query_range(self->job, self->index, KMP_SQL_KEYED_ROWS,
-                                   kmp_range_of(&self->old, block, block + 1));
+  kmp_statement rows = kmp_query_range(self->job, self->index, KMP_SQL_KEYED_ROWS,
+                                       kmp_range_of(&self->old, block, block + 1));
   kmp_signature signature = *stored;
   while (kmp_step(self->job, rows.statement) &&
          kmp_read_key(self->job, self->index, rows.statement, &self->key)) {
