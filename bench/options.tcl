@@ -56,10 +56,27 @@ proc raceFolds {name prefix words} {
     race word "$prefix, word, rare" [list kmp [total $call,'word')] plain [total $call)]] *
 }
 
+# A query beside `loose` with the same word test, for the rarest of its terms. `words` has the rarest
+# first. The further folds of a query may find more, and 0.1.0 has no such option.
+proc raceQueries {prefix words} {
+    foreach {kind places} {
+        "one term, rare" 2 "one term, ordinary" 20 "one term, frequent" 39
+        "three terms, one rare" {39 20 2} "three terms, ordinary" {24 16 20} "three terms, frequent" {39 35 32}
+    } {
+        set typed [quoted [join [lmap place $places {lindex $words $place}]]]
+        set rarest [quoted [lindex $words [tcl::mathfunc::min {*}$places]]]
+        foreach test {"" " wordstart"} {
+            race query "$prefix, query$test, $kind" [list kmp [total "kmp_contains(body,$typed,'query$test')"] \
+                loose [total "kmp_contains(body,$rarest,'loose$test')"]] * baseline
+        }
+    }
+}
+
 proc raceOptions {textName name prefix} {
     upvar $textName text
     set words [wordsByFrequency text $name]
     raceFolds $name $prefix [dict merge [patternsAmong $words] [shortWordsFor text $name]]
+    if {$name in {English Russian Chinese}} {raceQueries $prefix $words}
     raceFoldedLists $prefix [randomWords text $name 1000]
 }
 

@@ -125,12 +125,15 @@ proc hasFunctions {sql} {
 
 # Races the queries, which are given as contestant -> SQL, and the twins. Each must give kmp's
 # answer, except the contestants in `unchecked`, which do another job; * stands for all but the twins.
-proc race {section name queries {unchecked floor}} {
+# The twins in `absent` do not run.
+proc race {section name queries {unchecked floor} {absent {}}} {
     if {![isWanted $name]} return
     dict for {contestant sql} $queries {
         if {$contestant eq "kmp" || [hasFunctions $sql]} {dict set runs $contestant [list db $sql]}
     }
-    dict for {twin connection} $::twins {dict set runs $twin [list $connection [dict get $queries kmp]]}
+    dict for {twin connection} [dict remove $::twins {*}$absent] {
+        dict set runs $twin [list $connection [dict get $queries kmp]]
+    }
     set answers [timeInTurn $section $name [keptContestants $runs] $::rounds]
     if {$unchecked eq "*"} {set unchecked [dict keys $queries]}
     checkAnswers $name $answers [dict keys [dict remove $answers {*}$unchecked]]
