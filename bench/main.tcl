@@ -22,7 +22,7 @@ proc save {path contents} {
 set wanted [split [lindex $argv 0] |]
 set here [file dirname [file normalize [info script]]]
 foreach part {
-    race texts exact options lists tools index keystrokes scale wasm report targets page chart
+    race texts exact options lists tools index keystrokes ranking scale wasm report targets page chart
 } {
     source -encoding utf-8 $here/$part.tcl
 }
@@ -51,7 +51,7 @@ proc raceScans {} {
 }
 
 connect $memoryDatabase
-foreach family {raceScans raceUncleanTexts raceAdversaries raceIndexes weighLargeInputs raceWebAssembly} {
+foreach family {raceScans raceUncleanTexts raceAdversaries raceIndexes measureRanking weighLargeInputs raceWebAssembly} {
     puts stderr "$family took [format %.0f [expr {[milliseconds $family] / 1000}]] s of CPU time."
 }
 set markdown [report]
