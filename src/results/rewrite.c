@@ -1,9 +1,11 @@
+/* Writes a text with its matches replaced, masked or highlighted, in one pass over the stream. */
 #include "results/rewrite.h"
 
 #include "results/writer.h"
 #include "search/list.h"
 #include "text/syllable.h"
 
+/* Writes part of the text itself, which the option html escapes. */
 KMP_INLINE void write_shown(kmp_writer *out, const kmp_search *search, size_t from, size_t to) {
   if (search->options & KMP_HTML)
     kmp_write_escaped(out, search->text.data, from, to);
@@ -11,6 +13,7 @@ KMP_INLINE void write_shown(kmp_writer *out, const kmp_search *search, size_t fr
     kmp_write_text(out, search->text.data, from, to);
 }
 
+/* Writes what a span of the text becomes. */
 KMP_INLINE void write_edited(kmp_writer *out, const kmp_search *search, const kmp_edit *edit,
                              const kmp_match *span) {
   if (edit->kind == KMP_REPLACE) {
@@ -28,10 +31,11 @@ KMP_INLINE void write_edited(kmp_writer *out, const kmp_search *search, const km
   }
 }
 
-/* Replaces the matches that the stream has ready, all in registers.
- * Does nothing unless the text and the result have room for the worst. Returns the new `copied`. */
-KMP_INLINE size_t replace_block(kmp_writer *out, kmp_stream *stream, const uint8_t *padded,
-                                size_t size, size_t copied) {
+/* Replaces the matches that the stream has ready, which lie within KMP_BLOCK bytes. Each copy has a
+ * fixed size, and `padded` is the replacement padded to KMP_SLACK bytes. It does nothing unless the
+ * text and the result have room for such copies. Returns how far the text has now been written. */
+KMP_INLINE size_t replace_ready_matches(kmp_writer *out, kmp_stream *stream, const uint8_t *padded,
+                                        size_t size, size_t copied) {
   kmp_bytes text = stream->search->text.data;
   size_t base = stream->ready.base;
   size_t matched = stream->search->pattern->longest;
@@ -54,61 +58,62 @@ KMP_INLINE size_t replace_block(kmp_writer *out, kmp_stream *stream, const uint8
   return stream->floor = copied;
 }
 
-/* These two write all up to the end of the last match, and return that end. */
+/* As write_spans, but quicker, for a short replacement of matches that need no further test. */
 static size_t write_replaced(kmp_writer *out, kmp_stream *stream, const kmp_edit *edit,
                              kmp_match match) {
   const kmp_search *search = stream->search;
+  KMP_ASSERT(edit->first.size <= KMP_SLACK && edit->shown.start == 0);
   uint8_t padded[KMP_SLACK] = {0};
   memcpy(padded, edit->first.bytes, edit->first.size);
   size_t copied = 0;
   do {
     kmp_write_text(out, search->text.data, copied, match.start);
     kmp_write_copies(out, edit->first, 1);
-    copied = replace_block(out, stream, padded, edit->first.size, match.end);
+    copied = replace_ready_matches(out, stream, padded, edit->first.size, match.end);
   } while (out->job->status == KMP_OK && kmp_next_match(stream, &match));
   return copied;
 }
 
-/* Moves the start of a match back to that of its syllable, which is not before `known_start`. */
-static size_t grow_start(const kmp_search *search, size_t known_start, size_t offset) {
-  kmp_bytes text = search->text.data;
-  if (!kmp_is_inside_syllable(text, offset))
-    return offset;
+/* The start of the syllable that `offset` is inside. A syllable is known to start at `earliest`. */
+static KMP_NOINLINE size_t start_of_syllable(const kmp_search *search, size_t earliest,
+                                             size_t offset) {
+  KMP_ASSERT(earliest <= offset);
+  kmp_bytes rest = kmp_slice(search->text.data, earliest, search->text.data.size);
   kmp_folder folder;
   kmp_start_folder(&folder, search->options & (KMP_FOLDS | KMP_QUERY));
-  offset = kmp_syllable_start(search->job, &folder, kmp_slice(text, known_start, text.size),
-                              offset - known_start);
+  size_t start = earliest + kmp_syllable_start(search->job, &folder, rest, offset - earliest);
   kmp_free_folder(&folder);
-  return known_start + offset;
+  return start;
 }
 
-/* Moves the end of a match on to that of its syllable. */
-static size_t grow_end(const kmp_search *search, size_t offset) {
-  if (!kmp_is_inside_syllable(search->text.data, offset))
-    return offset;
+/* The end of the syllable that `offset` is inside. */
+static KMP_NOINLINE size_t end_of_syllable(const kmp_search *search, size_t offset) {
   kmp_folder folder;
   kmp_start_folder(&folder, search->options & (KMP_FOLDS | KMP_QUERY));
-  offset = kmp_finish_syllable(search->job, &folder, search->text.data, offset);
+  size_t end = kmp_finish_syllable(search->job, &folder, search->text.data, offset);
   kmp_free_folder(&folder);
-  return offset;
+  return end;
 }
 
+/* Writes the shown text up to the end of its last match, and returns that end. `next` is the first
+ * match. Matches that overlap are joined into one span, which is edited as a whole. */
 static size_t write_spans(kmp_writer *out, kmp_stream *stream, const kmp_edit *edit,
                           kmp_match next) {
   const kmp_search *search = stream->search;
+  kmp_bytes text = search->text.data;
   bool takes_syllables =
       search->options & KMP_NORMALIZE && (edit->kind == KMP_MASK || edit->kind == KMP_HIGHLIGHT);
   size_t copied = edit->shown.start;
   size_t previous_end = 0;
   for (bool has_next = true; has_next && out->job->status == KMP_OK;) {
     kmp_match span = next;
-    if (takes_syllables)
-      span.start = grow_start(search, previous_end, span.start);
-    span.end = span.start;
     do {
-      if (next.end > span.end)
-        span.end = takes_syllables ? grow_end(search, next.end) : next.end;
+      span.end = kmp_max(span.end, next.end);
+      if (takes_syllables && kmp_is_inside_syllable(text, span.end))
+        span.end = end_of_syllable(search, span.end);
     } while ((has_next = kmp_next_match(stream, &next)) && next.start < span.end);
+    if (takes_syllables && kmp_is_inside_syllable(text, span.start))
+      span.start = start_of_syllable(search, previous_end, span.start);
     previous_end = span.end;
     span.start = kmp_max(span.start, edit->shown.start);
     span.end = kmp_min(span.end, edit->shown.end);
@@ -121,7 +126,8 @@ static size_t write_spans(kmp_writer *out, kmp_stream *stream, const kmp_edit *e
   return copied;
 }
 
-/* One pass over the text. False if it stays as it is. */
+/* Writes or measures the whole result, in a buffer that starts with room for `capacity` bytes. It
+ * is false if the text stays as it is, or if the job has failed. */
 static bool write_result(kmp_writer *out, const kmp_search *search, const kmp_edit *edit,
                          uint64_t capacity) {
   kmp_stretch shown = edit->shown;
@@ -133,13 +139,13 @@ static bool write_result(kmp_writer *out, const kmp_search *search, const kmp_ed
   bool is_edited = (has_match || is_cut_short || search->options & KMP_HTML) &&
                    kmp_reserve_result(out, capacity);
   if (is_edited) {
-    bool goes_by_blocks =
+    bool is_simple =
         edit->kind == KMP_REPLACE && edit->first.size <= KMP_SLACK && !stream.tests_edges;
     size_t copied = shown.start;
     if (shown.start > 0)
       kmp_write_copies(out, edit->ellipsis, 1);
     if (has_match)
-      copied = (goes_by_blocks ? write_replaced : write_spans)(out, &stream, edit, first);
+      copied = (is_simple ? write_replaced : write_spans)(out, &stream, edit, first);
     write_shown(out, search, copied, shown.end);
     if (is_cut_short)
       kmp_write_copies(out, edit->ellipsis, 1);
@@ -149,8 +155,14 @@ static bool write_result(kmp_writer *out, const kmp_search *search, const kmp_ed
 }
 
 bool kmp_rewrite(const kmp_search *search, const kmp_edit *edit, kmp_buffer *result) {
-  enum { SMALL_RESULT = 1 << 16 };
+  enum { SMALL_RESULT = 1 << 16 }; /* so many bytes are never worth measuring first */
+  KMP_ASSERT(edit->shown.start <= edit->shown.end && result->size == 0);
   size_t size = edit->shown.end - edit->shown.start;
+  /* Most short rows have no match, and with html nothing to escape either. */
+  kmp_bytes text = search->text.data;
+  if (size == text.size && edit->shown.first_match == size &&
+      !kmp_may_need_escaping(search->job->kernel, text))
+    return false;
   kmp_writer out = {.job = search->job, .buffer = result, .longest_result = edit->longest_result};
   out.largest_guess = kmp_min(edit->longest_result, size + size / 2 + SMALL_RESULT);
   if (!write_result(&out, search, edit, kmp_min(size + size / 16, out.largest_guess)))
@@ -158,6 +170,7 @@ bool kmp_rewrite(const kmp_search *search, const kmp_edit *edit, kmp_buffer *res
   if (out.size > edit->longest_result)
     return kmp_fail(out.job, KMP_RESULT_TOO_BIG);
   if (out.size > out.capacity) {
+    /* The first pass outgrew its buffer, and only measured the rest. */
     uint64_t measured = out.size;
     out.size = 0;
     if (!write_result(&out, search, edit, measured))

@@ -1,4 +1,4 @@
-/* The consumers of the match stream that answer with a new text. */
+/* Makes a new text from the matches in one: replacing, masking, highlighting and snippets. */
 #ifndef KMP_RESULTS_REWRITE_H
 #define KMP_RESULTS_REWRITE_H
 
@@ -6,20 +6,22 @@
 
 typedef enum { KMP_REPLACE, KMP_REPLACE_BY_MAP, KMP_MASK, KMP_HIGHLIGHT } kmp_edit_kind;
 
-/* Byte offsets. No match starts before `first_match`. */
+/* A stretch of a text, in byte offsets. No match in the text starts before `first_match`. */
 typedef struct {
   size_t start, end, first_match;
 } kmp_stretch;
 
+/* What is to be done with a text. */
 typedef struct {
   kmp_edit_kind kind;
-  kmp_bytes first;    /* the replacement, the mask, or the opening mark */
-  kmp_bytes second;   /* the closing mark */
-  kmp_stretch shown;  /* all of the text, but for a snippet */
-  kmp_bytes ellipsis; /* for each end where text is left out */
-  size_t longest_result;
+  kmp_bytes first;       /* the replacement, the mask, or the opening mark */
+  kmp_bytes second;      /* the closing mark */
+  kmp_stretch shown;     /* all of the text, unless this is a snippet */
+  kmp_bytes ellipsis;    /* written at each end where text is left out */
+  size_t longest_result; /* SQLite's limit, in bytes */
 } kmp_edit;
 
+/* The sweep for rewriting. Of the matches at one start, the longest covers all the others. */
 KMP_INLINE kmp_sweep kmp_marking_sweep(const kmp_search *search) {
   return search->options & KMP_OVERLAP ? KMP_EACH_START : KMP_DISJOINT;
 }

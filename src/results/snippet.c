@@ -126,24 +126,21 @@ static void find_richest(kmp_stream *stream, kmp_folder *folder, kmp_match first
                          kmp_stretch *core) {
   const kmp_search *search = stream->search;
   kmp_job *job = search->job;
-  int32_t ring_room[256];
-  kmp_buffer ring;
-  kmp_buffer_start(&ring, ring_room, sizeof ring_room);
-  uint32_t seen_room[32];
   keyword_frame frame = {search, size, kmp_need_tallies(job, kmp_dictionary_of(search->pattern)),
                          .most_distinct = 1, .ends = {job, folder, search->text.data, 0, 0}};
-  kmp_buffer_start(&frame.seen, seen_room, sizeof seen_room);
-  if (frame.range_ends && kmp_buffer_reserve(job, &ring, (size + UINT64_C(1)) * sizeof(int32_t))) {
-    frame.changes = memset(ring.data, 0, ((size_t)size + 1) * sizeof(int32_t));
+  frame.changes = kmp_allocate(job, size + UINT64_C(1), sizeof *frame.changes);
+  if (frame.range_ends && frame.changes) {
+    memset(frame.changes, 0, ((size_t)size + 1) * sizeof *frame.changes);
     slide_over_matches(&frame, stream, first);
     clear_range_ends(&frame);
   }
   if (frame.most_distinct > 1 && job->status == KMP_OK)
     *core = (kmp_stretch){find_best_start(&frame, first.start), frame.best_end, first.start};
   kmp_buffer_free(&frame.seen);
-  kmp_buffer_free(&ring);
+  kmp_free(frame.changes);
 }
 
+/* The core is the first match, or for a list the richest stretch. Without a match it is empty. */
 static kmp_stretch find_core(const kmp_search *search, kmp_folder *folder, uint32_t size) {
   kmp_stretch core = {.first_match = search->text.data.size};
   size_t from = kmp_first_candidate(search).start;
@@ -162,6 +159,7 @@ static kmp_stretch find_core(const kmp_search *search, kmp_folder *folder, uint3
   return core;
 }
 
+/* The flags of the character at `offset`. An invalid one, or the end, counts as punctuation. */
 static unsigned flags_at(kmp_bytes text, size_t offset) {
   uint32_t code = KMP_INVALID_CODE;
   if (offset < text.size)
@@ -196,7 +194,8 @@ static kmp_stretch whole_words(const kmp_search *search, kmp_folder *folder, kmp
   return kmp_count_units(job->kernel, search->text, words.start, words.end) <= size ? words : core;
 }
 
-/* Shares out evenly what the core leaves of `size`, but for what one side has no text for. */
+/* The widest stretch that may be shown. Each side gets half of what the core leaves of `size`, and
+ * also whatever the other side has no text for. */
 static kmp_stretch widest_around(const kmp_search *search, kmp_stretch core, uint64_t size) {
   const kmp_kernel *kernel = search->job->kernel;
   kmp_text text = search->text;
@@ -211,17 +210,19 @@ static kmp_stretch widest_around(const kmp_search *search, kmp_stretch core, uin
   return (kmp_stretch){start, core.end + end, core.first_match};
 }
 
+/* The places at which a snippet can be cut, from worst to best. */
 typedef enum { NO_CUT, IN_MATCH, IN_WORD, AT_PUNCTUATION, BETWEEN_WORDS, AT_END } cut_quality;
 
-/* Judges the places of a text in rising order. */
+/* The state for judging cuts, from left to right. The stream tells which lie inside a match. */
 typedef struct {
   kmp_stream stream;
   kmp_match next;
   bool has_next;
-  size_t marked_to;
+  size_t marked_to; /* the furthest end of the matches that start before the latest cut */
   kmp_word_memo words;
 } cut_judge;
 
+/* `before` and `after` are the flags of the glyphs on the two sides of the cut. */
 static cut_quality judge_cut(cut_judge *self, size_t at, unsigned before, unsigned after) {
   const kmp_search *search = self->stream.search;
   if (at == 0 || at == search->text.data.size)
@@ -240,7 +241,8 @@ static cut_quality judge_cut(cut_judge *self, size_t at, unsigned before, unsign
              : AT_PUNCTUATION;
 }
 
-/* Takes the outermost of the best cuts on each side, never with white space just inside. */
+/* Chooses the best cut on each side of the core, within `widest`. Of equally good ones it takes the
+ * outermost. A cut that would leave white space beside the ellipsis is not taken. */
 static kmp_stretch best_cuts(const kmp_search *search, kmp_folder *folder, kmp_stretch core,
                              kmp_stretch widest) {
   kmp_bytes text = search->text.data;
@@ -279,10 +281,12 @@ static kmp_stretch best_cuts(const kmp_search *search, kmp_folder *folder, kmp_s
 }
 
 kmp_stretch kmp_choose_snippet(const kmp_search *search, kmp_folder *folder, uint64_t size) {
+  KMP_ASSERT(size > 0 && folder->fold == KMP_NORMALIZE);
   kmp_job *job = search->job;
   kmp_bytes text = search->text.data;
   if (kmp_offset_after(job->kernel, search->text, size) == text.size)
     return (kmp_stretch){0, text.size, 0};
+  /* The size is less than the text's, so it fits in 32 bits. */
   kmp_stretch core = find_core(search, folder, (uint32_t)size);
   if (core.end > 0 && job->status == KMP_OK)
     core = whole_words(search, folder, whole_glyphs(job, folder, text, core), size);

@@ -4,7 +4,8 @@
 
 #include "results/rewrite.h"
 
-/* At most `size` units, unless one match needs more. `folder` is one for normalize. */
+/* The stretch has at most `size` units, unless one match needs more. `folder` is one for normalize,
+ * whatever the search's fold, and serves to find the places between glyphs. */
 KMP_PRIVATE kmp_stretch kmp_choose_snippet(const kmp_search *search, kmp_folder *folder,
                                            uint64_t size);
 
