@@ -94,11 +94,19 @@ KMP_INLINE uint32_t kmp_join_surrogates(uint32_t high, uint32_t low) {
   return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF));
 }
 
-/* How many of these bytes a message should quote: not many, and whole characters. */
+/* How many of these bytes a message should quote: at most 40, in whole characters, and nothing
+ * after the end of a line that has text. */
 KMP_INLINE int kmp_quoted_size(kmp_bytes bytes) {
   enum { MOST_QUOTED = 40 };
-  return (int)(bytes.size > MOST_QUOTED ? kmp_character_before(bytes, MOST_QUOTED + 1)
-                                        : bytes.size);
+  size_t size =
+      bytes.size > MOST_QUOTED ? kmp_character_before(bytes, MOST_QUOTED + 1) : bytes.size;
+  bool has_text = false;
+  for (size_t at = 0; at < size; at++) {
+    if (has_text && (bytes.bytes[at] == '\r' || bytes.bytes[at] == '\n'))
+      return (int)at;
+    has_text |= !kmp_is_ascii_space(bytes.bytes[at]);
+  }
+  return (int)size;
 }
 
 #endif
