@@ -25,13 +25,13 @@ EXTRA_DIST = .clang-format .clang-tidy README.md docs package.json packaging scr
 CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench/results.md \
   bench/speed.svg sqlite-kmp*.deb sqlite-kmp*.tgz sqlite_kmp*.whl
 
-# These two directories go in by their sources alone, since a build in the tree leaves files there.
+# Only the sources in tests/ and bench/ go into the tarball, since a build in the tree leaves files there.
 dist-hook:
 	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/index/*.db tests/promises/[0-9]* \
 	  tests/fuzz tests/heavy/guide.* tests/wasm bench/*.tcl bench/*.js bench/peers bench/run) | \
 	  (cd $(distdir) && tar -xf -)
 
-# So that `.load ./kmp` works in the build tree.
+# The library is copied out of .libs, so that `.load ./kmp` works in the build tree.
 all-local: kmp$(KMP_SUFFIX)
 kmp$(KMP_SUFFIX): kmp.la
 	$(AM_V_GEN)rm -f $@ && cp .libs/$@ $@
@@ -99,7 +99,7 @@ wheels: libraries
 wasm:
 	$(srcdir)/packaging/wasm/build wasm
 
-# Automake has dist-all for its own archives.
+# Gathers every package in release/.
 release: dist amalgamation deb npm wheels wasm
 	rm -rf release && mkdir release
 	mv $(distdir).tar.gz sqlite-kmp*.deb sqlite-kmp*.tgz sqlite_kmp*.whl release

@@ -2,6 +2,7 @@
 # What the scripts share. Source it with $root set to the top of the source tree.
 : "${root:?}"
 
+# Prints how many jobs to run at once.
 processors() {
   getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2
 }
@@ -81,12 +82,12 @@ need_to_build() {
   need $build_packages
 }
 
-# quietly COMMAND...: shows its output only if it fails.
+# quietly COMMAND...: runs a command, and shows its output only if it fails.
 quietly() {
   output=$("$@" 2>&1) || { echo "$output" >&2 && return 1; }
 }
 
-# configure_in NAME [ARGUMENT]...: enters build/NAME, and configures it if that is due.
+# configure_in NAME [ARGUMENT]...: enters build/NAME, and configures it unless that is done.
 configure_in() {
   if [ -f "$root/config.status" ]; then
     echo "Automake cannot build in build/$1 beside a build in the source tree: make distclean." >&2
@@ -116,13 +117,14 @@ enter_test_build() {
   quietly make Makefile
 }
 
-# compile_library COMPILER: makes kmp.so of the amalgamation, with the flags that COMPILER includes.
+# compile_library COMPILER: compiles the amalgamation as ./kmp.so. COMPILER is a command with its flags.
 compile_library() {
   "$root/scripts/amalgamate" .
   $1 -shared -fPIC -DKMP_LOADABLE -o kmp.so kmp.c
 }
 
-# compile_helpers COMPILER [SQLITE]: makes the test kit and the driver.
+# compile_helpers COMPILER [SQLITE]: compiles the test kit and the driver, where the tests look for them.
+# The driver is linked with SQLITE, an object file, or else with the system's SQLite.
 compile_helpers() {
   mkdir -p .libs tests/driver
   $1 -shared -fPIC -o .libs/kit.so "$root"/tests/kit/*.c
@@ -133,8 +135,8 @@ compile_helpers() {
   esac
 }
 
-# compile_in NAME COMPILER: enters build/NAME and compiles what the tests run. For a variant, this is
-# several times quicker than configure and make.
+# compile_in NAME COMPILER: enters build/NAME and compiles the library, the test kit and the driver.
+# For a build with special flags, this is several times quicker than configure and make.
 compile_in() {
   mkdir -p "$root/build/$1"
   cd "$root/build/$1" || return
@@ -144,7 +146,7 @@ compile_in() {
 
 # sanitized COMMAND...: runs a program that will load libraries built with AddressSanitizer.
 sanitized() {
-  # tclsh leaks at exit. The driver counts kmp's allocations itself.
+  # tclsh leaks at exit, so leaks are not reported here. The driver counts kmp's allocations itself.
   ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=16:malloc_context_size=4 \
     LD_PRELOAD=$(gcc -print-file-name=libasan.so) "$@"
 }
@@ -169,8 +171,8 @@ fetch_npm() {
     tar -xzf ./*.tgz --strip-components=1) && mv "$root/downloads/$1.part" "$root/downloads/$1"
 }
 
-# private_apt TYPE ARGUMENT...: runs apt-get on the system's mirrors, as `deb-src` or as `deb` with
-# options. Its package lists are kept in the current directory, so the system's stay as they are.
+# private_apt TYPE ARGUMENT...: runs apt-get with package lists of its own, in the current directory, so
+# that the system's stay as they are. TYPE begins each line of its sources.list, such as `deb-src`.
 private_apt() {
   mkdir -p lists/partial none
   apt-get indextargets --no-release-info --format "$1 \$(REPO_URI) \$(RELEASE) main" |
@@ -183,7 +185,8 @@ private_apt() {
   done
 }
 
-# fetch_debian sqlite-source|musl-arm64: unpacks what cannot be installed as downloads/NAME.
+# fetch_debian sqlite-source|musl-arm64: unpacks SQLite's source package, or musl for arm64, under
+# downloads/. apt cannot install either on this machine.
 fetch_debian() (
   [ ! -d "$root/downloads/$1" ] || exit 0
   echo "Downloading $1 from Debian to downloads/" >&2
@@ -216,6 +219,7 @@ compiler_for() {
   esac
 }
 
+# Installs the compilers that compiler_for names.
 need_cross_compilers() {
   need musl-tools gcc-mingw-w64-x86-64-win32 gcc-aarch64-linux-gnu libc6-dev-arm64-cross
   fetch_debian musl-arm64

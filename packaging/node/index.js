@@ -1,3 +1,4 @@
+// The npm package: it finds the library for this platform, and loads it into a connection.
 "use strict";
 
 const fs = require("node:fs");

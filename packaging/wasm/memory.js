@@ -1,2 +1,2 @@
-// SQLite's JavaScript looks for the memory here, where Emscripten 3.1.6 does not put its own.
+// SQLite's JavaScript expects the memory in Module.wasmMemory, which Emscripten 3.1.6 leaves unset.
 Module["wasmMemory"] = Module["wasmMemory"] || new WebAssembly.Memory({ initial: 256, maximum: 32768 });

@@ -1,4 +1,4 @@
-/* SQLite calls this as SQLITE_EXTRA_INIT. */
+/* Gives kmp to every connection. SQLite calls this when it starts, as its SQLITE_EXTRA_INIT. */
 #include "kmp.h"
 
 int kmp_register(const char *unused);
