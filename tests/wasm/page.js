@@ -23,17 +23,29 @@ The cafeteria is closed today, ${"and so on ".repeat(30)}
 server.listen(0, "127.0.0.1", async () => {
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   try {
-    const page = await browser.newPage({ viewport: { width: 820, height: 600 } });
-    const show = async () => console.log(await page.textContent("#status"), "|", (await page.locator("mark").allTextContents()).join());
+    const page = await browser.newPage({ viewport: { width: 820, height: 720 } });
+    // The marks are sorted, since the order of results with nearly equal scores may change.
+    const show = async () =>
+      console.log(await page.textContent("#status"), "|", (await page.locator("mark").allTextContents()).sort().join());
     const open = async (buffer, status) => {
       await page.setInputFiles("#file:enabled", { name: "a.txt", mimeType: "text/plain", buffer });
       await page.locator("#status", { hasText: status }).waitFor();
     };
     await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
-    await open(Buffer.from(text), "of 3");
-    await page.locator("#typed").pressSequentially("cafe");
+    await page.locator("#file:enabled").waitFor();
     await show();
     await page.screenshot({ path: screenshot });
+    for (const example of await page.locator("#examples button").all()) {
+      await example.click();
+      await show();
+    }
+    await page.fill("#typed", "tea");
+    console.log("First:", await page.locator("li").first().textContent());
+
+    await page.fill("#typed", "");
+    await open(Buffer.from(text), "3 of 3");
+    await page.locator("#typed").pressSequentially("cafe");
+    await show();
     console.log(await page.textContent("li[value='2']"));
     console.log(await page.locator("#results :not(li, mark)").count(), await page.evaluate("window.hacked"));
     await page.check("input[value=word]");

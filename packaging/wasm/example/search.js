@@ -1,3 +1,4 @@
+// A search box over the lines of a text, in SQLite's JavaScript API with kmp inside.
 "use strict";
 
 /**
@@ -10,10 +11,12 @@
 
 const MOST_RESULTS = 100;
 
-// What was typed is bound, so it stays text in the SQL; `html` keeps the file's text so in the page.
+// What was typed is bound as a parameter, so it cannot change the SQL. The option `html` escapes the
+// text of the file, so it cannot change the page.
 const SEARCH = `SELECT line,
   kmp_snippet(value, :typed, '<mark>', '</mark>', '…', 120, :options || ' html')
-FROM lines WHERE kmp_contains(value, :typed, :options) LIMIT ${MOST_RESULTS}`;
+FROM lines WHERE kmp_contains(value, :typed, :options)
+ORDER BY kmp_score(value, :typed, :options) DESC, line LIMIT ${MOST_RESULTS}`;
 
 /**
  * @param {string} id
@@ -29,28 +32,25 @@ function element(id) {
  */
 function search(db) {
   const typed = element("typed").value;
-  const boxes = Array.from(element("options").querySelectorAll("input"));
-  const options = boxes.flatMap((box) => (box.checked ? [box.value] : [])).join(" ");
+  const chosen = Array.from(element("options").querySelectorAll("input")).filter((box) => box.checked && box.value);
+  const options = ["query", ...chosen.map((box) => box.value)].join(" ");
   element("sql").textContent = `${SEARCH}\n-- :typed is ${JSON.stringify(typed)}, :options is "${options}"`;
 
   /** @type {[number, string][]} */
   const rows = [];
-  if (typed) {
-    const bind = { ":typed": typed, ":options": options };
-    db.exec({ sql: SEARCH, bind, rowMode: "array", resultRows: rows });
-  }
+  db.exec({ sql: SEARCH, bind: { ":typed": typed, ":options": options }, rowMode: "array", resultRows: rows });
   element("results").innerHTML = rows.map(([line, html]) => `<li value="${line}">${html}</li>`).join("");
-  const found = rows.length < MOST_RESULTS ? rows.length : `The first ${MOST_RESULTS}`;
+  const found = rows.length < MOST_RESULTS ? rows.length : `The best ${MOST_RESULTS}`;
   element("status").textContent = `${found} of ${db.selectValue("SELECT count(*) FROM lines")} lines`;
 }
 
 /**
  * @param {Database} db
- * @param {File} file
- * @returns {Promise<void>}
+ * @param {string | Uint8Array} content
+ * @returns {void}
  */
-async function openFile(db, file) {
-  const content = new Uint8Array(await file.arrayBuffer());
+function openText(db, content) {
+  // If the content is refused, the results of the last text must not stay on the page.
   db.exec("DELETE FROM lines");
   search(db);
   // An empty array would be bound as NULL.
@@ -75,11 +75,17 @@ async function start() {
   db.exec("CREATE TABLE lines(line INTEGER PRIMARY KEY, value TEXT)");
   element("file").onchange = () => {
     const file = element("file").files?.[0];
-    if (file) openFile(db, file).catch(showError);
+    file?.arrayBuffer().then((bytes) => openText(db, new Uint8Array(bytes))).catch(showError);
   };
   element("typed").oninput = element("options").onchange = () => search(db);
+  element("examples").querySelectorAll("button").forEach((button) => {
+    button.onclick = () => {
+      element("typed").value = button.innerText;
+      search(db);
+    };
+  });
   element("file").disabled = false;
-  search(db);
+  openText(db, element("sample").innerHTML.trim());
 }
 
 start().catch(showError);
