@@ -9,8 +9,9 @@
 
 /* Option i is the bit 1 << i. The error for an unknown word lists the words that kmp takes, and
  * compare_options checks that none of those is missing here. */
-static const char *const words[] = {"nocase", "noaccent",  "normalize", "loose",     "nopunct",
-                                    "word",   "wordstart", "overlap",   "nooverlap", "html"};
+static const char *const words[] = {"nocase",    "noaccent", "normalize", "loose",
+                                    "nopunct",   "word",     "wordstart", "overlap",
+                                    "nooverlap", "html",     "query"};
 enum {
   NOCASE = 1 << 0,
   NOACCENT = 1 << 1,
@@ -22,6 +23,7 @@ enum {
   OVERLAP = 1 << 7,
   NOOVERLAP = 1 << 8,
   HTML = 1 << 9,
+  QUERY = 1 << 10,
   UNKNOWN = 1 << COUNT_OF(words)
 };
 
@@ -49,7 +51,8 @@ static unsigned parse_naively(const char *given, size_t size) {
 }
 
 static bool is_valid(unsigned options) {
-  return !(options & UNKNOWN) && !(options & OVERLAP && options & NOOVERLAP);
+  return !(options & UNKNOWN) && !(options & OVERLAP && options & NOOVERLAP) &&
+         !(options & QUERY && options & (OVERLAP | NOOVERLAP));
 }
 
 static void set_string(string *target, const char *bytes) {
@@ -62,7 +65,8 @@ static char *expected_highlight(unsigned options) {
   static solution solved;
   set_string(&input.text, text);
   set_string(input.keywords, pattern);
-  input.loose = options & LOOSE;
+  input.query = options & QUERY;
+  input.loose = input.query || options & LOOSE;
   input.nocase = input.loose || options & NOCASE;
   input.noaccent = input.loose || options & NOACCENT;
   input.normalize = input.loose || options & NORMALIZE;
