@@ -143,10 +143,24 @@ void kmp_free_end_filter(kmp_end_filter *filter) {
   kmp_free(filter->pairs);
 }
 
+/* The sieve cannot look before the text, so the first places would all be marked. In a short text
+ * that would be most of the false marks, and so it is copied to where the sieve can look. */
+static uint64_t sift_short(const kmp_kernel *kernel, const kmp_end_filter *filter, kmp_bytes text) {
+  uint8_t padded[DEPTH + KMP_BLOCK] = {0};
+  memcpy(padded + DEPTH, text.bytes, text.size);
+  size_t places = text.size <= KMP_BLOCK / 2 ? KMP_BLOCK / 2 : KMP_BLOCK;
+  return kernel->find_sieve(&filter->sieve, padded + DEPTH - filter->lead, 0, places).bits &
+         kmp_low_bits(text.size);
+}
+
 void kmp_mark_ends(const kmp_kernel *kernel, const kmp_end_filter *filter, kmp_bytes text,
                    uint64_t *marks) {
   if (filter->pairs) {
     kernel->mark_pairs(filter->pairs, text, marks);
+    return;
+  }
+  if (text.size < KMP_BLOCK) {
+    marks[0] = sift_short(kernel, filter, text);
     return;
   }
   /* The first places pass untested. */

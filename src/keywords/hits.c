@@ -95,3 +95,20 @@ bool kmp_find_hits(kmp_job *job, const kmp_dictionary *dictionary, kmp_hits *hit
     return hits_from_marks(job, &dictionary->backward, hits, text, starts);
   return hits_in_lanes(job, dictionary, hits, text, starts);
 }
+
+bool kmp_has_hit(const kmp_kernel *kernel, const kmp_dictionary *dictionary, kmp_bytes text) {
+  KMP_ASSERT(text.size < KMP_BLOCK);
+  const kmp_automaton *automaton = &dictionary->backward;
+  uint64_t marks[2] = {0, 0};
+  kmp_mark_ends(kernel, &dictionary->filter, text, marks);
+  for (uint64_t bits = marks[0]; bits; bits &= bits - 1) {
+    size_t end = kmp_lowest_bit(bits) + 1;
+    uint32_t state = 0;
+    for (size_t at = end; at > 0 && at + automaton->states[state].depth == end;) {
+      state = kmp_automaton_step(automaton, state, text.bytes[--at]);
+      if (automaton->states[state].keyword != KMP_NO_KEYWORD)
+        return true;
+    }
+  }
+  return false;
+}

@@ -32,4 +32,8 @@ KMP_INLINE void kmp_free_hits(kmp_hits *hits) {
 KMP_PRIVATE bool kmp_find_hits(kmp_job *job, const kmp_dictionary *dictionary, kmp_hits *hits,
                                kmp_bytes text, size_t starts);
 
+/* Whether a text that is shorter than a block has any hit. */
+KMP_PRIVATE bool kmp_has_hit(const kmp_kernel *kernel, const kmp_dictionary *dictionary,
+                             kmp_bytes text);
+
 #endif

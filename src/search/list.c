@@ -45,14 +45,11 @@ static bool is_short_text(kmp_bytes text) {
   return text.size < KMP_BLOCK;
 }
 
-static kmp_candidate look_for_keywords(const kmp_search *search, const kmp_pattern *pattern,
-                                       kmp_bytes text) {
-  kmp_hits hits;
-  kmp_start_hits(&hits);
-  kmp_find_hits(search->job, kmp_dictionary_of(pattern), &hits, text, text.size);
-  bool has_hit = hits.found.size > 0;
-  kmp_free_hits(&hits);
-  return has_hit ? KMP_ANY_CANDIDATE : KMP_NO_CANDIDATE;
+KMP_INLINE kmp_candidate look_for_keywords(const kmp_search *search, const kmp_pattern *pattern,
+                                           kmp_bytes text) {
+  return kmp_has_hit(search->job->kernel, ((const list_pattern *)pattern)->dictionary, text)
+             ? KMP_ANY_CANDIDATE
+             : KMP_NO_CANDIDATE;
 }
 
 static kmp_candidate plain_list_candidate(const kmp_search *search, const kmp_pattern *pattern) {
