@@ -12,7 +12,9 @@ void kmp_add_sieve(kmp_pattern *pattern) {
   kmp_folded_pattern *self = (kmp_folded_pattern *)pattern;
   kmp_bytes string = self->string.matcher.string;
   kmp_sieve_for_spellings(&self->sieve, string, fold);
-  for (size_t i = 0; i < string.size && string.size <= KMP_HEAD; i++) {
+  /* With a continuation byte in front, the same bytes could lie inside a character. */
+  bool can_be_usual = string.size <= KMP_HEAD && !kmp_is_continuation(string.bytes[0]);
+  for (size_t i = 0; i < string.size && can_be_usual; i++) {
     bool has_case = fold & KMP_NOCASE && string.bytes[i] - (unsigned)'a' < 26;
     size_t shift = i % 8 * 8;
     self->usual.bytes[i / 8] |= (uint64_t)string.bytes[i] << shift;
@@ -65,8 +67,7 @@ static kmp_candidate first_through_sieve(const kmp_search *search, const kmp_pat
   if (!block.bits)
     return KMP_NO_CANDIDATE;
   size_t start = block.base + kmp_lowest_bit(block.bits);
-  return (kmp_candidate){start,
-                         kmp_is_boundary(text, start) && has_usual_spelling(self, text, start)};
+  return (kmp_candidate){start, has_usual_spelling(self, text, start)};
 }
 
 static void open_sieve(kmp_stream *stream, kmp_pattern *pattern) {
@@ -81,7 +82,7 @@ KMP_INLINE kmp_block find_spellings(const kmp_stream *stream, size_t from, size_
                                                  stream->search->text.data.bytes, from, limit);
 }
 
-KMP_INLINE bool find_start_by_sieve(kmp_stream *stream, size_t from, size_t *start) {
+static bool find_start_by_sieve(kmp_stream *stream, size_t from, size_t *start) {
   while (kmp_next_passing(stream, &stream->scan.folded.filter, find_spellings, from, start)) {
     if (kmp_is_boundary(stream->search->text.data, *start))
       return true;
@@ -89,18 +90,46 @@ KMP_INLINE bool find_start_by_sieve(kmp_stream *stream, size_t from, size_t *sta
   return false;
 }
 
-static bool next_short_by_sieve(kmp_stream *stream, kmp_match *match) {
-  const kmp_folded_pattern *self = stream->scan.folded.pattern;
+/* The end of the match at a position that has passed the sieve, or 0 if there is none. */
+KMP_INLINE size_t end_of_match(const kmp_search *search, const kmp_folded_pattern *self,
+                               size_t start) {
   kmp_bytes string = self->string.matcher.string;
-  while (find_start_by_sieve(stream, stream->floor, &match->start)) {
-    match->end = has_usual_spelling(self, stream->search->text.data, match->start)
-                     ? match->start + string.size
-                     : end_of_spelling(stream->search, string, match->start);
+  if (has_usual_spelling(self, search->text.data, start))
+    return start + string.size;
+  return kmp_is_boundary(search->text.data, start) ? end_of_spelling(search, string, start) : 0;
+}
+
+static bool next_short_by_sieve(kmp_stream *stream, kmp_match *match) {
+  kmp_folded_scan *scan = &stream->scan.folded;
+  while (kmp_next_passing(stream, &scan->filter, find_spellings, stream->floor, &match->start)) {
+    match->end = end_of_match(stream->search, scan->pattern, match->start);
     stream->read_to = kmp_max(stream->read_to, match->end);
     if (match->end > 0)
       return true;
   }
   return false;
+}
+
+static bool count_by_sieve(const kmp_search *search, kmp_sweep sweep, uint64_t *count) {
+  const kmp_folded_pattern *self = kmp_as_folded(search->pattern);
+  kmp_bytes text = search->text.data;
+  size_t limit = kmp_limit_for(text, self->sieve.span);
+  size_t found = 0;
+  for (size_t from = 0, floor = 0, tested_to = 0; from < limit; from = tested_to) {
+    size_t pause = kmp_pause_before(from, limit);
+    kmp_block block = search->job->kernel->find_sieve(&self->sieve, text.bytes, from, pause);
+    for (; block.bits; block.bits &= block.bits - 1) {
+      size_t start = block.base + kmp_lowest_bit(block.bits);
+      size_t end = start >= floor ? end_of_match(search, self, start) : 0;
+      found += end > 0;
+      floor = sweep == KMP_DISJOINT ? kmp_max(floor, end) : 0;
+    }
+    tested_to = kmp_min(block.base + KMP_BLOCK, pause);
+    if (!kmp_tick(search->job, tested_to - from))
+      break;
+  }
+  *count = found;
+  return true;
 }
 
 static bool next_long_by_sieve(kmp_stream *stream, kmp_match *match) {
@@ -111,8 +140,10 @@ static void close_long_sieve(kmp_stream *stream) {
   kmp_buffer_free(&stream->scan.folded.cluster);
 }
 
-KMP_PRIVATE const kmp_plan kmp_short_sieve_plan = {
-    .first_candidate = first_through_sieve, .open = open_sieve, .next = next_short_by_sieve};
+KMP_PRIVATE const kmp_plan kmp_short_sieve_plan = {.first_candidate = first_through_sieve,
+                                                   .open = open_sieve,
+                                                   .next = next_short_by_sieve,
+                                                   .count = count_by_sieve};
 
 KMP_PRIVATE const kmp_plan kmp_long_sieve_plan = {.first_candidate = first_through_sieve,
                                                   .open = open_sieve,
