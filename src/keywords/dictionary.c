@@ -23,7 +23,8 @@ static bool fold_keywords(kmp_job *job, kmp_strings *folded, const kmp_strings *
         !kmp_strings_end(job, folded))
       return false;
   }
-  kmp_focus_folder(folder, kmp_buffer_bytes(&folded->bytes));
+  kmp_focus_folder(folder, kmp_buffer_bytes(&folded->bytes), folded->ends.data,
+                   kmp_strings_count(folded));
   return true;
 }
 

@@ -23,7 +23,8 @@ kmp_pattern *kmp_new_folded_pattern(kmp_job *job, kmp_bytes source, unsigned fol
     return NULL;
   }
   kmp_bytes string = kmp_buffer_bytes(&self->folded);
-  kmp_focus_folder(pattern->folder, string);
+  uint32_t end = (uint32_t)string.size;
+  kmp_focus_folder(pattern->folder, string, &end, 1);
   self->string.matcher.string = string;
   pattern->longest = string.size;
   pattern->memory += self->folded.capacity + kmp_borders_memory(string.size);

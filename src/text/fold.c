@@ -12,13 +12,22 @@ static void clear_memo(kmp_folder *folder) {
 void kmp_start_folder(kmp_folder *folder, unsigned fold) {
   KMP_ASSERT(!(fold & KMP_LOOSE) || (fold & KMP_LOOSE_FOLDS) == KMP_LOOSE_FOLDS);
   *folder = (kmp_folder){.fold = fold, .memo = &folder->last, .last.key = NO_KEY};
-  memset(folder->wanted, 0xFF, sizeof folder->wanted);
+  memset(&folder->wanted, 0xFF, sizeof folder->wanted);
 }
 
-void kmp_focus_folder(kmp_folder *folder, kmp_bytes wanted) {
-  memset(folder->wanted, 0, sizeof folder->wanted);
-  for (size_t i = 0; i < wanted.size; i++)
-    folder->wanted[wanted.bytes[i] / 64] |= UINT64_C(1) << wanted.bytes[i] % 64;
+static void add_to_byte_set(kmp_byte_set *set, uint8_t byte) {
+  set->bits[byte / 64] |= UINT64_C(1) << byte % 64;
+}
+
+void kmp_focus_folder(kmp_folder *folder, kmp_bytes strings, const uint32_t *ends, size_t count) {
+  KMP_ASSERT(strings.size == (count > 0 ? ends[count - 1] : 0));
+  folder->wanted = folder->term_ends = (kmp_byte_set){0};
+  for (size_t i = 0; i < strings.size; i++)
+    add_to_byte_set(&folder->wanted, strings.bytes[i]);
+  for (size_t i = 0; folder->fold & KMP_QUERY && i < count; i++) {
+    if (ends[i] > 0)
+      add_to_byte_set(&folder->term_ends, strings.bytes[ends[i] - 1]);
+  }
   clear_memo(folder);
 }
 
@@ -59,10 +68,13 @@ static void set_joining(kmp_folded *folded, uint32_t code, const uint32_t *codes
   folded->keeps = folded->first_class || role == KMP_TONE ? KMP_FOR_TONE : 0;
 }
 
-static bool is_all_wanted(const kmp_folder *folder, kmp_bytes bytes) {
+/* Whether a match may hold these bytes, or a query's term may end with some of them. */
+static bool may_be_in_match(const kmp_folder *folder, kmp_bytes bytes) {
   for (size_t i = 0; i < bytes.size; i++) {
     if (!kmp_is_wanted(folder, bytes.bytes[i]))
       return false;
+    if (kmp_is_in_byte_set(&folder->term_ends, bytes.bytes[i]) && kmp_is_boundary(bytes, i + 1))
+      break;
   }
   return true;
 }
@@ -84,14 +96,11 @@ static kmp_handling handling_of(const kmp_folder *folder, const kmp_folded *fold
       folded->has_iota)
     return KMP_BEGINS_CLUSTER;
   kmp_bytes bytes = {folded->bytes, folded->size};
-  size_t first_size = kmp_character_end(bytes, 0);
-  if (bytes.size == original.size && first_size == bytes.size)
+  if (bytes.size == original.size && kmp_character_end(bytes, 0) == bytes.size)
     return kmp_are_equal(bytes, original) ? KMP_LEAVE : KMP_OVERWRITE;
   /* It can stay unfolded if no match can hold its folding, and none would be found in its own bytes
-   * by mistake. A query's term may hold as little as the first character of the folding. */
-  size_t least_held = folder->fold & KMP_QUERY ? first_size : bytes.size;
-  bool matters =
-      is_all_wanted(folder, kmp_slice(bytes, 0, least_held)) || is_all_wanted(folder, original);
+   * by mistake. */
+  bool matters = may_be_in_match(folder, bytes) || may_be_in_match(folder, original);
   return matters ? KMP_BEGINS_CLUSTER : KMP_LEAVE;
 }
 

@@ -49,10 +49,19 @@ typedef struct {
   uint8_t bytes[KMP_MAX_FOLDED_SIZE + 3]; /* with padding, for copies of a fixed size */
 } kmp_folded;
 
+typedef struct {
+  uint64_t bits[4];
+} kmp_byte_set;
+
+KMP_INLINE bool kmp_is_in_byte_set(const kmp_byte_set *set, uint8_t byte) {
+  return set->bits[byte / 64] >> byte % 64 & 1;
+}
+
 /* It points into itself, so it cannot be copied. */
 typedef struct {
   unsigned fold;
-  uint64_t wanted[4]; /* a bit for each byte that a match can hold */
+  kmp_byte_set wanted;    /* the bytes that a match can hold */
+  kmp_byte_set term_ends; /* the bytes after which a match can end inside a character's folding */
   /* A hash table in which a new entry replaces the old. It is only `last` at first, so that a
    * pattern that is used once allocates nothing. */
   kmp_folded *memo;
@@ -64,13 +73,15 @@ typedef struct {
 enum { KMP_MEMO_BITS = 10, KMP_MEMO_ENTRIES = 1 << KMP_MEMO_BITS };
 
 KMP_PRIVATE void kmp_start_folder(kmp_folder *folder, unsigned fold);
-/* Focuses the folder: it says that only strings made of these folded bytes will be searched for.
- * A window then leaves unfolded the characters that can be in no match. */
-KMP_PRIVATE void kmp_focus_folder(kmp_folder *folder, kmp_bytes wanted);
+/* Focuses the folder: it says that only these `count` folded strings will be searched for. They lie
+ * end to end in `strings`, and string i ends at `ends[i]`. A window then leaves unfolded the
+ * characters that can be in no match. */
+KMP_PRIVATE void kmp_focus_folder(kmp_folder *folder, kmp_bytes strings, const uint32_t *ends,
+                                  size_t count);
 KMP_PRIVATE void kmp_free_folder(kmp_folder *folder);
 
 KMP_INLINE bool kmp_is_wanted(const kmp_folder *folder, uint8_t byte) {
-  return folder->wanted[byte / 64] >> byte % 64 & 1;
+  return kmp_is_in_byte_set(&folder->wanted, byte);
 }
 
 /* The one entry of the memo that can hold a key, by Fibonacci hashing. */
