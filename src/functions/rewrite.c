@@ -4,6 +4,7 @@
 #include "functions/request.h"
 #include "results/censor.h"
 #include "results/snippet.h"
+#include "results/writer.h"
 #include "search/list.h"
 
 /* A result up to this size is built on the stack, and SQLite copies it into memory it reuses. */
@@ -51,7 +52,9 @@ static void edit_whole_text(sqlite3_context *context, int argc, sqlite3_value **
       (kind != KMP_REPLACE_BY_MAP || has_all_replacements(&request))) {
     size_t size = request.search.text.data.size;
     size_t first = kmp_first_candidate(&request.search).start;
-    if (first == KMP_NOWHERE && !(request.search.options & KMP_HTML))
+    if (first == KMP_NOWHERE &&
+        !(request.search.options & KMP_HTML &&
+          kmp_may_need_escaping(request.job.kernel, request.search.text.data)))
       kmp_result_text(context, request.search.text);
     else
       return_edited(&request, argv, &(kmp_edit){kind, .shown = {0, size, kmp_min(first, size)}});

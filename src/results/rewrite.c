@@ -158,11 +158,6 @@ bool kmp_rewrite(const kmp_search *search, const kmp_edit *edit, kmp_buffer *res
   enum { SMALL_RESULT = 1 << 16 }; /* so many bytes are never worth measuring first */
   KMP_ASSERT(edit->shown.start <= edit->shown.end && result->size == 0);
   size_t size = edit->shown.end - edit->shown.start;
-  /* Most short rows have no match, and with html nothing to escape either. */
-  kmp_bytes text = search->text.data;
-  if (size == text.size && edit->shown.first_match == size &&
-      !kmp_may_need_escaping(search->job->kernel, text))
-    return false;
   kmp_writer out = {.job = search->job, .buffer = result, .longest_result = edit->longest_result};
   out.largest_guess = kmp_min(edit->longest_result, size + size / 2 + SMALL_RESULT);
   if (!write_result(&out, search, edit, kmp_min(size + size / 16, out.largest_guess)))
