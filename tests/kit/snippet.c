@@ -64,7 +64,9 @@ static size_t cut_from(const trial *input, size_t at) {
 
 static bool has_right_marks(const snippet_trial *self) {
   char marks[MAX_STRING + 1] = {0};
-  for (size_t i = 0; i < self->count;) {
+  /* A match that starts after the snippet is not marked, even if it is a mark on white space that
+   * the snippet ends in. */
+  for (size_t i = 0; i < self->count && self->matches[i].start < self->end;) {
     occurrence span = shown_part(self->input, self->matches[i]);
     for (; i < self->count && self->matches[i].start < span.end; i++) {
       if (self->matches[i].end > span.end)
