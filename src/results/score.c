@@ -1,24 +1,29 @@
 /* Scores how well a row answers a query. Only the order of scores is promised, so the formula may
  * change. It uses nothing but the row itself.
  *
- * The whole part of a score is the number of distinct terms that the row has. The fraction comes
- * from a sum over the row's texts, of this product:
+ * Rows are ordered first by how many distinct terms they have, and then by their merit. That is a
+ * sum over the row's texts, in which an earlier text weighs more. The merit of one text is a
+ * product of:
  *
- *   the weight of the text's place in the row
- *   * the sum, over the terms in it, of word fit * repetition * closeness to the term before
- *   * its shortness
- *   * a bonus, if it is the query and nothing else
- */
+ *   - how well its terms fit whole words, and how often they occur;
+ *   - the share of the terms that it has, so that one word in a title does not beat all in the
+ * body;
+ *   - how closely they follow one another, which counts for much only if they make a phrase;
+ *   - its shortness;
+ *   - a bonus if it is the query and nothing else.
+ *
+ * The ranking cases of the benchmark show what a change of the formula does. */
 #include "results/query.h"
 
 /* How an occurrence of a term lies in the words of the text, and what that is worth. */
 enum { INSIDE_WORD, AT_WORD_START, WHOLE_WORD };
 static const double word_fit_values[] = {0.2, 0.5, 1};
 
-static const double most_for_repetition = 0.8; /* added for endless occurrences, half of it for 3 */
-static const double most_for_closeness = 2;    /* added for a term right after the one before it */
-static const double half_closeness_gap = 8;    /* the gap, in bytes, that halves that */
+static const double repetition_bonus = 0.8; /* for endless occurrences; three get half of it */
+static const double phrase_bonus = 2;       /* for all terms in the order typed, without a gap */
+static const double halving_gap = 8;        /* a gap of this many bytes halves the closeness */
 static const double exact_text_factor = 8;
+static const double middling_merit = 0.03; /* about that of one term in 50 characters */
 
 /* The pass over one text. */
 typedef struct {
@@ -53,16 +58,21 @@ static uint8_t word_fit_of(kmp_stream *stream, const kmp_match *match) {
              : AT_WORD_START;
 }
 
-/* From 0 to 1: how closely an occurrence follows that of another term, best in the order typed. */
-static float closeness_of(const scorer *self, const kmp_match *match) {
-  const kmp_match *previous = &self->previous;
-  if (previous->end == 0 || previous->keyword == match->keyword || previous->end > match->start)
-    return 0;
-  uint32_t group = self->pattern->keywords[match->keyword].group;
-  uint32_t previous_group = self->pattern->keywords[previous->keyword].group;
-  double order = group == previous_group + 1 ? 1 : group > previous_group ? 0.6 : 0.3;
-  return (float)(order * half_closeness_gap /
-                 (half_closeness_gap + (double)(match->start - previous->end)));
+/* Rates, from 0 to 1, how closely an occurrence follows that of another term. The order typed is
+ * best. Of the two terms, the one that was typed later keeps its best rating. */
+static void note_closeness(scorer *self, const kmp_match *match) {
+  kmp_match previous = self->previous;
+  if (match->end >= previous.end)
+    self->previous = *match;
+  if (previous.end == 0 || previous.keyword == match->keyword || previous.end > match->start)
+    return;
+  kmp_query_keyword *first = &self->pattern->keywords[previous.keyword];
+  kmp_query_keyword *second = &self->pattern->keywords[match->keyword];
+  double order = second->group == first->group + 1 ? 1 : second->group > first->group ? 0.7 : 0.5;
+  double closeness = order * halving_gap / (halving_gap + (double)(match->start - previous.end));
+  kmp_query_keyword *typed_later = match->keyword > previous.keyword ? second : first;
+  if (closeness > typed_later->closeness)
+    typed_later->closeness = closeness;
 }
 
 static void note_spelling(scorer *self, const kmp_search *search, const kmp_match *match) {
@@ -92,11 +102,8 @@ static void note_occurrence(scorer *self, kmp_stream *stream, const kmp_match *m
   keyword->occurrences++;
   if (keyword->word_fit != WHOLE_WORD)
     keyword->word_fit = (uint8_t)kmp_max(keyword->word_fit, word_fit_of(stream, match));
-  float closeness = closeness_of(self, match);
-  keyword->closeness = closeness > keyword->closeness ? closeness : keyword->closeness;
+  note_closeness(self, match);
   note_spelling(self, stream->search, match);
-  if (match->end >= self->previous.end)
-    self->previous = *match;
 }
 
 /* The logarithm to base 2, exact at the powers of 2 and straight between them. It needs no libm. */
@@ -105,20 +112,31 @@ static double rough_log2(uint64_t number) {
   return (double)whole + (double)number / (double)(UINT64_C(1) << whole) - 1;
 }
 
-static double sum_over_terms(const scorer *self) {
-  double sum = 0;
+static double cube(double number) {
+  return number * number * number;
+}
+
+/* The first three factors of a text's merit. */
+static double merit_of_terms(const scorer *self) {
+  double fit = 0;
+  double closeness = 0;
+  double found = 0;
   for (uint32_t i = self->last_found; i != KMP_NO_KEYWORD;) {
     const kmp_query_keyword *keyword = &self->pattern->keywords[i];
     double repeats = keyword->occurrences - 1;
-    sum += word_fit_values[keyword->word_fit] *
-           (1 + most_for_repetition * repeats / (repeats + 2)) *
-           (1 + most_for_closeness * keyword->closeness);
+    fit += word_fit_values[keyword->word_fit] * (1 + repetition_bonus * repeats / (repeats + 2));
+    closeness += keyword->closeness;
+    found++;
     i = keyword->next_found;
   }
-  return sum;
+  double wanted = (double)self->pattern->query.group_count;
+  double pairs = wanted > 1 ? wanted - 1 : 1;
+  double phrase = closeness / pairs;
+  /* The last summand keeps far gaps apart, whose cubes are too small for a double to show. */
+  return fit / wanted * cube(found / wanted) * (1 + phrase_bonus * cube(phrase) + phrase / 16);
 }
 
-static double score_text(scorer *self, const kmp_search *search) {
+static double merit_of_text(scorer *self, const kmp_search *search) {
   size_t size = search->text.data.size;
   size_t from = kmp_first_candidate(search).start;
   if (from == KMP_NOWHERE)
@@ -137,17 +155,20 @@ static double score_text(scorer *self, const kmp_search *search) {
   bool is_exact =
       self->spelled_groups == self->pattern->query.group_count && self->next_word == size;
   double length = rough_log2(kmp_count_units(search->job->kernel, search->text, 0, size) + 1);
-  return sum_over_terms(self) * (is_exact ? exact_text_factor : 1) / (length * length);
+  return merit_of_terms(self) * (is_exact ? exact_text_factor : 1) / (length * length);
 }
 
 double kmp_score_texts(const kmp_search *search, const kmp_text *texts, size_t count) {
   kmp_query_pattern *pattern = kmp_as_query(search->pattern);
   scorer self = {.pattern = pattern, .row_visit = pattern->visit + 1};
   kmp_search each = *search;
-  double sum = 0;
+  double merit = 0;
   for (size_t i = 0; i < count && search->job->status == KMP_OK; i++) {
     each.text = texts[i];
-    sum += score_text(&self, &each) * 2 / (double)(i + 2);
+    merit += merit_of_text(&self, &each) * 2 / (double)(i + 2);
   }
-  return (double)self.terms_in_row + sum / (1 + sum);
+  double level = (double)self.terms_in_row + merit / (middling_merit + merit);
+  /* The power changes no order. But when people add up the scores of columns, it keeps a column
+   * with few of the terms from counting for much. */
+  return level * cube(level);
 }

@@ -25,7 +25,7 @@ typedef struct {
   uint8_t word_fit;
   uint32_t next_found;
   uint32_t occurrences;
-  float closeness;
+  double closeness;
   uint64_t visit;
 } kmp_query_keyword;
 
