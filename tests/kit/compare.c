@@ -104,7 +104,7 @@ static void compare_snippet(comparison *self, const char *overlap) {
  * at the end of the text, which makes it quick, but it takes no query. */
 static void warm_up_pattern(comparison *self) {
   char *sql = self->input->query
-                  ? sqlite3_mprintf("SELECT kmp_contains(zeroblob(2200000), ?2, ?3)")
+                  ? sqlite3_mprintf("SELECT kmp_contains(repeat('z', 2200000), ?2, ?3)")
                   : sqlite3_mprintf("SELECT kmp_find%s(zeroblob(2200000), %s, 2200000, ?3)",
                                     self->input->form == ONE_PATTERN ? "" : "_any", self->pattern);
   sqlite3_stmt *query = prepare_for_trial(self->db, self->input, sql);

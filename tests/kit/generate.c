@@ -230,9 +230,10 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
   choose_letters(&self, has_options ? COUNT_OF(families) : 2);
 
   input->keyword_count = 1;
-  size_t few = is_query ? 3 : 6;
-  if (is_list || is_query)
-    input->keyword_count += pick(&self, pick(&self, 4) ? few : MAX_KEYWORDS);
+  if (is_list)
+    input->keyword_count += pick(&self, pick(&self, 4) ? 6 : MAX_KEYWORDS);
+  if (is_query)
+    input->keyword_count += pick(&self, pick(&self, 8) ? 3 : 10);
   for (size_t k = 0; k < input->keyword_count; k++)
     make_keyword(&self, &input->keywords[k]);
   input->text.size = 0;

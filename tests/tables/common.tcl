@@ -148,7 +148,7 @@ set ways {literal literal  column column  subquery literal  literal column  para
 # Searches two megabytes for a pattern, which the connection then keeps with its best filters.
 proc warmUp {form pattern options} {
     set function [expr {$form eq "string" ? "kmp_contains" : "kmp_contains_any"}]
-    db eval "SELECT ${function}(zeroblob(2200000), \$pattern, \$options)"
+    db eval "SELECT ${function}(repeat('z', 2200000), \$pattern, \$options)"
 }
 
 # The differences in each call, in each way, with one pattern and one set of options throughout.
