@@ -16,7 +16,7 @@
 #else
 #define KMP_EXPORT __attribute__((visibility("default")))
 #endif
-/* For a host that the library has not entered. */
+/* Calls a routine of a SQLite that the library is not tied to yet. */
 #define HOST_ROUTINE(api, name) (api)->name
 #endif
 

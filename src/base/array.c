@@ -1,3 +1,4 @@
+/* Allocates and frees the pages of an array. */
 #include "base/array.h"
 
 bool kmp_array_allocate(kmp_job *job, kmp_array *array, size_t count) {

@@ -1,12 +1,13 @@
-/* An array of 32-bit numbers, one for each byte of a value.
+/* An array of 32-bit numbers, one for each byte of a SQL value.
  *
- * For a value of a gigabyte that is more than one allocation may hold, so it comes in pages. */
+ * For a value of a gigabyte, that is more than SQLite allocates in one piece. So the array is made
+ * of pages, though nearly always it has only one. */
 #ifndef KMP_BASE_ARRAY_H
 #define KMP_BASE_ARRAY_H
 
 #include "base/job.h"
 
-/* Entries in a page. Test builds lower it. */
+/* The number of entries in a page. Some test builds lower it, to reach the later pages. */
 #ifndef KMP_ARRAY_PAGE
 #define KMP_ARRAY_PAGE (1U << 28)
 #endif

@@ -1,6 +1,8 @@
+/* Grows buffers. */
 #include "base/buffer.h"
 
 bool kmp_buffer_resize(kmp_job *job, kmp_buffer *buffer, uint64_t capacity) {
+  KMP_ASSERT(capacity >= buffer->size);
   void *data = kmp_resize(job, buffer->on_heap ? buffer->data : NULL, capacity);
   if (!data)
     return false;

@@ -1,4 +1,5 @@
-/* Growing memory that can start in the caller's storage, so that short rows allocate nothing. */
+/* A buffer is memory that grows as needed. It can start in storage on the caller's stack, so that
+ * short rows allocate nothing. */
 #ifndef KMP_BASE_BUFFER_H
 #define KMP_BASE_BUFFER_H
 
@@ -21,17 +22,20 @@ KMP_INLINE void kmp_buffer_start(kmp_buffer *buffer, void *storage, size_t capac
 
 /* Gives the buffer exactly this capacity on the heap, keeping its first `size` bytes. */
 KMP_PRIVATE bool kmp_buffer_resize(kmp_job *job, kmp_buffer *buffer, uint64_t capacity);
-/* The same with room to spare, so that repeated growth is linear. */
+/* Gives it at least this capacity, and room to spare, so that growing it often takes linear
+ * time. */
 KMP_PRIVATE bool kmp_buffer_grow(kmp_job *job, kmp_buffer *buffer, uint64_t capacity);
 KMP_PRIVATE bool kmp_buffer_append(kmp_job *job, kmp_buffer *buffer, const void *data, size_t size);
 
+/* Makes sure that `extra` more bytes fit. */
 KMP_INLINE bool kmp_buffer_reserve(kmp_job *job, kmp_buffer *buffer, uint64_t extra) {
   return extra <= buffer->capacity - buffer->size ||
          kmp_buffer_grow(job, buffer, buffer->size + extra);
 }
 
-/* Adds `size` bytes, at least one, for the caller to fill. */
+/* Adds `size` bytes, at least one, and returns them for the caller to fill, or NULL on failure. */
 KMP_INLINE void *kmp_buffer_push(kmp_job *job, kmp_buffer *buffer, size_t size) {
+  KMP_ASSERT(size > 0);
   if (!kmp_buffer_reserve(job, buffer, size))
     return NULL;
   buffer->size += size;

@@ -1,4 +1,5 @@
-/* What the code asks of the compiler beyond C11, and operations on words. */
+/* The small things that all files use: compiler attributes, assertions, operations on 64-bit words,
+ * and kmp_bytes. */
 #ifndef KMP_BASE_COMPILER_H
 #define KMP_BASE_COMPILER_H
 
@@ -45,10 +46,12 @@ KMP_INLINE size_t kmp_max(size_t a, size_t b) {
 }
 
 KMP_INLINE size_t kmp_lowest_bit(uint64_t bits) {
+  KMP_ASSERT(bits != 0);
   return (size_t)__builtin_ctzll(bits);
 }
 
 KMP_INLINE size_t kmp_highest_bit(uint64_t bits) {
+  KMP_ASSERT(bits != 0);
   return 63 - (size_t)__builtin_clzll(bits);
 }
 
@@ -56,12 +59,13 @@ KMP_INLINE size_t kmp_count_bits(uint64_t bits) {
   return (size_t)__builtin_popcountll(bits);
 }
 
-/* The lowest `count` bits set, for a count below 64. */
+/* A word with the lowest `count` bits set. */
 KMP_INLINE uint64_t kmp_low_bits(size_t count) {
+  KMP_ASSERT(count < 64);
   return (UINT64_C(1) << count) - 1;
 }
 
-/* Up to eight bytes as a word with the first byte lowest, whatever the CPU's byte order. */
+/* Reads up to eight bytes as a word in which the first byte is the lowest, on any CPU. */
 KMP_INLINE uint64_t kmp_load(const uint8_t *bytes, size_t size) {
   uint64_t word = 0;
   memcpy(&word, bytes, size);
@@ -71,6 +75,7 @@ KMP_INLINE uint64_t kmp_load(const uint8_t *bytes, size_t size) {
   return word;
 }
 
+/* Writes a word as eight bytes, the lowest first. */
 KMP_INLINE void kmp_store(uint8_t *bytes, uint64_t word) {
   word = kmp_load((const uint8_t *)&word, sizeof word);
   memcpy(bytes, &word, sizeof word);
@@ -83,7 +88,7 @@ KMP_INLINE uint64_t kmp_flag_nonzero_bytes(uint64_t word) {
   return ((word & KMP_EVERY_BYTE(0x7F)) + KMP_EVERY_BYTE(0x7F)) | word;
 }
 
-/* The top bit of byte i becomes bit i. */
+/* Returns eight bits, of which bit i is the top bit of byte i. */
 KMP_INLINE uint64_t kmp_gather_flags(uint64_t word) {
   return ((word & KMP_EVERY_BYTE(0x80)) * UINT64_C(0x0002040810204081)) >> 56;
 }
@@ -92,6 +97,7 @@ KMP_INLINE bool kmp_is_ascii_space(uint8_t byte) {
   return (byte == ' ') | (byte - (unsigned)'\t' < 5);
 }
 
+/* Some bytes that belong to someone else. */
 typedef struct {
   const uint8_t *bytes; /* never NULL, even when empty */
   size_t size;
@@ -100,6 +106,7 @@ typedef struct {
 #define KMP_NO_BYTES ((kmp_bytes){(const uint8_t *)"", 0})
 
 KMP_INLINE kmp_bytes kmp_slice(kmp_bytes bytes, size_t from, size_t to) {
+  KMP_ASSERT(from <= to && to <= bytes.size);
   return (kmp_bytes){bytes.bytes + from, to - from};
 }
 

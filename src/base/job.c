@@ -1,3 +1,4 @@
+/* Passes what a job needs on to the host: memory, messages, and the question whether to go on. */
 #include "base/job.h"
 
 static const kmp_host *current_host;

@@ -20,14 +20,15 @@ typedef enum {
 
 typedef struct {
   const struct kmp_kernel *kernel;
-  const void *caller; /* the host's own */
-  size_t work;        /* steps since the last poll */
+  const void *caller; /* the host layer notes here which function was called */
+  size_t work;        /* the steps that have been done since the last poll */
   kmp_status status;
   int host_code;
   char *message;
 } kmp_job;
 
-/* What the host lends to all jobs, so that its limits see every byte and users can stop them. */
+/* The services of the host, which is SQLite. All memory comes from there, so that the host's limits
+ * apply to it. */
 typedef struct {
   void *(*resize)(void *memory, uint64_t size);
   void (*release)(void *memory);
@@ -35,16 +36,17 @@ typedef struct {
   kmp_status (*poll)(const kmp_job *job);
 } kmp_host;
 
-/* Comes before any job, and not while one runs. */
+/* This must be called before the first job, and never while one runs. */
 KMP_PRIVATE void kmp_set_host(const kmp_host *host);
 
-/* Steps between polls: a fraction of a second even if every step misses the CPU's caches. */
+/* A job asks whether it has been interrupted after this many steps, such as bytes read. That is a
+ * fraction of a second, even if every step misses the CPU's caches. */
 enum { KMP_SLICE = 1 << 21 };
 
-/* No block is larger. SQLite's allocator refuses a little short of 2 GiB. */
+/* The size of the largest block. SQLite refuses to allocate a little less than 2 GiB. */
 #define KMP_MAX_ALLOCATION UINT64_C(0x7FFFFE00)
 
-/* Like realloc: on failure `memory` is still the caller's. */
+/* It works like realloc: on failure it returns NULL, and `memory` is still the caller's. */
 KMP_PRIVATE void *kmp_resize(kmp_job *job, void *memory, uint64_t size);
 KMP_PRIVATE void kmp_free(void *memory);
 /* Asks the host whether to go on. */
@@ -58,13 +60,14 @@ KMP_INLINE void *kmp_allocate(kmp_job *job, uint64_t count, size_t item_size) {
   return kmp_resize(job, NULL, count * item_size);
 }
 
+/* Records a failure, unless there is an earlier one, and returns false. */
 KMP_INLINE bool kmp_fail(kmp_job *job, kmp_status status) {
   if (job->status == KMP_OK)
     job->status = status;
   return false;
 }
 
-/* Accounts for work done. False means stop. */
+/* Counts steps of work, and polls when that is due. If it is false, the job must stop. */
 KMP_INLINE bool kmp_tick(kmp_job *job, size_t steps) {
   job->work += steps;
   return KMP_LIKELY(job->work < KMP_SLICE) || kmp_poll(job);
@@ -75,7 +78,7 @@ KMP_INLINE size_t kmp_pause_before(size_t from, size_t to) {
   return kmp_min(to, from + KMP_SLICE);
 }
 
-/* memcpy that stops if the job does: filling a fresh gigabyte takes seconds. */
+/* A memcpy that can be interrupted, since filling a new gigabyte takes seconds. */
 KMP_INLINE void kmp_copy(kmp_job *job, uint8_t *target, const uint8_t *source, size_t size) {
   for (; KMP_UNLIKELY(size > KMP_SLICE); size -= KMP_SLICE) {
     if (!kmp_poll(job))

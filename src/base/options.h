@@ -27,7 +27,7 @@ enum { KMP_EACH_OPTION(KMP_OPTION_INDEX) KMP_OPTION_COUNT };
 enum { KMP_EACH_OPTION(KMP_OPTION_BIT) };
 
 enum {
-  /* These look at one character at a time. */
+  /* These two fold each character without regard to its neighbours. */
   KMP_LETTER_FOLDS = KMP_NOCASE | KMP_NOACCENT,
   /* Reading the word `loose` or `query` sets all of these. */
   KMP_LOOSE_FOLDS = KMP_LETTER_FOLDS | KMP_NORMALIZE | KMP_LOOSE,
@@ -36,7 +36,7 @@ enum {
   /* A query has a fold of its own, though only some functions take that option. */
   KMP_FOLDS_AND_QUERY = KMP_FOLDS | KMP_QUERY,
   KMP_WORD_TESTS = KMP_WORD | KMP_WORDSTART,
-  /* What every search takes, and what those take that can see overlapping matches. */
+  /* Every search takes KMP_MATCHING. Those that can see overlapping matches take KMP_SWEEPING. */
   KMP_MATCHING = KMP_FOLDS | KMP_WORD_TESTS,
   KMP_SWEEPING = KMP_MATCHING | KMP_OVERLAP | KMP_NOOVERLAP
 };

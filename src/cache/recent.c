@@ -1,13 +1,16 @@
+/* A short list of patterns, from which the least recently used one is dropped first. */
 #include "cache/recent.h"
 
 #include "simd/scalar.h"
 
-/* Tells most patterns apart without reading them whole. */
+/* A hash of the size and the two ends of a source. It tells most patterns apart without comparing
+ * them. */
 static uint64_t tag_of(kmp_bytes source) {
   kmp_halves ends = source.size > 0 ? kmp_load_halves(source.bytes, source.size) : (kmp_halves){0};
   return ends.first * 31 + ends.last + source.size;
 }
 
+/* Moves the first `from` entries back by one, and puts the pattern before them. */
 static void put_first(kmp_recent *recent, size_t from, uint64_t tag, kmp_pattern *pattern) {
   if (from > 0)
     memmove(recent->entries + 1, recent->entries, from * sizeof recent->entries[0]);

@@ -15,10 +15,12 @@ typedef struct {
   } entries[KMP_CACHE_ENTRIES]; /* the latest first */
 } kmp_recent;
 
-/* A new reference, or NULL. The variant is compared but for the `ignored` bits. */
+/* Returns a new reference, or NULL if there is no such pattern. Variants are compared without their
+ * `ignored` bits. */
 KMP_PRIVATE kmp_pattern *kmp_recent_find(kmp_recent *recent, kmp_bytes source, unsigned variant,
                                          unsigned ignored);
-/* Keeps the latest entries that fit in `bytes` with the new one, and `spared` of them anyway. */
+/* Adds a reference to a pattern. It drops the oldest entries until all fit in `bytes`, but it keeps
+ * at least `spared` of them. */
 KMP_PRIVATE void kmp_recent_add(kmp_recent *recent, kmp_pattern *added, uint64_t bytes,
                                 size_t spared);
 KMP_PRIVATE void kmp_recent_clear(kmp_recent *recent);

@@ -1,6 +1,9 @@
-/* SQLite copies a pointer without its owner in places, 3.31 even out of a subquery, so a copy may
- * outlive its set, and a new set may then take the address. What it is given is therefore a ticket:
- * a number that is not used again, and that only finds a set that is alive. */
+/* Makes and frees sets, and passes them to and from SQLite.
+ *
+ * SQLite sometimes copies a pointer value without its destructor; 3.31 does so even out of a
+ * subquery. Such a copy may outlive its set, and a new set may then get the same address. So SQLite
+ * is never given the address, but a ticket: a number that is not used again, and that finds a set
+ * only while it is alive. */
 #include "cache/set.h"
 
 #include "base/lock.h"
@@ -11,7 +14,7 @@ static kmp_lock sets_lock = KMP_UNLOCKED;
 static kmp_set *all_sets;
 static uintptr_t last_ticket;
 
-/* With room after it for `extra` bytes. */
+/* Allocates a set, followed by `extra` bytes. */
 static kmp_set *new_set(kmp_job *job, size_t extra) {
   kmp_set *set = kmp_allocate(job, sizeof *set + extra, 1);
   if (!set)

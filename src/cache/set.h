@@ -1,5 +1,6 @@
-/* The value of kmp_set and kmp_except: a list behind a pointer, which SQLite hands from row to row
- * without copying. It keeps what it is compiled to, and ends with its statement. */
+/* A set is the value of kmp_set or kmp_except: a list behind a pointer, which SQLite hands from row
+ * to row without copying. It keeps the patterns that it is compiled to, and ends with its
+ * statement. */
 #ifndef KMP_CACHE_SET_H
 #define KMP_CACHE_SET_H
 
@@ -9,7 +10,8 @@
 /* The most lists that one list with exceptions may be made of. */
 enum { KMP_MAX_LISTS = 64 };
 
-/* It has a list, or else `base` and `allowed`, or else the JSON of one of those two. */
+/* A set has one of three things: `list` from kmp_set, `base` and `allowed` from kmp_except, or
+ * `json` if it is an argument of kmp_except that was given as JSON. */
 typedef struct kmp_set {
   uintptr_t ticket;
   size_t references;
@@ -20,16 +22,17 @@ typedef struct kmp_set {
   kmp_list *list;
   struct kmp_set *base, *allowed;
   kmp_text json;
-  size_t list_count;
-  kmp_recent variants;
+  size_t list_count;   /* how many lists it is made of */
+  kmp_recent variants; /* the patterns that it has been compiled to */
 } kmp_set;
 
-/* These three return a new reference, or NULL on failure. The first takes over that to the list.
- * The others find an equal set if one is alive, as that of the row before is. */
+/* These three return a new reference, or NULL on failure. The first takes over the caller's
+ * reference to the list. The other two return an equal set if one is alive, such as that of the row
+ * before. */
 KMP_PRIVATE kmp_set *kmp_set_of_list(kmp_job *job, kmp_list *list);
 KMP_PRIVATE kmp_set *kmp_set_of_json(kmp_job *job, kmp_text json);
 KMP_PRIVATE kmp_set *kmp_set_except(kmp_job *job, kmp_set *base, kmp_set *allowed);
-/* Takes a kmp_set, or NULL. */
+/* Gives up one reference to a kmp_set. It does nothing with NULL. */
 KMP_PRIVATE void kmp_release_set(void *set);
 
 KMP_INLINE kmp_set *kmp_share_set(kmp_set *set) {
@@ -37,10 +40,10 @@ KMP_INLINE kmp_set *kmp_share_set(kmp_set *set) {
   return set;
 }
 
-/* Returns the set unless it is NULL, and takes over the reference. */
+/* Makes the set the call's result, and takes over the reference. It does nothing with NULL. */
 KMP_PRIVATE void kmp_result_set(sqlite3_context *context, kmp_set *set);
 
-/* NULL if the value is anything else, or a set that has ended. */
+/* Returns the set that a value holds. It is NULL for any other value, and if the set has ended. */
 KMP_PRIVATE kmp_set *kmp_set_in(const kmp_job *job, sqlite3_value *value);
 
 #endif

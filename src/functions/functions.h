@@ -1,5 +1,5 @@
-/* The families of SQL functions. Each file ends with the table of its own, up to one without a
- * name. */
+/* The families of SQL functions. The file of each ends with a table of its functions, whose last
+ * entry has no name. */
 #ifndef KMP_FUNCTIONS_FUNCTIONS_H
 #define KMP_FUNCTIONS_FUNCTIONS_H
 

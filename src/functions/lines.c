@@ -7,7 +7,9 @@
 typedef struct {
   kmp_cursor base;
   kmp_buffer converted; /* the text, if the content is UTF-16 */
-  size_t size;          /* of the text, which ends where its buffer or the content does */
+  /* The size of the text. It is the end of `converted` or of the content, without a byte-order
+   * mark. */
+  size_t size;
   kmp_line line;
 } line_cursor;
 

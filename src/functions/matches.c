@@ -8,10 +8,10 @@
 
 typedef struct {
   kmp_cursor base;
-  kmp_loan loan;    /* has a pattern while the stream is open */
-  kmp_match span;   /* of this row: a match, or the part between two */
-  size_t next_part; /* its offset; past the text after the last part */
-  /* Positions are counted on from row to row, and only if someone asks. */
+  kmp_loan loan;    /* it has a pattern exactly while the stream is open */
+  kmp_match span;   /* the current row: a match, or the part between two */
+  size_t next_part; /* where the next part starts; beyond the text after the last one */
+  /* Characters are counted only when a position is read, going on from the last one that was. */
   size_t counted_to, units_before;
   kmp_buffer milestones; /* for the lengths of long matches */
   kmp_search search;

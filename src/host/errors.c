@@ -1,3 +1,4 @@
+/* Turns a job's failure into an error code and a message for SQLite. */
 #include "host/errors.h"
 
 #include "base/options.h"

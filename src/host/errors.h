@@ -7,11 +7,11 @@
 /* Fails the job with one of SQLite's codes. */
 KMP_PRIVATE bool kmp_fail_with(kmp_job *job, int code, const char *message);
 
-/* The error code of a failed job, which may then go on. `*message` gets its text, after the
- * function's name, for sqlite3_free; or NULL. */
+/* Returns the SQLite error code of a failed job, and clears the failure. `*message` gets NULL, or a
+ * message that begins with the function's name and that the caller frees with sqlite3_free. */
 KMP_PRIVATE int kmp_take_error(kmp_job *job, char **message);
 
-/* The same for a method of a virtual table, or SQLITE_OK. */
+/* Returns SQLITE_OK, or the job's error code after leaving its message in the virtual table. */
 KMP_PRIVATE int kmp_vtab_result(kmp_job *job, sqlite3_vtab *vtab);
 
 KMP_PRIVATE void kmp_result_error(sqlite3_context *context, kmp_job *job);

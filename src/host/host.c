@@ -1,3 +1,4 @@
+/* Gives jobs SQLite's allocator and its interrupts, and keeps track of which SQLite that is. */
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE /* for dladdr */
 #endif
@@ -32,8 +33,8 @@ static kmp_status poll_host(const kmp_job *job) {
   if (sqlite3_libversion_number() >= 3041000)
     return sqlite3_is_interrupted(db) ? KMP_INTERRUPTED : KMP_OK;
 #endif
-  /* Older hosts show an interrupt only to the next statement. A blank one is enough for their
-   * tokenizer to look, and it meets no schema, authorizer or trace, for nothing runs. */
+  /* Older hosts tell of an interrupt only when a statement is prepared or run. Preparing a blank
+   * one is enough, and it touches no schema, authorizer or trace. */
   sqlite3_stmt *none = NULL;
   int error = sqlite3_prepare_v2(db, " ", -1, &none, NULL);
   return error == SQLITE_INTERRUPT ? KMP_INTERRUPTED

@@ -5,7 +5,7 @@
 #include "base/options.h"
 #include "host/errors.h"
 
-/* False for NULL. Refuses words that the call's function does not take. */
+/* It is false for NULL. A word that the call's function does not take is an error. */
 KMP_PRIVATE bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options);
 
 /* Adds KMP_OVERLAP where that is the function's default. */

@@ -1,3 +1,4 @@
+/* Reads whole numbers from arguments, and returns texts as results. */
 #include "host/values.h"
 
 #include "keywords/decimal.h"
@@ -14,8 +15,8 @@ static size_t count_digits(const char *text) {
   return strspn(text, "0123456789");
 }
 
-/* sqlite3_value_numeric_type could say this, but it changes a constant for later rows, and some
- * hosts crash if it is given a copy. `text` is terminated. */
+/* What kind of number a text spells. It must end with a NUL. sqlite3_value_numeric_type could tell,
+ * but it changes a constant for later rows, and some hosts crash if it is given a copy. */
 static number_form form_of(kmp_bytes text) {
   const char *sign = (const char *)text.bytes + strspn((const char *)text.bytes, spaces);
   const char *digits = after_sign(sign);
@@ -69,11 +70,12 @@ bool kmp_read_whole_number(kmp_job *job, sqlite3_value *value, const char *name,
 }
 
 void kmp_result_buffer(sqlite3_context *context, kmp_buffer *buffer, bool is_blob) {
+  KMP_ASSERT(buffer->size < buffer->capacity);
   void (*release)(void *) = buffer->on_heap ? sqlite3_free : SQLITE_TRANSIENT;
   char *text = buffer->data;
   text[buffer->size] = '\0';
-  /* Only when it measures a text itself does SQLite know that it is terminated. Otherwise the next
-   * function to read it makes a copy, to add the terminator. */
+  /* SQLite knows that a text ends with a NUL only if it has measured the text itself. Otherwise the
+   * next function to read it makes a copy, to add the NUL. */
   if (!is_blob && strlen(text) == buffer->size)
     sqlite3_result_text(context, text, -1, release);
   else

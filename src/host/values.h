@@ -6,8 +6,8 @@
 #include "host/errors.h"
 #include "text/units.h"
 
-/* A BLOB's own bytes, or the UTF-8 of any other value. False for NULL, and without memory.
- * They last until the value changes. */
+/* Reads a BLOB's own bytes, or the UTF-8 of any other value, given the value's type. They last
+ * until the value changes. It is false for NULL, and if memory is lacking. */
 KMP_INLINE bool kmp_peek_as(sqlite3_value *value, int type, kmp_text *text) {
   /* Reading a constant BLOB as text would change it for later rows. */
   text->is_blob = type == SQLITE_BLOB;
@@ -21,7 +21,7 @@ KMP_INLINE bool kmp_peek_as(sqlite3_value *value, int type, kmp_text *text) {
   return text->data.bytes != NULL;
 }
 
-/* The same, but lack of memory fails the call. */
+/* The same for a value of any type, and lack of memory fails the job. */
 KMP_INLINE bool kmp_read_text(kmp_job *job, sqlite3_value *value, kmp_text *text) {
   int type = sqlite3_value_type(value);
   return type != SQLITE_NULL && (kmp_peek_as(value, type, text) || kmp_fail(job, KMP_NO_MEMORY));
@@ -68,10 +68,11 @@ KMP_INLINE void kmp_result_text(sqlite3_context *context, kmp_text text) {
   kmp_result_bytes(context, text.data.bytes, text.data.size, text.is_blob, SQLITE_TRANSIENT);
 }
 
-/* The same for a piece that is likely to be short. */
+/* The same, for a text that is likely to be short and to be read by another function. */
 KMP_PRIVATE void kmp_result_piece(sqlite3_context *context, kmp_text text);
 
-/* Returns the buffer's bytes, and takes it over. It has room for one byte more. */
+/* Makes the buffer's bytes the result, and empties the buffer. It must have room for one byte
+ * more. */
 KMP_PRIVATE void kmp_result_buffer(sqlite3_context *context, kmp_buffer *buffer, bool is_blob);
 
 #endif

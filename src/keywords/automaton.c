@@ -1,3 +1,4 @@
+/* Turns a trie into an automaton, by adding the failure links and the rows. */
 #include "keywords/automaton.h"
 
 #include "keywords/trie.h"
@@ -46,6 +47,7 @@ static bool add_rows(kmp_job *job, kmp_automaton *automaton, uint32_t count) {
   return true;
 }
 
+/* Links a state, whose failure link is set, to the keywords that its prefix ends with. */
 static void link_keyword(kmp_automaton *automaton, kmp_state *state) {
   uint32_t shorter = automaton->states[state->fail].keyword;
   if (state->keyword == KMP_NO_KEYWORD) {
@@ -56,6 +58,8 @@ static void link_keyword(kmp_automaton *automaton, kmp_state *state) {
   automaton->endings[state->keyword] = (kmp_ending){state->depth, shorter, nested};
 }
 
+/* Sets the links and fills the rows level by level, so that each needs only those of shallower
+ * states. */
 static bool link_failures(kmp_job *job, kmp_automaton *automaton) {
   size_t row_size = automaton->class_count * sizeof(uint32_t);
   memset(automaton->rows, 0, row_size);
@@ -77,6 +81,7 @@ static bool link_failures(kmp_job *job, kmp_automaton *automaton) {
   return true;
 }
 
+/* Gives a state that is not dense a row, which takes the place of its failure link. */
 static bool give_row(kmp_job *job, kmp_automaton *automaton, uint32_t state, uint32_t row) {
   for (size_t byte = 256, done = SIZE_MAX; byte-- > 0;) {
     size_t class = automaton->class_of[byte];
@@ -88,9 +93,10 @@ static bool give_row(kmp_job *job, kmp_automaton *automaton, uint32_t state, uin
   return kmp_tick(job, automaton->class_count);
 }
 
-/* A search pays for its failure links with the bytes it has read, but a censor returns to old
- * states and would walk one chain again and again. So every LONGEST_CHAIN-th state along any chain
- * gets a row. Of the ways to count them off, take the cheapest: ordinary lists need none. */
+/* A search follows no more failure links than it has read bytes. But a censor returns to old
+ * states, and could follow one long chain of links again and again. So every LONGEST_CHAIN-th state
+ * along each chain gets a row. The counting can start at any offset, and the one that needs the
+ * fewest rows is taken. For an ordinary list that is none at all. */
 static bool shorten_chains(kmp_job *job, kmp_automaton *automaton) {
   uint8_t *rank = kmp_allocate(job, automaton->state_count, 1);
   if (!rank)
@@ -115,9 +121,9 @@ static bool shorten_chains(kmp_job *job, kmp_automaton *automaton) {
   return is_well;
 }
 
-/* A censor turns to a shorter keyword when the longer begins inside a character. One that starts
- * with a continuation byte would too, so the chain can leave it out. */
-static void skip_headless_keywords(kmp_automaton *automaton, const kmp_strings *keywords) {
+/* When the longest keyword begins inside a character, a censor tries the shorter ones. Any of those
+ * that starts with a continuation byte begins inside a character too, so it is unlinked here. */
+static void unlink_continuation_keywords(kmp_automaton *automaton, const kmp_strings *keywords) {
   for (uint32_t state = 1; state < automaton->state_count; state++) {
     if (!kmp_spells_keyword(automaton, &automaton->states[state]))
       continue;
@@ -147,7 +153,7 @@ bool kmp_build_automaton(kmp_job *job, kmp_automaton *automaton, const kmp_strin
     return false;
   if (direction == KMP_BACKWARD)
     return true;
-  skip_headless_keywords(automaton, keywords);
+  unlink_continuation_keywords(automaton, keywords);
   return shorten_chains(job, automaton);
 }
 

@@ -1,29 +1,32 @@
-/* The Aho-Corasick automaton: the next array of a trie of keywords.
+/* The Aho-Corasick automaton, which is KMP for a trie of keywords. A state is a prefix of some
+ * keyword, and its failure link plays the part of the next array.
  *
- * States are numbered level by level, so a state's children are neighbours and the shallow states,
- * where a search spends its time, come first. Those have a full row of transitions, as far as a
- * memory budget goes. The others have only their children and a failure link. */
+ * States are numbered level by level. So a state's children are neighbours, and the shallow states,
+ * where a search spends its time, come first. As many of those as fit a memory budget are dense:
+ * they have a row with the next state for every byte. The others have only their children and their
+ * link. */
 #ifndef KMP_KEYWORDS_AUTOMATON_H
 #define KMP_KEYWORDS_AUTOMATON_H
 
 #include "keywords/list.h"
 
 typedef struct {
-  uint32_t first_child; /* the children end at the next state's first */
-  uint32_t fail;        /* a state, or KMP_FAILS_TO_ROW with a row */
-  uint32_t keyword;     /* the longest that has just been read */
-  uint32_t depth;
+  uint32_t first_child; /* its children end where the next state's begin */
+  uint32_t fail;        /* a state, or KMP_FAILS_TO_ROW plus the number of a row */
+  uint32_t keyword;     /* the longest keyword that the prefix ends with, or KMP_NO_KEYWORD */
+  uint32_t depth;       /* the size of the prefix */
 } kmp_state;
 
 #define KMP_FAILS_TO_ROW UINT32_C(0x80000000)
 
+/* What is known when a keyword has been read. */
 typedef struct {
-  uint32_t size;    /* 0 for a keyword that does not count: empty, or a repeat */
-  uint32_t shorter; /* the next keyword that has been read whenever this one has */
-  uint32_t nested;  /* how many have, this one included */
+  uint32_t size;    /* 0 for a keyword that does not count, being empty or a repeat */
+  uint32_t shorter; /* the longest other keyword that this one ends with, or KMP_NO_KEYWORD */
+  uint32_t nested;  /* how many keywords it ends with, itself included */
 } kmp_ending;
 
-/* All zero has not been built. */
+/* An automaton that is all zero has not been built. */
 typedef struct {
   kmp_state *states;
   uint8_t *labels; /* the byte that leads to each state */
@@ -31,9 +34,11 @@ typedef struct {
   kmp_ending *endings; /* by keyword */
   uint32_t state_count, dense_count, class_count;
   size_t memory;
-  uint8_t class_of[256]; /* bytes that no keyword holds share a class */
+  /* A byte's column in a row. All the bytes that are in no keyword share one. */
+  uint8_t class_of[256];
 } kmp_automaton;
 
+/* A backward automaton is one of the reversed keywords, and reads a text from right to left. */
 typedef enum { KMP_FORWARD, KMP_BACKWARD } kmp_direction;
 
 /* The automaton must be freed even if this fails. */

@@ -1,6 +1,9 @@
-/* A keyword must not depend on the host, the CPU or the locale, and was released as the text that
- * one SQLite gave it. Its last digit depends on each rounding on the way from a double to text, in
- * the x87's 64-bit precision. So the same roundings are made here, with integers. */
+/* Spells a JSON number, such as 1.50, as the keyword that it stands for.
+ *
+ * That keyword is the text that SQLite 3.40.1 on x86-64 gives the number, and it must not depend on
+ * the host, the CPU or the locale. Its last digit depends on each rounding that SQLite makes on the
+ * way from a double to text, in the 64-bit precision of the x87. So the same roundings are made
+ * here, with integers. */
 #include "keywords/decimal.h"
 
 #include <stdlib.h>
@@ -13,7 +16,8 @@ bool kmp_fits_64_bits(kmp_bytes digits, bool is_negative) {
          (digits.size == strlen(largest) && memcmp(digits.bytes, largest, digits.size) <= 0);
 }
 
-/* mantissa × 2^exponent, where the mantissa has its top bit set, or is 0. */
+/* A number in the x87's precision: mantissa × 2^exponent. The mantissa has its top bit set, or is
+ * 0. */
 typedef struct {
   uint64_t mantissa;
   int exponent;
@@ -79,11 +83,12 @@ static extended sum_of(extended large, extended small) {
   return rounded(TOP_BIT | mantissa >> 1, mantissa << 63 | rest >> 1, large.exponent + 1);
 }
 
-/* For numbers that are not 0. */
+/* Compares two numbers that are not 0. */
 static bool is_below(extended a, extended b) {
   return a.exponent != b.exponent ? a.exponent < b.exponent : a.mantissa < b.mantissa;
 }
 
+/* The value of an exponent such as "e-12", or 0 if it is empty. */
 static int64_t stated_power(kmp_bytes exponent) {
   int64_t power = 0;
   for (size_t i = 1; i < exponent.size; i++) {
@@ -102,9 +107,11 @@ static char *write_exponent(char *out, int power) {
   return out;
 }
 
-/* The nearest double. strtod gets no decimal point, which is all that a locale changes. */
+/* Returns the nearest double to a number without a sign. It is rewritten for strtod as digits and
+ * an exponent, because the decimal point depends on the locale. */
 static double read_magnitude(kmp_bytes number) {
-  enum { DECIDING = 770, FAR = 9999 }; /* later digits count only by not being all zero */
+  /* Beyond 770 digits, it matters only whether the rest are all zero. */
+  enum { DECIDING = 770, FAR = 9999 };
   char text[DECIDING + 16] = "0";
   char *out = text + 1;
   int64_t power = 0;

@@ -4,6 +4,7 @@
 
 #include "base/compiler.h"
 
+/* Whether these digits, with their sign, are a signed 64-bit integer. */
 KMP_PRIVATE bool kmp_fits_64_bits(kmp_bytes digits, bool is_negative);
 
 enum { KMP_DECIMAL_SIZE = 32 };

@@ -1,3 +1,4 @@
+/* Folds the keywords of a list, and builds their automaton and their filter. */
 #include "keywords/dictionary.h"
 
 static bool build_dictionary(kmp_job *job, kmp_dictionary *self, const kmp_strings *keywords,

@@ -1,6 +1,9 @@
-/* Keywords are shared out among eight buckets, and a place is marked if some bucket accepts the
- * bytes before it. The sieve is the faster test, but fills up beyond two or three keywords a
- * bucket; the table of pairs serves for more. */
+/* Builds and runs the filter of a keyword list.
+ *
+ * The keywords are shared out among eight buckets, and a place is marked if some bucket accepts the
+ * bytes before it. A sieve (Teddy) is the faster test, but with more than three keywords in a
+ * bucket it accepts too much. Longer lists get the table of pairs (FDR) that simd/pairs.h
+ * describes. */
 #include "keywords/endfilter.h"
 
 #include "string/literal.h"
@@ -13,9 +16,10 @@ static uint8_t byte_from_end(kmp_bytes keyword, size_t distance) {
   return keyword.bytes[keyword.size - 1 - distance];
 }
 
-/* Probes the distances at which the keywords have rare bytes: in Russian, every second one. */
-static void aim_sieve(kmp_end_filter *filter, const kmp_automaton *automaton,
-                      const kmp_strings *keywords) {
+/* Chooses the probes of the sieve: the distances from the end at which the keywords have the rarest
+ * bytes. In Russian that is every second byte. */
+static void choose_sieve_probes(kmp_end_filter *filter, const kmp_automaton *automaton,
+                                const kmp_strings *keywords) {
   enum { BEFORE_KEYWORD = 1000 }; /* the cost of a probe that must accept any byte */
   size_t costs[DEPTH] = {0};
   for (size_t i = 0; i < kmp_strings_count(keywords); i++) {
@@ -45,10 +49,11 @@ static void add_to_sieve(kmp_end_filter *filter, kmp_bytes keyword, uint8_t buck
   }
 }
 
-/* What keywords accept whatever the bytes before them, gathered to be written once. */
+/* Near its start, a keyword accepts many pairs, since any bytes may come before it. The buckets
+ * that do so are gathered here by distance, and written to all those pairs only once. */
 typedef struct {
-  uint8_t as_first[256][DEPTH]; /* a keyword's first byte, after any other */
-  uint8_t anything[DEPTH];      /* the pairs before a keyword */
+  uint8_t as_first[256][DEPTH]; /* these accept any pair that ends with this byte */
+  uint8_t anything[DEPTH];      /* these accept any pair at all */
 } wildcards;
 
 static void add_to_pairs(kmp_pairs *pairs, wildcards *wild, kmp_bytes keyword, uint8_t bucket) {
@@ -78,16 +83,18 @@ static void finish_pairs(kmp_pairs *pairs, const wildcards *wild) {
   }
 }
 
-/* Deals out keywords that come in order of size. A bucket is only as choosy as its shortest
- * keyword, so each of the shortest sizes gets its own, and the other keywords share evenly. */
+/* Shares the buckets out among keywords that come in order of size. A bucket can test no more bytes
+ * than its shortest keyword has. So each size up to `short_size` gets a bucket of its own, and the
+ * longer keywords share the others evenly. */
 typedef struct {
-  size_t left; /* keywords */
-  size_t room; /* in this bucket */
-  size_t used; /* buckets */
-  size_t size; /* of the last keyword */
-} dealer;
+  size_t left; /* how many keywords are still to come */
+  size_t room; /* how many more go into the current bucket */
+  size_t used; /* how many buckets have been begun */
+  size_t size; /* the size of the previous keyword */
+} bucket_sharing;
 
-static uint8_t deal_bucket(dealer *self, size_t size, size_t short_size) {
+/* Returns the bucket for the next keyword, as a bit. */
+static uint8_t next_bucket(bucket_sharing *self, size_t size, size_t short_size) {
   bool leaves_short = size != self->size && self->size <= short_size;
   if (self->used < KMP_BUCKETS && (self->room == 0 || leaves_short)) {
     size_t buckets_left = KMP_BUCKETS - self->used++;
@@ -101,18 +108,19 @@ static uint8_t deal_bucket(dealer *self, size_t size, size_t short_size) {
 
 bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter, const kmp_automaton *automaton,
                           const kmp_strings *keywords) {
-  dealer deal = {0};
+  bucket_sharing sharing = {0};
   for (size_t keyword = 0; keyword < kmp_strings_count(keywords); keyword++)
-    deal.left += automaton->endings[keyword].size > 0;
+    sharing.left += automaton->endings[keyword].size > 0;
   bool has_few_letters = automaton->class_count <= KMP_DNA_LETTERS + 1;
-  if (deal.left <= (has_few_letters ? 1 : MOST_FOR_SIEVE) && job->kernel->find_sieve) {
-    aim_sieve(filter, automaton, keywords);
+  if (sharing.left <= (has_few_letters ? 1 : MOST_FOR_SIEVE) && job->kernel->find_sieve) {
+    choose_sieve_probes(filter, automaton, keywords);
   } else {
-    /* In DNA, and in scripts of several bytes a letter, few pairs make up most of a text. */
+    /* In DNA, and in scripts with several bytes to a letter, a few pairs make up most of a text.
+     * There, even a shorter list needs the third byte of context. */
     kmp_text all = {kmp_buffer_bytes(&keywords->bytes), false};
     bool has_few_pairs = has_few_letters || kmp_count_units(job->kernel, all, 0, all.data.size) <
                                                 all.data.size / 4 * 3;
-    uint8_t context = deal.left > MOST_FOR_ONE_TABLE / (has_few_pairs ? 4 : 1) ? 3 : 0;
+    uint8_t context = sharing.left > MOST_FOR_ONE_TABLE / (has_few_pairs ? 4 : 1) ? 3 : 0;
     filter->memory = sizeof(kmp_pairs) + kmp_pair_entries(context) * DEPTH;
     filter->pairs = kmp_allocate(job, filter->memory, 1);
     if (!filter->pairs)
@@ -123,16 +131,16 @@ bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter, const kmp_automa
 
   wildcards wild = {0};
   /* The backward trie lists keywords by size, then by ending, so similar ones share a bucket. */
-  for (const kmp_state *state = automaton->states; deal.left > 0; state++) {
+  for (const kmp_state *state = automaton->states; sharing.left > 0; state++) {
     if (!kmp_spells_keyword(automaton, state))
       continue;
     kmp_bytes keyword = kmp_string_at(keywords, state->keyword);
     if (filter->shortest == 0)
       filter->shortest = keyword.size;
     if (filter->pairs)
-      add_to_pairs(filter->pairs, &wild, keyword, deal_bucket(&deal, keyword.size, 4));
+      add_to_pairs(filter->pairs, &wild, keyword, next_bucket(&sharing, keyword.size, 4));
     else
-      add_to_sieve(filter, keyword, deal_bucket(&deal, keyword.size, KMP_SIEVE_PROBES - 1));
+      add_to_sieve(filter, keyword, next_bucket(&sharing, keyword.size, KMP_SIEVE_PROBES - 1));
   }
   if (filter->pairs)
     finish_pairs(filter->pairs, &wild);
@@ -163,7 +171,7 @@ void kmp_mark_ends(const kmp_kernel *kernel, const kmp_end_filter *filter, kmp_b
     marks[0] = sift_short(kernel, filter, text);
     return;
   }
-  /* The first places pass untested. */
+  /* The sieve cannot test the first places, so they are marked if a keyword is short enough. */
   size_t lead = filter->lead;
   memset(marks, 0, kmp_mark_words(text.size) * sizeof *marks);
   marks[0] = kmp_low_bits(lead) & ~kmp_low_bits(kmp_min(filter->shortest - 1, lead));

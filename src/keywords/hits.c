@@ -1,3 +1,5 @@
+/* Runs the backward automaton in one of two ways. Where the filter has made few marks, it reads
+ * only from those. Otherwise it reads every byte, which then takes less time. */
 #include "keywords/hits.h"
 
 enum {
@@ -6,7 +8,9 @@ enum {
   MARK_COST = 32
 };
 
-/* Reads backward from each mark for as long as what the state spells reaches that mark. */
+/* Reads backward from each mark, for as long as the state could be part of a keyword that ends
+ * there. If the next mark has been passed by then, it goes on in the same state, so no byte is read
+ * twice. */
 static bool hits_from_marks(kmp_job *job, const kmp_automaton *automaton, kmp_hits *hits,
                             kmp_bytes text, size_t starts) {
   const uint64_t *marks = hits->marks.data;
@@ -36,9 +40,12 @@ static bool hits_from_marks(kmp_job *job, const kmp_automaton *automaton, kmp_hi
   return true;
 }
 
-/* Reads every byte, and has no branch that depends on them. A step waits for memory, so several
- * stretches are read side by side. Each overlaps the one to its right by a longest keyword, where
- * its states are too shallow; the right one comes to those offsets later, and overwrites them. */
+/* Writes the state at every offset to `reached`. Each step waits for memory, so the text is cut
+ * into lanes that are read side by side.
+ *
+ * A lane starts in state 0, and its states are right only after it has read a longest keyword. So
+ * it starts that far inside the lane to its right, which comes to those offsets later and
+ * overwrites them. */
 static void read_lanes(const kmp_dictionary *dictionary, kmp_bytes text,
                        uint32_t *restrict reached) {
   const kmp_automaton automaton = dictionary->backward;

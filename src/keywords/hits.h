@@ -4,14 +4,14 @@
 
 #include "keywords/dictionary.h"
 
-/* The longest keyword that begins at an offset of a window. */
+/* A hit is an offset in a window, with the longest keyword that begins there. */
 typedef struct {
   uint32_t offset, keyword;
 } kmp_hit;
 
 /* It points into itself, so it cannot be copied. */
 typedef struct {
-  kmp_buffer found; /* the leftmost last */
+  kmp_buffer found; /* the hits from right to left, so that they can be taken off its end */
   kmp_buffer marks;
   /* Room for ordinary rows, so that they allocate nothing. */
   kmp_hit hit_room[128];

@@ -1,4 +1,4 @@
-/* RFC 8259, without nesting. */
+/* Reads a keyword list from JSON as RFC 8259 defines it, except that values may not nest. */
 #include "keywords/json.h"
 
 #include "keywords/decimal.h"
@@ -8,7 +8,7 @@ typedef struct {
   kmp_job *job;
   kmp_bytes json;
   size_t at;
-  long long entry; /* from 1 */
+  long long entry; /* the number of the current entry, from 1, for error messages */
 } json_reader;
 
 /* A value as a keyword or a replacement. It points into the JSON, or into itself. */
@@ -19,7 +19,7 @@ typedef struct {
   char number[KMP_DECIMAL_SIZE];
 } json_value;
 
-/* 0 at the end, which the text cannot hold. */
+/* Returns 0 at the end. No valid JSON has that byte, so nothing accepts it. */
 static uint8_t next_byte(const json_reader *self) {
   return self->at < self->json.size ? self->json.bytes[self->at] : 0;
 }
@@ -221,7 +221,8 @@ static bool read_entries(json_reader *self, json_value *values, kmp_list *list) 
   return self->at == self->json.size || refuse_here(self, "nothing after the list");
 }
 
-/* The size of the JSONB header at `at`, and in `payload` that of what it announces. */
+/* Returns the size of the JSONB header at `at`. `payload` gets the size of the data that follows
+ * it. */
 static size_t read_jsonb_header(kmp_bytes blob, size_t at, uint64_t *payload) {
   unsigned code = blob.bytes[at] >> 4;
   size_t size = code < 12 ? 1 : 1 + ((size_t)1 << (code - 12));

@@ -1,3 +1,4 @@
+/* Gathers the keywords of a list, within its limits. */
 #include "keywords/list.h"
 
 bool kmp_strings_add(kmp_job *job, kmp_strings *strings, kmp_bytes string, size_t most_bytes) {

@@ -9,10 +9,10 @@ enum { KMP_MAX_KEYWORDS = 10000000, KMP_MAX_KEYWORD_BYTES = 100000000 };
 
 #define KMP_NO_KEYWORD UINT32_MAX
 
-/* Strings end to end. All zero is none. */
+/* A sequence of strings, stored end to end. All zero is an empty one. */
 typedef struct {
   kmp_buffer bytes;
-  kmp_buffer ends; /* uint32_t each */
+  kmp_buffer ends; /* the offset at which each string ends, as a uint32_t */
 } kmp_strings;
 
 /* Appends one string, as long as all of them stay within `most_bytes`. */
@@ -27,6 +27,7 @@ KMP_INLINE size_t kmp_strings_count(const kmp_strings *strings) {
 }
 
 KMP_INLINE kmp_bytes kmp_string_at(const kmp_strings *strings, size_t index) {
+  KMP_ASSERT(index < kmp_strings_count(strings));
   const uint32_t *ends = strings->ends.data;
   size_t start = index > 0 ? ends[index - 1] : 0;
   return (kmp_bytes){kmp_buffer_bytes(&strings->bytes).bytes + start, ends[index] - start};
@@ -37,10 +38,10 @@ enum { KMP_KEYWORD_IS_BLOB = 1, KMP_KEYWORD_HAS_REPLACEMENT = 2 };
 typedef struct {
   size_t references;
   kmp_strings keywords, replacements;
-  kmp_buffer traits; /* a byte each */
+  kmp_buffer traits; /* a byte of the flags above for each keyword */
 } kmp_list;
 
-/* An empty list with one reference, or NULL. */
+/* Returns an empty list with one reference, or NULL on failure. */
 KMP_PRIVATE kmp_list *kmp_new_list(kmp_job *job);
 /* Ignores an empty keyword. After a failure the list is good only for freeing. */
 KMP_PRIVATE bool kmp_list_add(kmp_job *job, kmp_list *list, kmp_bytes keyword,

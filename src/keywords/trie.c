@@ -1,5 +1,6 @@
-/* A radix sort, breadth first: each state owns the range of keywords that begin with it, and
- * splits the range by the next byte among its children. So no node is ever searched or moved. */
+/* Builds a trie by a radix sort of the keywords, level by level. Each state has the range of
+ * keywords that begin with its prefix, and splits that range among its children by the next byte.
+ * So no state is ever searched for or moved. */
 #include "keywords/trie.h"
 
 typedef struct {
@@ -9,7 +10,7 @@ typedef struct {
 
 enum { KEY_COUNT = 257, FEW_ITEMS = 32 };
 
-/* Stable, so that the first of equal keywords stays first. */
+/* The sort is stable, so that the first of equal keywords stays first. */
 static void sort_by_key(trie_item *items, trie_item *spare, size_t count) {
   if (count <= FEW_ITEMS) {
     for (size_t i = 1; i < count; i++) {
@@ -37,7 +38,8 @@ static uint32_t key_at(kmp_bytes keyword, size_t depth, kmp_direction direction)
   return keyword.bytes[direction == KMP_FORWARD ? depth : keyword.size - 1 - depth] + 1U;
 }
 
-/* Until its turn comes, a state keeps its range in the two fields that it does not need yet. */
+/* A state that is not split yet. Until it is, `first_child` and `fail` hold its range of
+ * keywords. */
 static kmp_state waiting_state(uint32_t begin, uint32_t end, uint32_t depth) {
   return (kmp_state){.first_child = begin, .fail = end, .keyword = KMP_NO_KEYWORD, .depth = depth};
 }

@@ -1,4 +1,4 @@
-/* The first step in building an automaton. */
+/* The trie of a list of keywords, which is the first step in building their automaton. */
 #ifndef KMP_KEYWORDS_TRIE_H
 #define KMP_KEYWORDS_TRIE_H
 

@@ -1,21 +1,26 @@
-/* The text is copied to the result while a stack remembers the matcher's state before each kept
- * byte. When the result ends in a match, both are cut back and the matcher goes on from there.
+/* Deletes matches, and also the matches that deleting creates: "moo" in "momooo" goes twice.
  *
- * Away from a cut, the result ends as the text does, so the match stream can leap to the next
+ * The text is copied to the result, while a stack remembers the matcher's state before each kept
+ * byte. When the result ends in a match, both are cut back, and the matcher goes on from that
+ * state.
+ *
+ * Away from a cut, the result ends as the text does, so the match stream can skip to the next
  * match. The stack then covers only the last stretch of the result, and is rebuilt from the result
- * when a cut reaches below it. Its size follows the pattern's, not the text's. */
+ * when a cut reaches below it. So its size follows that of the pattern, not that of the text. */
 #include "results/censor.h"
 
 #include "search/list.h"
 
 #define NOT_A_START UINT32_MAX
 
+/* See `held_until`. */
 enum { MARKS_A_STEP = 64 };
 
-/* One for each folded byte that is kept. */
+/* The stack has one entry for each folded byte that is kept. */
 typedef struct {
-  uint32_t state;  /* before the byte */
-  uint32_t offset; /* in the result, of the unit that the byte begins; or NOT_A_START */
+  uint32_t state; /* the matcher's state before the byte */
+  /* where in the result its unit begins, or NOT_A_START if it is not the first byte */
+  uint32_t offset;
 } stack_entry;
 
 typedef struct {
@@ -25,15 +30,17 @@ typedef struct {
   kmp_matcher *matcher;           /* for a string */
   const kmp_automaton *automaton; /* for a list */
   kmp_text text;
-  size_t read;
-  uint8_t *kept;
+  size_t read;   /* how much of the text has been read */
+  uint8_t *kept; /* the result */
   size_t kept_size;
   uint32_t state;
   kmp_buffer stack;
-  size_t trusted; /* entries below this one saw too little of the result to have its state */
-  /* The stack is not dropped before this much is read. That pays for every rebuilding, however
-   * many skipped marks one has to cross. They are paid for in part, or the stack would outgrow the
-   * text meanwhile. */
+  /* A rebuilt stack starts in state 0, so its first entries may have the wrong state. This is the
+   * first one that is certainly right. */
+  size_t trusted;
+  /* To keep the time linear, the stack is not rebuilt by choice until this much of the text has
+   * been read. Each rebuilding moves this on by as much as it has read. Skipped marks count for
+   * only 1 / MARKS_A_STEP each, or the stack could grow as large as the text meanwhile. */
   uint64_t held_until;
 } censor;
 
@@ -41,7 +48,7 @@ static size_t stack_height(const censor *self) {
   return self->stack.size / sizeof(stack_entry);
 }
 
-/* Reads the byte, or if folding the character, at `offset`, and returns its end. */
+/* Reads one piece of the text: a byte, or under a fold a folded character. Returns its end. */
 KMP_INLINE size_t read_piece(const censor *self, kmp_bytes text, size_t offset, kmp_bytes *piece) {
   size_t end = offset + 1;
   *piece = kmp_slice(text, offset, end);
@@ -68,7 +75,7 @@ static void skip_marks(censor *self) {
 
 /* Steps the matcher over a piece that stands at `offset` in the result. */
 KMP_INLINE bool push_piece(censor *self, const kmp_bytes *piece, size_t offset) {
-  /* Of a character too long for any match, enough to keep it so. */
+  /* A character that is longer than any match is cut short, but it stays too long to be in one. */
   size_t size = kmp_min(piece->size, self->pattern->longest + 1);
   bool is_start = offset == 0 || !kmp_is_continuation(self->kept[offset]) || self->text.is_blob;
   for (size_t i = 0; i < size; i++) {
@@ -83,7 +90,8 @@ KMP_INLINE bool push_piece(censor *self, const kmp_bytes *piece, size_t offset) 
   return kmp_tick(self->job, 1);
 }
 
-/* Replaces the stack by one for twice the longest match: half to settle the state, half to cut. */
+/* Rebuilds the stack for the last two longest matches of the result. The first of them brings the
+ * matcher into the right state, and the second is what a cut may take off. */
 static bool rebuild_stack(censor *self) {
   kmp_bytes kept = {self->kept, self->kept_size};
   size_t longest = self->pattern->longest;
@@ -146,8 +154,8 @@ static void keep_until(censor *self, size_t end) {
   self->read = end;
 }
 
-/* Steps to the next cut, and on until no match can reach back across one. Returns the offset in
- * the text that follows the last cut. */
+/* Feeds the matcher up to the next cut, and on until no match can reach back across a cut. Returns
+ * the offset in the text that follows the last cut. */
 static size_t cut_through(censor *self) {
   enum { SPARE_ENTRIES = 1024 };
   size_t longest = self->pattern->longest;
@@ -176,6 +184,7 @@ static size_t cut_through(censor *self) {
   return self->text.data.size;
 }
 
+/* Goes from match to match of the stream, starting with `match`. */
 static void censor_from(censor *self, kmp_stream *stream, kmp_match match) {
   do {
     bool is_far = match.start > self->read && match.start - self->read > 2 * self->pattern->longest;
@@ -193,16 +202,19 @@ bool kmp_censor_text(const kmp_search *search, kmp_buffer *result) {
   kmp_job *job = search->job;
   size_t size = search->text.data.size;
   censor self = {.job = job, .pattern = search->pattern, .text = search->text};
-  KMP_ASSERT(!search->pattern->inner);
+  KMP_ASSERT(kmp_is_string(search->pattern) || (search->pattern->kind == KMP_KEYWORD_LIST &&
+                                                search->pattern->variant & KMP_FOR_CENSOR));
   if (kmp_is_string(search->pattern))
     self.matcher = kmp_matcher_of(search->pattern);
   else
     self.automaton = &kmp_dictionary_of(search->pattern)->forward;
-  /* A cut can bring any byte to the front, where even a continuation byte begins a character. */
-  kmp_search leaps = *search;
-  leaps.text.is_blob = true;
+  /* A cut can bring any byte to the front of the text, where even a continuation byte begins a
+   * character. So the stream reads the text as a BLOB, and also stops at matches inside
+   * characters. */
+  kmp_search as_blob = *search;
+  as_blob.text.is_blob = true;
   kmp_stream stream;
-  kmp_open_stream(&stream, &leaps, KMP_EACH_START, 0, size);
+  kmp_open_stream(&stream, &as_blob, KMP_EACH_START, 0, size);
   kmp_match match;
   bool is_cut = kmp_next_match(&stream, &match) &&
                 (size < result->capacity || kmp_buffer_resize(job, result, size + UINT64_C(1))) &&

@@ -4,7 +4,7 @@
 
 #include "search/stream.h"
 
-/* Answers as kmp_rewrite does. A list must have been compiled for a censor. */
+/* It answers as kmp_rewrite does. A list must have been compiled for a censor. */
 KMP_PRIVATE bool kmp_censor_text(const kmp_search *search, kmp_buffer *result);
 
 #endif

@@ -1,18 +1,23 @@
+/* Builds the two sieves of an anchor, by going through every character that a fold changes. */
 #include "string/anchor.h"
 
 #include "string/literal.h"
 #include "text/unicode.h"
 
+/* The word has at most 24 bytes, and lies in the first 256 of the string. */
 enum { LONGEST_ANCHOR = 24, FARTHEST_ANCHOR = 256 };
 
 typedef struct {
   kmp_anchor *anchor;
   unsigned fold;
   kmp_bytes word;
-  uint32_t codes[LONGEST_ANCHOR]; /* at the offset of each character; else KMP_INVALID_CODE */
+  /* The code of each character of the word, at its offset. The other entries are
+   * KMP_INVALID_CODE. */
+  uint32_t codes[LONGEST_ANCHOR];
 } anchor_maker;
 
-/* Spaces come in runs, marks in any order, and Hangul letters inside syllables. */
+/* Whether a character may be part of the word. Some have no fixed offset in a text: spaces come in
+ * runs, marks in any order, and Hangul letters inside syllables. The iota may come from a mark. */
 static bool can_anchor(uint32_t code) {
   kmp_traits traits = kmp_traits_of(code);
   return code != KMP_INVALID_CODE && code != ' ' && code != KMP_IOTA && !traits.combining_class &&
@@ -31,12 +36,13 @@ static kmp_bytes longest_word(kmp_bytes folded) {
   return longest;
 }
 
+/* Accepts `spelling` for the character at `offset` in the word, which has the same size. */
 static void add_usual(anchor_maker *self, size_t offset, kmp_bytes spelling) {
   kmp_sieve *sieve = &self->anchor->usual;
   for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
-    size_t at = sieve->offsets[probe] - offset;
-    if (at >= spelling.size)
+    if (sieve->offsets[probe] < offset || sieve->offsets[probe] >= offset + spelling.size)
       continue;
+    size_t at = sieve->offsets[probe] - offset;
     uint8_t own = self->word.bytes[sieve->offsets[probe]];
     kmp_sieve_accept(sieve, probe, spelling.bytes[at], 1);
     sieve->loose_bits[probe] |= spelling.bytes[at] ^ own;
@@ -44,11 +50,13 @@ static void add_usual(anchor_maker *self, size_t offset, kmp_bytes spelling) {
   }
 }
 
+/* The buckets of the sieve for odd characters that accept these three bytes. */
 static unsigned buckets_for(const kmp_sieve *sieve, const uint8_t *bytes) {
   return kmp_sieve_buckets(sieve, 0, bytes[0]) & kmp_sieve_buckets(sieve, 1, bytes[1]) &
          kmp_sieve_buckets(sieve, 2, bytes[2]);
 }
 
+/* How many of the common punctuation marks of three bytes the sieve mistakes for odd characters. */
 static size_t punctuation_passed(const kmp_sieve *sieve) {
   static const uint8_t common[] = "’“”‘–—…•、。《》「」，：；？！（）─│";
   size_t count = 0;
@@ -67,24 +75,31 @@ static void accept_odd(kmp_sieve *sieve, kmp_bytes spelling, unsigned bucket) {
   }
 }
 
-/* A bucket accepts every mix of the half-bytes in it. So the first byte C2, and those from C3, D0
- * and F0 on, have one each, and a character of three bytes goes where it lets the least common
- * punctuation in. */
+/* Adds an odd character. A bucket accepts every mix of the half-bytes of its characters, so they
+ * are shared out with care. Those of two bytes take buckets 0 to 2 by their first byte, and those
+ * of four take bucket 3. One of three bytes takes whichever other bucket then passes the least
+ * punctuation. */
 static void add_odd(kmp_sieve *sieve, kmp_bytes spelling) {
-  unsigned best =
-      spelling.size == 4 ? 3U : (unsigned)(spelling.bytes[0] >= 0xC3) + (spelling.bytes[0] >= 0xD0);
-  if (spelling.size == 3 && buckets_for(sieve, spelling.bytes))
+  uint8_t first = spelling.bytes[0];
+  if (spelling.size != 3) {
+    accept_odd(sieve, spelling, spelling.size == 4 ? 3 : first >= 0xD0 ? 2 : first >= 0xC3 ? 1 : 0);
     return;
+  }
+  if (buckets_for(sieve, spelling.bytes))
+    return;
+  unsigned best = 0;
   size_t least = SIZE_MAX;
-  for (unsigned bucket = 4; spelling.size == 3 && bucket < KMP_BUCKETS; bucket++) {
+  for (unsigned bucket = 4; bucket < KMP_BUCKETS; bucket++) {
     kmp_sieve tried = *sieve;
     accept_odd(&tried, spelling, bucket);
-    best = punctuation_passed(&tried) < least ? bucket : best;
-    least = kmp_min(least, punctuation_passed(&tried));
+    size_t passed = punctuation_passed(&tried);
+    best = passed < least ? bucket : best;
+    least = kmp_min(least, passed);
   }
   accept_odd(sieve, spelling, best);
 }
 
+/* Adds a character that the fold changes to the sieve in which it belongs, if to any. */
 static void add_to_anchor(void *context, uint32_t code) {
   anchor_maker *self = context;
   uint8_t bytes[KMP_MAX_CODE_SIZE];
@@ -105,12 +120,14 @@ static void add_to_anchor(void *context, uint32_t code) {
 }
 
 bool kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold) {
+  KMP_ASSERT(!(fold & KMP_NOPUNCT));
   anchor_maker self = {anchor, fold, .word = longest_word(folded)};
   if (self.word.size == 0)
     return false;
   kmp_literal rarest = kmp_rare_literal(self.word);
   *anchor = (kmp_anchor){.usual.span = (uint32_t)self.word.size,
-                         /* Its quick test passes all that is not ASCII, and nothing as usual. */
+                         /* The pre-test passes every character beyond ASCII, and nothing else: no
+                          * byte equals 1 once all its bits are cleared. */
                          .odd = {.offsets = {0, 1, 2, 2},
                                  .usual = {1},
                                  .loose_bits = {0xFF},

@@ -1,21 +1,25 @@
-/* Rules out whole rows for a folded string that has no sieve of its spellings.
+/* An anchor rules out whole texts for a folded string, without folding them. It serves the folds,
+ * such as loose, under which a string has too many spellings for a sieve.
  *
- * The anchor is the string's longest word. A text that holds the string has the anchor in
- * characters of the same sizes, or else has an odd character: one that vanishes, or that folds to
- * some of the anchor from another size. Most text has neither, and need not be folded. */
+ * The anchor is the longest word of the folded string, such as "cafe". A text that has the string
+ * has one of two things. Either it has a usual spelling of that word, in which each character has
+ * the size that it has in the word: "Cafe", "CAFE". Or it has an odd character, which is one that
+ * vanishes, like a soft hyphen, or that folds to part of the word from another size, like "é". Most
+ * texts have neither. */
 #ifndef KMP_STRING_ANCHOR_H
 #define KMP_STRING_ANCHOR_H
 
 #include "simd/kernel.h"
 
 typedef struct {
-  kmp_sieve usual; /* there is no anchor while its span is 0 */
-  kmp_sieve odd;
+  kmp_sieve usual; /* passes the usual spellings */
+  kmp_sieve odd;   /* passes the odd characters */
 } kmp_anchor;
 
-/* For a fold without nopunct. It takes about a millisecond. */
+/* It is false if the string has no word that can serve. It takes about a millisecond. */
 KMP_PRIVATE bool kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold);
 
+/* Whether the text certainly does not have the string. */
 KMP_INLINE bool kmp_lacks_anchor(const kmp_kernel *kernel, const kmp_anchor *anchor,
                                  kmp_bytes text) {
   if (text.size >= anchor->usual.span &&
@@ -23,7 +27,7 @@ KMP_INLINE bool kmp_lacks_anchor(const kmp_kernel *kernel, const kmp_anchor *anc
     return false;
   if (text.size < 2)
     return true;
-  /* The sieve reads three bytes, so it cannot see a last character of two. */
+  /* The sieve for odd characters reads three bytes, so a last character of two is tested here. */
   const uint8_t *last = text.bytes + text.size - 2;
   return !(kmp_sieve_buckets(&anchor->odd, 0, last[0]) &
            kmp_sieve_buckets(&anchor->odd, 1, last[1])) &&

@@ -1,3 +1,4 @@
+/* Builds the next array of a string of bytes. */
 #include "string/borders.h"
 
 bool kmp_build_borders(kmp_job *job, kmp_array *borders, kmp_bytes string) {

@@ -1,7 +1,8 @@
 /* The next array of Knuth, Morris and Pratt.
  *
- * Entry n is the length of the longest border of the first n symbols. For "ababc" the entries 0
- * to 5 are 0 0 0 1 2 0. Symbols are bytes, or 32-bit numbers that stand for characters. */
+ * A border of a string is a shorter string that is both its prefix and its suffix. Entry n of the
+ * array is the length of the longest border of the first n symbols. For "ababc" the entries 0 to 5
+ * are 0 0 0 1 2 0. A symbol has `width` bytes: 1, or 4 for a number that stands for a character. */
 #ifndef KMP_STRING_BORDERS_H
 #define KMP_STRING_BORDERS_H
 
@@ -11,7 +12,8 @@ KMP_INLINE uint32_t kmp_symbol_at(const void *symbols, size_t width, size_t inde
   return width == 1 ? ((const uint8_t *)symbols)[index] : ((const uint32_t *)symbols)[index];
 }
 
-/* How much of `symbols` is matched when `symbol` follows `matched` of them, which is not all. */
+/* One step of KMP. The first `matched` symbols have been matched, which is fewer than all, and
+ * `symbol` follows. Returns how many are matched then. */
 KMP_INLINE size_t kmp_extend(const kmp_array *borders, const void *symbols, size_t width,
                              size_t matched, uint32_t symbol) {
   while (kmp_symbol_at(symbols, width, matched) != symbol) {
@@ -22,9 +24,10 @@ KMP_INLINE size_t kmp_extend(const kmp_array *borders, const void *symbols, size
   return matched + 1;
 }
 
-/* Fills entries 0 to `count`, which is at least 1. */
+/* Fills the entries from 0 to `count`. */
 KMP_INLINE bool kmp_fill_borders(kmp_job *job, kmp_array *borders, const void *symbols,
                                  size_t width, size_t count) {
+  KMP_ASSERT(count > 0);
   *kmp_array_at(borders, 0) = *kmp_array_at(borders, 1) = 0;
   for (size_t done = 1, border = 0; done < count;) {
     size_t pause = kmp_pause_before(done, count);
@@ -38,7 +41,8 @@ KMP_INLINE bool kmp_fill_borders(kmp_job *job, kmp_array *borders, const void *s
   return true;
 }
 
-/* Allocates and fills the array of a string that is not empty. On failure nothing is left. */
+/* Allocates and fills the array of a string that is not empty. On failure, nothing stays
+ * allocated. */
 KMP_PRIVATE bool kmp_build_borders(kmp_job *job, kmp_array *borders, kmp_bytes string);
 
 KMP_INLINE uint64_t kmp_borders_memory(size_t size) {

@@ -1,3 +1,4 @@
+/* Rates how common bytes are, and chooses the rarest bytes of a pattern as its probes. */
 #include "string/literal.h"
 
 unsigned kmp_commonness(uint8_t byte) {
@@ -26,8 +27,8 @@ unsigned kmp_commonness(uint8_t byte) {
 
 enum { NEAR_PLACES = 32 };
 
-/* The first places, and the first of each byte value: the odd one out in "aaa…b…aaa"
- * is the only good probe. */
+/* Lists the offsets to choose from, and returns their number. They are the first NEAR_PLACES, and
+ * the first offset of each byte value, since in "aaa…b…aaa" the b is the only good probe. */
 static size_t places_worth_probing(kmp_bytes pattern, uint32_t *places) {
   enum { FARTHEST = 1 << 24 };
   bool seen[256] = {false};
@@ -43,7 +44,8 @@ static size_t places_worth_probing(kmp_bytes pattern, uint32_t *places) {
 }
 
 kmp_literal kmp_rare_literal(kmp_bytes pattern) {
-  /* A probe adds less beside one already chosen ("qu"), and far less on the same byte value. */
+  /* A probe tells less if it is next to one that is already chosen, as the u after a q does, and
+   * far less if it has the same byte. These are added to its cost. */
   enum { NEIGHBOUR = 12, SAME_BYTE = 40, SAME_PLACE = 1000 };
   uint32_t places[256 + NEAR_PLACES];
   unsigned costs[KMP_COUNT_OF(places)];
@@ -68,7 +70,8 @@ kmp_literal kmp_rare_literal(kmp_bytes pattern) {
       costs[i] += pattern.bytes[places[i]] == pattern.bytes[chosen] ? SAME_BYTE : 0;
     }
   }
-  /* A long pattern that nearly repeats differs at its end from the text that repeats. */
+  /* A long pattern such as "abab…aa" has its head all over the text "abab…", and differs only at
+   * its end. So the last byte is always among the first probes. */
   if (pattern.size > KMP_HEAD)
     literal.probes[KMP_FEW_PROBES - 1] = (uint32_t)pattern.size - 1;
   return literal;

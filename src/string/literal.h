@@ -1,25 +1,27 @@
-/* Chooses the bytes of a pattern that the vector filter tests. */
+/* Chooses the probes of a literal: the bytes of a string that the vector filter compares. */
 #ifndef KMP_STRING_LITERAL_H
 #define KMP_STRING_LITERAL_H
 
 #include "simd/kernel.h"
 #include "text/utf8.h"
 
-/* With no more distinct bytes than this, no byte is likely to be rare. */
+/* A pattern with at most this many distinct bytes is probably DNA, in which no byte is rare. */
 enum { KMP_DNA_LETTERS = 4 };
 
-/* How common a byte is in the kind of data whose patterns hold it, on a roughly logarithmic scale
- * up to 100. It affects only speed. */
+/* How common a byte is, on a roughly logarithmic scale up to 100. A Russian byte is rated for
+ * Russian text, and so on, since that is where a pattern with it will be used. It affects only
+ * speed. */
 KMP_PRIVATE unsigned kmp_commonness(uint8_t byte);
 
-/* Probes the bytes least likely to occur in a text. The pattern is not empty. */
+/* Makes a literal whose probes are the bytes least likely to occur. The pattern is not empty. */
 KMP_PRIVATE kmp_literal kmp_rare_literal(kmp_bytes pattern);
 
-/* Probes by place alone, for a pattern used too briefly to repay the ranking. It fills the literal
- * in place: copying one just written stalls the CPU for as long as a short search takes. */
+/* Makes a literal whose probes are spread evenly, which takes no time to choose. It is filled in
+ * place, because copying a struct that has just been written stalls the CPU. */
 KMP_INLINE void kmp_set_quick_literal(kmp_literal *literal, kmp_bytes pattern) {
+  KMP_ASSERT(pattern.size > 0);
   uint32_t size = (uint32_t)pattern.size;
-  /* A lead byte says little: it is the same for a whole alphabet. */
+  /* The first byte of a UTF-8 character is a poor probe, as a whole alphabet shares it. */
   bool skips_lead = size > KMP_FEW_PROBES && pattern.bytes[0] >= 0xC0;
   literal->bytes = pattern.bytes;
   literal->size = size;

@@ -1,14 +1,17 @@
-/* Most spellings put each character where the folded pattern has it: "straße", "Straße". Bucket 0
- * accepts those. A character of another size, like the Kelvin sign for "k", shifts all that
- * follows. Such spellings get a bucket for the character at which they first stray, so that their
- * bytes do not blur the usual ones. */
+/* Builds the sieve of a string's spellings, by going through its characters in turn.
+ *
+ * In a usual spelling, each character is at the offset that it has in the folded string: "kilo",
+ * "KILO". Bucket 0 accepts those. A character of another size, such as the Kelvin sign for "k",
+ * shifts all that follows, and such a spelling is said to stray. Those that first stray at
+ * character n go into bucket n + 1, so that their shifted bytes do not make the usual bucket accept
+ * more. */
 #include "string/spellings.h"
 
 #include "string/literal.h"
 #include "text/unicode.h"
 
 enum {
-  REACH = 24,              /* bytes of text that are followed */
+  REACH = 24,              /* only this many bytes of a spelling are considered */
   FOLDED_REACH = REACH * 3 /* folding at most triples a size */
 };
 
@@ -17,14 +20,17 @@ typedef struct {
   unsigned fold;
   size_t at;             /* the character being spelled, as an offset in the pattern */
   size_t size;           /* and its size there */
-  uint8_t stray_bucket;  /* of the spellings that first stray at it */
-  uint8_t usual_buckets; /* of those that have not strayed after it */
-  size_t shortest;       /* spelling of the whole pattern, or REACH */
-  /* The buckets of the stray spellings of each prefix, by their size. */
+  uint8_t stray_bucket;  /* for the spellings that first stray at this character */
+  uint8_t usual_buckets; /* for the spellings that stray only later, or never */
+  size_t shortest;       /* the size of the shortest whole spelling, or REACH */
+  /* strays[p][s] is the set of buckets that have a stray spelling, s bytes long, of the first p
+   * bytes of the pattern. */
   uint8_t strays[FOLDED_REACH][REACH];
+  /* A sieve's tables for every offset. The best four become its probes. */
   uint8_t low[REACH][16], high[REACH][16];
   uint8_t varying[REACH]; /* the bits in which usual spellings differ from the pattern */
-  uint8_t lowest_lead[REACH], highest_lead[REACH]; /* of the characters that stray at an offset */
+  /* For the pre-test: the range of the first bytes of the characters that stray at each offset. */
+  uint8_t lowest_lead[REACH], highest_lead[REACH];
 } speller;
 
 static void accept_bytes(speller *self, size_t offset, kmp_bytes spelling, uint8_t buckets) {
@@ -62,6 +68,7 @@ static void add_spelling(speller *self, kmp_bytes spelling, size_t covered) {
   }
 }
 
+/* Adds a character as a spelling, if the pattern goes on with what it folds to. */
 static void add_code(void *context, uint32_t code) {
   speller *self = context;
   uint8_t bytes[KMP_MAX_CODE_SIZE];
@@ -76,9 +83,11 @@ static void add_code(void *context, uint32_t code) {
     add_spelling(self, spelling, size);
 }
 
+/* Adds every spelling of the current character, and under noaccent every mark that may come before
+ * it. */
 static void add_character(speller *self) {
   if (self->fold & KMP_NOACCENT && self->at > 0) {
-    /* Between them, every seventh mark holds each half-byte that any mark does. */
+    /* A sieve sees only half-bytes, and every seventh mark is enough to bring in all of those. */
     for (uint32_t mark = KMP_FIRST_MARK; mark <= KMP_LAST_MARK; mark += 7)
       add_code(self, mark);
   }
@@ -91,9 +100,11 @@ static void add_character(speller *self) {
 }
 
 void kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold) {
-  /* Marks may stand anywhere, so under noaccent the sets blur within a few characters. */
-  size_t sharp_characters = fold & KMP_NOACCENT ? KMP_SIEVE_PROBES : KMP_BUCKETS;
-  size_t sharp_size = 0;
+  /* Only the first characters are probed. Further on, the stray spellings have so many sizes that
+   * nearly every byte is accepted. That happens sooner under noaccent, where marks may stand
+   * anywhere. */
+  size_t probed_characters = fold & KMP_NOACCENT ? KMP_SIEVE_PROBES : KMP_BUCKETS;
+  size_t probed_size = 0;
   speller self = {.pattern = folded, .fold = fold, .shortest = kmp_min(folded.size, REACH)};
   for (size_t index = 0; self.at < kmp_min(folded.size, FOLDED_REACH); index++) {
     self.size = kmp_character_end(folded, self.at) - self.at;
@@ -101,11 +112,12 @@ void kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold) 
     self.usual_buckets = (uint8_t)(1U | 0xFFU << kmp_min(index + 2, KMP_BUCKETS - 1));
     add_character(&self);
     self.at += self.size;
-    if (index < sharp_characters)
-      sharp_size = self.at;
+    if (index < probed_characters)
+      probed_size = self.at;
   }
 
-  size_t span = kmp_min(self.shortest, sharp_size);
+  size_t span = kmp_min(self.shortest, probed_size);
+  KMP_ASSERT(span > 0);
   kmp_literal rarest = kmp_rare_literal((kmp_bytes){folded.bytes, span});
   for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
     uint32_t offset = rarest.probes[probe];

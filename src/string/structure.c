@@ -1,8 +1,10 @@
+/* Derives periods, the table of prefixes and the count of A+B+A parts from the next array. */
 #include "string/structure.h"
 
 #include "string/borders.h"
 
-/* Equal bytes are equal characters only if both copies are cut between characters. */
+/* A border in bytes is a border in characters only if both of its copies are cut between
+ * characters. */
 static bool is_whole_border(kmp_text text, size_t prefix, size_t border) {
   return border == 0 ||
          (kmp_is_unit_boundary(text, border) && kmp_is_unit_boundary(text, prefix - border));
@@ -23,7 +25,8 @@ size_t kmp_shortest_period(kmp_job *job, kmp_text text, bool exact) {
   return kmp_count_units(job->kernel, text, 0, exact && size % period != 0 ? size : period);
 }
 
-/* Rewrites the next array of the text's bytes as that of its characters. */
+/* Turns the next array of the text's bytes into that of its characters. `units_before` is scratch
+ * space. */
 static bool count_in_characters(kmp_job *job, kmp_array *borders, kmp_array *units_before,
                                 kmp_text text) {
   *kmp_array_at(units_before, 0) = 0;
@@ -62,7 +65,8 @@ bool kmp_build_prefixes(kmp_job *job, kmp_prefix_table *table, kmp_text text) {
     uint32_t border = *kmp_array_at(&table->longest_border, length);
     uint32_t inherited = *kmp_array_at(&table->shortest_border, border);
     *kmp_array_at(&table->shortest_border, length) = inherited ? inherited : border;
-    /* The border grew exactly if this unit equals the one in row `next`. */
+    /* If the border has grown, this unit equals the one at `next`, and so nextval skips that
+     * one. */
     uint32_t next = kmp_textbook_next(table, length);
     *kmp_array_at(&table->nextval, length) =
         border == next ? *kmp_array_at(&table->nextval, next) : next;
@@ -80,7 +84,8 @@ void kmp_free_prefixes(kmp_prefix_table *table) {
   table->count = 0;
 }
 
-/* Gives equal units equal numbers: the code point, or one past Unicode for an invalid character. */
+/* Gives each unit a number, which equal units share. It is the code point, or for an invalid
+ * character KMP_INVALID_CODE plus the index of the first one that is equal to it. */
 static bool number_units(kmp_job *job, kmp_text text, uint32_t *symbols, uint32_t *starts) {
   const uint8_t *bytes = text.data.bytes;
   for (size_t unit = 0, start = 0; start < text.data.size; unit++) {
@@ -103,8 +108,9 @@ static bool number_units(kmp_job *job, kmp_text text, uint32_t *symbols, uint32_
   return true;
 }
 
-/* Counts the prefixes of the form A+B+A. The shortest border that is long enough for A leaves
- * the most room for B, and a prefix inherits it from its longest border: no chain is walked. */
+/* Counts the prefixes of the form A+B+A. The best A is the shortest border that is long enough,
+ * since it leaves the most room for B. A prefix has the same best A as its longest border, if that
+ * has one, so no chain of borders is walked. */
 static uint64_t count_aba_prefixes(const kmp_array *borders, uint32_t *best_a, size_t count,
                                    uint32_t shortest_a) {
   uint64_t found = 0;
