@@ -30,8 +30,8 @@ typedef struct {
   sqlite3 *db;
   const struct kmp_kernel *kernel;
   struct kmp_cache *cache;
-  struct kmp_index *last_planned; /* how a name is turned into its index */
-  bool is_catching_up;
+  struct kmp_index *last_planned; /* see kmp_find_index */
+  bool is_updating_index;         /* a command is running, or an index is catching up */
 } kmp_connection;
 
 /* The user data of a registered function. */

@@ -1,3 +1,4 @@
+/* Reads the names and the setting in the arguments of CREATE VIRTUAL TABLE. */
 #include "index/arguments.h"
 
 #include "index/sql.h"
@@ -8,27 +9,33 @@ static bool is_quoted(const char *argument) {
   return *argument && strchr("\"'`[", *argument);
 }
 
-/* For sqlite3_free. */
-static char *read_name(kmp_job *job, const char *argument) {
-  char *name = kmp_made(job, sqlite3_mprintf("%s", argument));
-  const char *rest = argument + strcspn(argument, " \t\r\n.(");
-  if (name && is_quoted(argument)) {
-    char closer = *argument == '[' ? ']' : *argument;
-    char *out = name;
-    for (rest = argument + 1; *rest && (*rest != closer || (closer != ']' && rest[1] == closer));
-         rest++) {
-      rest += *rest == closer;
-      *out++ = *rest;
-    }
-    *out = '\0';
-    rest += *rest != '\0';
+/* Copies a quoted name to `out` without its quotes, and returns what follows it. A doubled quote
+ * inside it stands for one. */
+static const char *unquote(const char *argument, char *out) {
+  char closer = *argument == '[' ? ']' : *argument;
+  const char *at = argument + 1;
+  for (; *at; at++) {
+    if (*at == closer && (closer == ']' || at[1] != closer))
+      break;
+    if (*at == closer)
+      at++;
+    *out++ = *at;
   }
+  *out = '\0';
+  return *at ? at + 1 : at;
+}
+
+/* Returns the name that an argument spells, for sqlite3_free. */
+static char *read_name(kmp_job *job, const char *argument) {
+  char *name = kmp_copy_text(job, argument);
+  const char *rest = name && is_quoted(argument) ? unquote(argument, name)
+                                                 : argument + strcspn(argument, " \t\r\n.(");
   if (*rest)
     kmp_refuse(job, "%s is not one name, without a schema or a type: " INDEX_USAGE, argument);
   return name;
 }
 
-/* Compares it without its spaces and quotes. */
+/* Whether the argument, without its spaces and quotes, is this setting. */
 static bool is_setting(const char *argument, const char *setting) {
   for (; *argument; argument++) {
     if (!strchr(" \t\r\n'\"", *argument) &&
@@ -56,8 +63,8 @@ static void read_argument(kmp_job *job, kmp_index *index, const char *argument, 
 bool kmp_read_index_arguments(kmp_job *job, kmp_index *index, int argc, const char *const *argv,
                               bool is_new) {
   enum { SCHEMA = 1, NAME, TABLE, FIRST_COLUMN };
-  index->schema = kmp_made(job, sqlite3_mprintf("%s", argv[SCHEMA]));
-  index->name = kmp_made(job, sqlite3_mprintf("%s", argv[NAME]));
+  index->schema = kmp_copy_text(job, argv[SCHEMA]);
+  index->name = kmp_copy_text(job, argv[NAME]);
   index->columns = kmp_allocate(job, (size_t)argc, sizeof(char *));
   index->table_name = argc > TABLE ? read_name(job, argv[TABLE]) : NULL;
   for (int i = FIRST_COLUMN; i < argc && job->status == KMP_OK; i++)

@@ -1,13 +1,9 @@
-/* The methods of the virtual table that read. */
+/* The methods of the virtual table's cursor, from xOpen to xRowid. */
 #ifndef KMP_INDEX_CURSOR_H
 #define KMP_INDEX_CURSOR_H
 
 #include "index/index.h"
 
-/* The hidden columns, counted from the first. */
-enum { KMP_INDEX_PATTERN, KMP_INDEX_OPTIONS, KMP_INDEX_COMMAND };
-
-KMP_PRIVATE int kmp_index_plan(sqlite3_vtab *vtab, sqlite3_index_info *info);
 KMP_PRIVATE int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened);
 KMP_PRIVATE int kmp_index_close(sqlite3_vtab_cursor *base);
 KMP_PRIVATE int kmp_index_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,

@@ -1,158 +1,90 @@
+/* Hashes grams to the bits of a signature. */
 #include "index/grams.h"
 
-/* A symbol is 16 bits that stand for a character. Some characters share one, and 0 is none. */
-enum { WIDE = 0x8000, CHUNK = 256 };
+#define GRAM_MULTIPLIER UINT64_C(0x9E3779B97F4A7C15) /* 2^64 over the golden ratio */
 
-typedef struct {
-  kmp_signer *signer;
-  kmp_signature *signature;
-  bool skips_currency;
-  bool is_numeric;   /* all so far could be part of a REAL */
-  uint64_t recent;   /* symbols, the latest lowest */
-  size_t narrow_run; /* how many of them are not wide */
-  size_t count;
-  uint16_t symbols[CHUNK + KMP_MAX_FOLDED_CODES];
-} gram_reader;
-
-static uint16_t symbol_of(uint32_t code) {
-  bool is_kana = code >= 0x3040 && code < 0x3100;
-  uint32_t low = (code ^ code >> 15) % WIDE;
-  return (uint16_t)(code >= 0x2190 && !is_kana ? low | WIDE : low);
+KMP_INLINE uint64_t hash_gram(uint64_t gram) {
+  return (gram ^ gram >> 29) * GRAM_MULTIPLIER;
 }
 
-static KMP_NOINLINE void read_anew(gram_reader *self, uint32_t code, size_t slot) {
-  uint32_t codes[KMP_MAX_FOLDED_CODES];
-  size_t before = self->count;
-  for (size_t i = 0, count = kmp_fold_code(code, KMP_LOOSE_FOLDS, codes); i < count; i++) {
-    kmp_traits traits = kmp_traits_of(codes[i]);
-    if (!(traits.flags & KMP_IS_SKIPPED) && !traits.combining_class && codes[i] != KMP_IOTA)
-      self->symbols[self->count++] = symbol_of(codes[i]);
-  }
-  if (self->count > before && kmp_traits_of(code).flags & KMP_IS_SKIPPED) {
-    kmp_set_bit(self->signature->words, KMP_HAS_CURRENCY);
-    self->count = self->skips_currency ? before : self->count;
-  } else if (self->count <= before + 1) {
-    self->signer->memo[slot].code = code;
-    self->signer->memo[slot].symbol = self->count > before ? self->symbols[before] : 0;
+/* The top half of the hash is scaled to the bits that grams may set. */
+KMP_INLINE void set_hashed_bit(kmp_signature *signature, uint64_t hash) {
+  uint64_t choices = KMP_SIGNATURE_BITS - KMP_FIRST_GRAM_BIT;
+  kmp_set_bit(signature->words, KMP_FIRST_GRAM_BIT + (size_t)((hash >> 32) * choices >> 32));
+}
+
+/* `recent` holds the last four symbols, with the latest in its low 16 bits. */
+KMP_INLINE uint64_t hash_last(uint64_t recent, unsigned length) {
+  return hash_gram(recent & UINT64_MAX >> (64 - 16 * length));
+}
+
+/* Returns the hash for the gram's next bit. */
+KMP_INLINE uint64_t set_hashed_bits(kmp_signature *signature, uint64_t hash, size_t count) {
+  for (size_t i = 0; i < count; i++, hash = hash_gram(hash))
+    set_hashed_bit(signature, hash);
+  return hash;
+}
+
+static void add_inner_grams(kmp_signature *signature, const kmp_symbol *symbols, size_t count) {
+  uint64_t recent = 0;
+  size_t narrow = 0;   /* how many of the last symbols are not wide */
+  size_t unbroken = 0; /* how many of them have no break between them */
+  for (size_t i = 0; i < count; i++) {
+    recent = recent << 16 | (uint16_t)symbols[i];
+    narrow = symbols[i] & KMP_IS_WIDE ? 0 : narrow + 1;
+    unbroken = symbols[i] & KMP_FOLLOWS_BREAK ? 1 : unbroken + 1;
+    if (narrow >= 3)
+      set_hashed_bits(signature, hash_last(recent, 3), 1);
+    if (narrow >= 4 && unbroken >= 4)
+      set_hashed_bits(signature, hash_last(recent, 4), 2);
+    if (narrow == 0)
+      set_hashed_bits(signature, hash_last(recent, 1), 1);
+    if (narrow < 2 && i > 0)
+      set_hashed_bits(signature, hash_last(recent, 2), unbroken >= 2 ? 2 : 1);
   }
 }
 
-/* Reads the character at `at`, whatever follows it, or else one byte. Returns how many bytes. */
-KMP_INLINE size_t read_beyond_ascii(gram_reader *self, kmp_bytes text, size_t at) {
-  const uint8_t *bytes = text.bytes + at;
-  size_t size = (size_t)2 + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-  for (size_t i = 1; i < size; i++) {
-    if (at + i == text.size || !kmp_is_continuation(bytes[i]))
-      return 1;
+/* `symbols` begins at the start of a word. */
+static void add_start_grams(kmp_signature *signature, const kmp_symbol *symbols, size_t count) {
+  /* How many bits the first one, two, three... symbols set. The short starts set more, because a
+   * pattern that short has few other grams. */
+  static const uint8_t bit_counts[] = {1, 3, 3, 1};
+  _Static_assert(sizeof bit_counts <= KMP_WHOLE_RUN, "a gram lies whole in one piece");
+  uint64_t hash = GRAM_MULTIPLIER;
+  for (size_t i = 0; i < kmp_min(count, sizeof bit_counts); i++) {
+    if (i > 0 && symbols[i] & KMP_FOLLOWS_BREAK)
+      return;
+    hash = set_hashed_bits(signature, hash_gram(hash + (uint16_t)symbols[i]), bit_counts[i]);
   }
-  uint32_t code = kmp_decode(bytes, size);
-  if (code == KMP_INVALID_CODE)
-    return 1;
-  size_t slot = code % KMP_COUNT_OF(self->signer->memo);
-  bool is_han = code >= 0x4E00 && code < 0xA000; /* which no fold changes */
-  if (is_han || self->signer->memo[slot].code == code) {
-    self->symbols[self->count] = is_han ? symbol_of(code) : self->signer->memo[slot].symbol;
-    self->count += self->symbols[self->count] != 0;
-  } else {
-    read_anew(self, code, slot);
-  }
-  return size;
 }
 
-KMP_INLINE void add_gram(kmp_signature *signature, uint64_t recent, unsigned length) {
-  uint64_t gram = recent << (64 - 16 * length) >> (64 - 16 * length);
-  uint64_t hash = (gram ^ gram >> 29) * UINT64_C(0x9E3779B97F4A7C15) >> 32;
-  kmp_set_bit(signature->words, 2 + (size_t)(hash * (KMP_SIGNATURE_BITS - 2) >> 32));
-}
-
-static void add_grams(gram_reader *self) {
-  uint64_t recent = self->recent;
-  size_t narrow_run = self->narrow_run;
-  for (size_t i = 0; i < self->count; i++) {
-    recent = recent << 16 | self->symbols[i];
-    narrow_run = recent & WIDE ? 0 : narrow_run + 1;
-    if (narrow_run >= 4)
-      add_gram(self->signature, recent, 4);
-    if (narrow_run >= 3)
-      add_gram(self->signature, recent, 3);
-    if (narrow_run == 0)
-      add_gram(self->signature, recent, 1);
-    if (narrow_run < 2 && (uint16_t)(recent >> 16))
-      add_gram(self->signature, recent, 2);
+void kmp_add_grams(kmp_signature *signature, const kmp_symbol *symbols, size_t count) {
+  add_inner_grams(signature, symbols, count);
+  for (size_t i = 0; i < count; i++) {
+    if (symbols[i] & KMP_STARTS_WORD)
+      add_start_grams(signature, symbols + i, count - i);
   }
-  for (size_t i = 0; i < self->count && self->is_numeric; i++)
-    self->is_numeric = self->symbols[i] < 0x80 && strchr("0123456789einf", self->symbols[i]);
-  self->recent = recent;
-  self->narrow_run = narrow_run;
 }
 
-static bool read_grams(kmp_job *job, gram_reader *self, kmp_bytes text) {
-  self->recent = self->narrow_run = 0;
-  for (size_t at = 0; at < text.size;) {
-    size_t pause = kmp_min(text.size, at + CHUNK);
-    size_t count = 0;
-    while (at < pause && count < CHUNK) {
-      unsigned byte = text.bytes[at];
-      if (byte < 0x80) {
-        /* Without a branch, which the end of each word would mispredict. */
-        self->symbols[count] = (uint16_t)(byte | 0x20);
-        count += ((byte | 0x20) - 'a' < 26) | (byte - '0' < 10);
-        at++;
-      } else {
-        self->count = count;
-        at += read_beyond_ascii(self, text, at);
-        count = self->count;
-      }
-    }
-    self->count = count;
-    add_grams(self);
-    if (!kmp_tick(job, CHUNK))
+bool kmp_sign_text(kmp_job *job, kmp_symbol_memo *memo, kmp_bytes text, kmp_row_signatures *row) {
+  enum { OVERLAP = KMP_WHOLE_RUN - 1 };
+  kmp_symbol symbols[OVERLAP + KMP_MOST_SYMBOLS_READ];
+  kmp_symbol_reader reader = {memo, text, .offset = 0};
+  size_t count = 0;
+  while (reader.offset < text.size) {
+    /* Each batch of symbols begins with the last ones of the batch before. */
+    size_t kept = kmp_min(count, OVERLAP);
+    memmove(symbols, symbols + count - kept, kept * sizeof *symbols);
+    size_t start = reader.offset;
+    size_t piece = (row->size + start) / row->piece_size;
+    size_t piece_end = (piece + 1) * row->piece_size - row->size;
+    count = kept + kmp_read_symbols(&reader, kmp_min(piece_end, text.size), symbols + kept);
+    kmp_add_grams(&row->signatures[piece], symbols, count);
+    if (!kmp_tick(job, reader.offset - start))
       return false;
   }
-  return true;
-}
-
-bool kmp_sign_text(kmp_job *job, kmp_signer *signer, kmp_bytes text, kmp_signature *signature) {
-  gram_reader reader;
-  reader.signer = signer;
-  reader.signature = signature;
-  reader.skips_currency = reader.is_numeric = false;
-  return read_grams(job, &reader, text);
-}
-
-static bool add_term(kmp_job *job, kmp_signer *signer, kmp_bytes string, unsigned fold,
-                     kmp_buffer *terms) {
-  enum { ENOUGH = 256 }; /* bytes of a string to rule out all that more could */
-  kmp_signature signature = {0};
-  gram_reader reader = {signer, &signature, .is_numeric = true};
-  reader.skips_currency = (fold & (KMP_NOPUNCT | KMP_NORMALIZE)) == KMP_NOPUNCT;
-  if (!read_grams(job, &reader, kmp_slice(string, 0, kmp_min(string.size, ENOUGH))))
-    return false;
-  kmp_term term = {.excuses = (uint16_t)(reader.is_numeric << KMP_HAS_REAL |
-                                         reader.skips_currency << KMP_HAS_CURRENCY)};
-  signature.words[0] &= ~(UINT64_C(1) << KMP_HAS_CURRENCY);
-  for (size_t word = 0; word < KMP_SIGNATURE_WORDS; word++) {
-    for (uint64_t bits = signature.words[word]; bits && term.count < KMP_MOST_GRAMS;
-         bits &= bits - 1)
-      term.grams[term.count++] = (uint16_t)(word * 64 + kmp_lowest_bit(bits));
-  }
-  return kmp_buffer_append(job, terms, &term, sizeof term);
-}
-
-bool kmp_make_terms(kmp_job *job, const kmp_pattern *pattern, kmp_buffer *terms) {
-  enum { MOST_TERMS = 2048 };
-  kmp_signer signer = {0};
-  const kmp_dictionary *dictionary = kmp_dictionary_of(pattern);
-  if (!dictionary)
-    return add_term(job, &signer, pattern->source, kmp_fold_of(pattern), terms);
-  const kmp_strings *keywords = &dictionary->list->keywords;
-  for (size_t i = 0, added = 0; i < kmp_strings_count(keywords); i++) {
-    if (dictionary->backward.endings[i].size == 0)
-      continue;
-    if (added++ == MOST_TERMS)
-      return add_term(job, &signer, KMP_NO_BYTES, 0, terms);
-    if (!add_term(job, &signer, kmp_string_at(keywords, i), kmp_fold_of(pattern), terms))
-      return false;
-  }
+  if (reader.has_seen_currency)
+    kmp_set_bit(row->signatures->words, KMP_HAS_CURRENCY);
+  row->size += text.size;
   return true;
 }

@@ -1,58 +1,54 @@
-/* Signatures: a bit for each short run of characters in some text. They are part of the format.
+/* Signatures, and the grams that set their bits. They are part of the stored format.
  *
- * Whatever matches under any options has only grams that the text has. For that, characters are
- * read as `loose nopunct` reads them, and then marks with a combining class and the letter iota are
- * left out too, since options disagree about those. Bytes that begin no character are passed over.
- * A gram is three or four letters of an alphabet, one Han character or symbol, or a pair that
- * holds one of those. */
+ * A gram is a short run of symbols (symbols.h). Its hash chooses one or more bits of the signature.
+ * These are grams wherever they stand, so they serve `nopunct` too:
+ *
+ *   - three symbols that are not wide;
+ *   - one wide symbol, or a pair that holds one.
+ *
+ * These are grams only if they have no break inside, which makes them far fewer:
+ *
+ *   - four symbols that are not wide;
+ *   - a pair that holds a wide symbol, for a second bit;
+ *   - the first one to four symbols from the start of a word, hashed apart from the others.
+ *
+ * Wherever a pattern matches, the text has all of the pattern's grams. */
 #ifndef KMP_INDEX_GRAMS_H
 #define KMP_INDEX_GRAMS_H
 
-#include "search/list.h"
+#include "base/job.h"
+#include "index/bits.h"
+#include "index/symbols.h"
 
-enum { KMP_SIGNATURE_BITS = 8192, KMP_SIGNATURE_WORDS = KMP_SIGNATURE_BITS / 64 };
+enum { KMP_SIGNATURE_BITS = 2048, KMP_SIGNATURE_WORDS = KMP_SIGNATURE_BITS / 64 };
 
-/* The bits that no gram has. */
+/* The first bits of a signature are flags, which no gram sets. */
 enum {
-  KMP_HAS_REAL,    /* hosts spell a REAL in different ways */
-  KMP_HAS_CURRENCY /* a sign like U+20A8, which nopunct skips unless normalize has made it "Rs" */
+  KMP_CONTINUES,    /* the signature belongs to the same block as the one before it */
+  KMP_HAS_REAL,     /* a value is a REAL, whose text differs from one SQLite to another */
+  KMP_HAS_CURRENCY, /* the text has a currency sign that folds to letters */
+  KMP_FIRST_GRAM_BIT
 };
 
 typedef struct {
   uint64_t words[KMP_SIGNATURE_WORDS];
 } kmp_signature;
 
-KMP_INLINE void kmp_set_bit(uint64_t *words, size_t bit) {
-  words[bit / 64] |= UINT64_C(1) << bit % 64;
-}
+/* A long row would set nearly every bit of one signature, so it is cut into pieces that each have
+ * their own. The pieces overlap, so that any run of this many symbols lies whole in one of them. */
+enum { KMP_WHOLE_RUN = 12 };
 
-KMP_INLINE bool kmp_has_bit(const uint64_t *words, size_t bit) {
-  return words[bit / 64] >> bit % 64 & 1;
-}
+/* Sets the bits of all grams that lie within these symbols. */
+KMP_PRIVATE void kmp_add_grams(kmp_signature *signature, const kmp_symbol *symbols, size_t count);
 
-/* Remembers how characters are read. All zero is a new one. */
+/* The signatures of one row, whose texts are signed one after another. */
 typedef struct {
-  struct {
-    uint32_t code;
-    uint16_t symbol;
-  } memo[512];
-} kmp_signer;
+  kmp_signature *signatures;
+  size_t piece_size; /* how many of the row's bytes go to each signature */
+  size_t size;       /* how many bytes have been signed so far */
+} kmp_row_signatures;
 
-/* Adds the text's grams to the signature. */
-KMP_PRIVATE bool kmp_sign_text(kmp_job *job, kmp_signer *signer, kmp_bytes text,
-                               kmp_signature *signature);
-
-enum { KMP_MOST_GRAMS = 28 };
-
-/* What a signature must have if its text holds one string: all the grams, or else one of the
- * `excuses`, which is a set of the bits that no gram has. */
-typedef struct {
-  uint16_t count, excuses;
-  uint16_t grams[KMP_MOST_GRAMS];
-} kmp_term;
-
-/* Appends a term for the string, or for each keyword. If any one will do, a term without grams
- * stands for those that are too many to be worth it. */
-KMP_PRIVATE bool kmp_make_terms(kmp_job *job, const kmp_pattern *pattern, kmp_buffer *terms);
+KMP_PRIVATE bool kmp_sign_text(kmp_job *job, kmp_symbol_memo *memo, kmp_bytes text,
+                               kmp_row_signatures *row);
 
 #endif

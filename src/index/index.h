@@ -1,67 +1,85 @@
-/* An index, as one connection has it open.
+/* kmp_index finds the rows of a table that match, without reading most of the others.
  *
- * The table is cut, in the order of its key, into blocks of rows, and each block has a signature
- * (grams.h). Some hundreds of blocks are stored together as a segment (segment.h). Triggers note
- * the keys of written rows as pending, until their blocks are read again (update.h). A search reads
- * only the blocks that may match, and the one matcher decides (search.h). */
+ * The table is cut, in the order of its key, into *blocks* of a few rows. Each block has a
+ * *signature*, which is a Bloom filter of the short runs of letters in its text (grams.h). Some
+ * thousand blocks are stored together as a *segment* (segment.h).
+ *
+ * To search for "water", the index looks up the bits for "wat", "ate", "ter", "wate" and "ater" in
+ * each segment (filter.h). It reads only the blocks that have all those bits, and gives their rows
+ * to the same matcher as kmp_contains uses (search.h). So the index changes speed, never results.
+ *
+ * Triggers note the key of each written row as *pending* (triggers.h). Searches read the pending
+ * rows directly, until the index *catches up* by reading their blocks again (update.h).
+ *
+ * This file describes an index as one connection has it open. */
 #ifndef KMP_INDEX_INDEX_H
 #define KMP_INDEX_INDEX_H
 
 #include "base/buffer.h"
 #include "host/errors.h"
 
-enum { KMP_INDEX_FORMAT = 1 };
+enum { KMP_INDEX_FORMAT = 2 };
 
-/* The user's table, as it was when last looked at. Strings are from sqlite3_mprintf. */
+/* The user's table, as table.c last found it. The strings are for sqlite3_free. */
 typedef struct {
-  char *key;
-  char *collation;      /* of the primary key */
-  const char *affinity; /* of the key, as a type */
-  const char *rowid;    /* a name for it that no column has taken; NULL without one */
-  bool is_key_rowid, has_rowid;
-  bool sorts_as_declared;   /* the key's column has that collation too */
-  char *declarations;       /* of the key and the indexed columns */
+  char *key;              /* the column of the primary key, or else a name for the rowid */
+  char *collation;        /* by which the primary key sorts */
+  const char *rowid_name; /* one that no column has taken, or NULL if the rowid cannot be read */
+  bool has_rowid;
+  bool is_key_rowid;
+  bool is_key_bare_rowid; /* the key is the rowid and no column, so VACUUM may change it */
+  bool is_key_numeric;    /* by its affinity */
+  bool sorts_as_declared; /* the key's column has the same collation as the primary key */
+
+  bool has_generated_column; /* among the indexed ones */
+  char *defaults;            /* the default values of the indexed columns, as one text */
+
+  char *declarations;       /* the key and the indexed columns, as CREATE TABLE would list them */
   char *plain_declarations; /* the same without collations */
+  char *layout;             /* a text that differs if anything does that SQLite's planner is told */
 } kmp_table;
 
-enum { KMP_STATEMENT_KINDS = 64 };
+/* Room for the statements that statements.h lists, in each of their forms. */
+enum { KMP_STATEMENT_SLOTS = 256 };
 
 typedef struct kmp_index {
   sqlite3_vtab base;
   const kmp_binding *binding;
   sqlite3 *db;
-  char *schema, *name;
 
-  /* From the arguments. */
+  /* From CREATE VIRTUAL TABLE. */
+  char *schema, *name;
   char *table_name;
   char **columns;
   size_t column_count;
-  bool is_manual;
+  bool is_manual; /* refresh=manual */
 
-  /* As declared to SQLite: the key, the other indexed columns, and then three hidden ones. */
-  char *declared_key, *declared_collation;
-  size_t key_column; /* among the indexed, or column_count */
-  bool declares_order;
+  /* What was declared to SQLite when the index was opened. It cannot be declared again. */
+  char *declared_key;
+  char *declared_collation, *declared_layout; /* both NULL if the table could not be read then */
+  size_t key_column;   /* the key's place among `columns`, or column_count if it is not indexed */
+  bool declares_order; /* ORDER BY the declared key is the order in which rows come */
+  bool declares_score; /* no other column has taken the name kmp_score */
 
+  /* What the last survey found (survey.h). Each problem is a message, or NULL if there is none. */
   kmp_table table;
-  uint8_t bom[2];        /* of the database's encoding; zero for UTF-8 */
-  char *lost;            /* NULL, or why nothing can be searched */
-  const char *misshapen; /* NULL, or what in the schema makes searches scan */
-  const char *scans;     /* NULL, or why they do: that, or something in the index's own rows */
-  bool has_tables;       /* its own are as they should be */
-  int64_t format;
-  bool has_logged;
-
-  /* Prepared statements that nobody is using. They are good for one generation of the schema. */
-  sqlite3_stmt *idle[KMP_STATEMENT_KINDS];
-  sqlite3_stmt *watchman;
-  unsigned generation;
+  uint8_t bom[2];             /* the byte-order mark of a UTF-16 database; zero for UTF-8 */
+  char *table_problem;        /* why the table cannot be searched at all */
+  const char *schema_problem; /* what is wrong with the index's tables or triggers */
+  const char *scan_reason;    /* why searches must read the whole table */
+  bool has_tables;            /* the index's own tables are all there, and as they should be */
+  bool has_hidden_column;     /* an authorizer makes NULL of a column that the index reads */
+  int64_t format;             /* as stored, or 0 if that is not known */
   bool is_surveyed;
-} kmp_index;
+  sqlite3_stmt *schema_probe; /* SQLite prepares it again whenever the schema has changed */
 
-KMP_INLINE int kmp_visible_columns(const kmp_index *index) {
-  return (int)index->column_count + (index->key_column == index->column_count);
-}
+  bool has_logged;         /* sqlite3_log has been told that searches scan */
+  bool has_read_checksums; /* 'refresh' has found all of them right, and no search a wrong one */
+
+  /* Prepared statements that nobody is using. Each change of the schema starts a new generation. */
+  sqlite3_stmt *idle[KMP_STATEMENT_SLOTS];
+  unsigned generation;
+} kmp_index;
 
 KMP_PRIVATE const sqlite3_module *kmp_index_module(void);
 

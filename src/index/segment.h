@@ -1,66 +1,95 @@
-/* Segments as they are stored. With grams.h, keys.h and the tables in schema.c, this is format 1.
+/* Segments as they are stored. This is format 2, together with symbols.h, grams.h, keys.h, chunks.h
+ * and the tables in objects.c. It is the same on every CPU.
  *
- * Segments cover all keys but NULL, without gaps. Each has 1 to 1,024 blocks. Numbers are stored
- * lowest byte first.
+ * The segments cover all keys but NULL, without gaps. Each has a row in NAME_segments2, with its
+ * `id`, its lowest key as `start` (NULL in the first segment), and the `size` and `seal` of its
+ * bytes. A segment holds n signatures. Most blocks have one, and a block with a long row has
+ * several in a row, of which all but the first have the bit KMP_CONTINUES. A block is known by the
+ * number of its first signature.
  *
- * Its row of NAME_segments has an `id`, its `start` as a value (NULL in the first), and a `header`:
- *   4 bytes       n, the number of blocks
- *   4 bytes each  n + 1 offsets, in what follows, at which each key ends
- *   n + 1 keys    where each block starts, and where the next segment does; empty for no bound
- *   8 bytes       the checksum of all that, seeded with the id: the segment's seal
+ * The bytes of a segment are these, with each number stored lowest byte first:
  *
- * Slice i has bit i of each block's signature, in (n + 7) / 8 bytes. Row id * 65536 + r of
- * NAME_slices has the rth group of as many whole slices as fit 1,000 bytes, and their checksum,
- * seeded with the seal plus r. So a search reads one small row for each gram and segment. */
+ *   head       the six fields of kmp_segment_field, with 8 bytes each
+ *   two keys   the segment's lowest, and the next segment's; each is empty if that end is open
+ *   slices     2,048 of them, with (n + 7) / 8 bytes each; slice i holds bit i of every signature
+ *   key table  n numbers of KMP_KEY_WIDTH bytes, one for each signature
+ *   key bytes  the lowest keys of the blocks after the first, end to end, unless all are integers
+ *
+ * If those keys are all integers, a block's number in the key table is its key less KMP_KEY_BASE.
+ * Otherwise each number is the offset in the key bytes at which the keys up to there end.
+ *
+ * So a search reads one slice for each gram of its pattern, and the keys of the blocks it finds. */
 #ifndef KMP_INDEX_SEGMENT_H
 #define KMP_INDEX_SEGMENT_H
 
+#include "index/chunks.h"
 #include "index/grams.h"
 #include "index/keys.h"
 
-enum { KMP_MOST_BLOCKS = 1024, KMP_BLOCK_WORDS = KMP_MOST_BLOCKS / 64 };
+typedef enum {
+  KMP_SIGNATURE_COUNT,
+  KMP_LOW_KEY_SIZE,
+  KMP_HIGH_KEY_SIZE,
+  KMP_HAS_INTEGER_KEYS,
+  KMP_KEY_BASE,
+  KMP_KEY_WIDTH,
+  KMP_SEGMENT_FIELDS
+} kmp_segment_field;
 
-/* A bit for each block of a segment. */
-typedef struct {
-  uint64_t words[KMP_BLOCK_WORDS];
-} kmp_blocks;
+enum { KMP_MOST_SIGNATURES = 6144, KMP_SLICE_WORDS = KMP_MOST_SIGNATURES / 64 };
 
-/* All zero is none. It can be read into again. */
+/* A bit for each signature of a segment. A set of blocks has the bits of all their signatures. */
 typedef struct {
-  int64_t id;
-  size_t count; /* of blocks */
-  uint64_t seal;
-  kmp_buffer header;
-  kmp_buffer slices; /* room for all, of which these groups have been read: */
-  uint64_t has_group[KMP_SIGNATURE_BITS / 7 / 64 + 1];
+  uint64_t words[KMP_SLICE_WORDS];
+} kmp_slice_bits;
+
+/* A segment that is being read. All zero is ready to be read into, and so is one that has been. */
+typedef struct {
+  kmp_chunks chunks;
+  uint64_t head[KMP_SEGMENT_FIELDS];
+  size_t count;    /* of signatures */
+  kmp_range range; /* of the keys that it covers */
+  kmp_slice_bits continues;
+  uint64_t slices_offset, key_table_offset, key_bytes_offset;
+  kmp_buffer probed_key; /* for kmp_block_of */
 } kmp_segment;
 
-/* Fails the job with SQLITE_CORRUPT_VTAB, as all here do when they read damage. */
-KMP_PRIVATE bool kmp_refuse_damage(kmp_job *job, const kmp_index *index, const char *what);
+KMP_INLINE size_t kmp_slice_size(size_t signature_count) {
+  return (signature_count + 7) / 8;
+}
 
-/* Reads the segment that holds `key`, or if `is_below` the keys just below it. Without a key, that
- * is the first or the last. */
+/* Reads the head of the segment that holds `key`, or if `is_below` the keys just below it. Without
+ * a key, that is the first segment or the last. The rest is read when it is needed, so all that is
+ * needed must be read before the index is next written. */
 KMP_PRIVATE bool kmp_read_segment(kmp_job *job, kmp_index *index, kmp_segment *segment,
                                   kmp_bytes key, bool is_below);
 KMP_PRIVATE void kmp_free_segment(kmp_segment *segment);
 
-/* The keys of the blocks from `first` up to `end`. */
-KMP_PRIVATE kmp_range kmp_range_of(const kmp_segment *segment, size_t first, size_t end);
-/* The block that holds `key`, or if `is_below` the keys just below it; else the nearest. */
-KMP_PRIVATE size_t kmp_block_of(kmp_job *job, kmp_index *index, const kmp_segment *segment,
-                                kmp_bytes key, bool is_below);
-
-/* The blocks whose signatures have the bit. */
+/* Sets the words of `slice` that the segment's signatures reach to one bit of each signature. */
 KMP_PRIVATE bool kmp_read_slice(kmp_job *job, kmp_index *index, kmp_segment *segment, size_t bit,
-                                kmp_blocks *blocks);
-/* Replaces `signatures` by those of all blocks. */
+                                kmp_slice_bits *slice);
+
+/* Replaces the contents of `signatures` by all of the segment's. */
 KMP_PRIVATE bool kmp_read_signatures(kmp_job *job, kmp_index *index, kmp_segment *segment,
                                      kmp_buffer *signatures);
 
-/* Writes `count` blocks, with the first count + 1 of `keys`, in the place of segment `id`, or as a
- * new one if that is 0. */
-KMP_PRIVATE bool kmp_write_segment(kmp_job *job, kmp_index *index, int64_t id,
-                                   const kmp_strings *keys, const kmp_signature *signatures,
-                                   size_t count);
+/* The block to which a signature belongs, and the one after that. */
+KMP_INLINE size_t kmp_block_start(const kmp_segment *segment, size_t signature) {
+  KMP_ASSERT(signature < segment->count);
+  return kmp_find_clear_bit_before(segment->continues.words, signature);
+}
+
+KMP_INLINE size_t kmp_block_end(const kmp_segment *segment, size_t signature) {
+  return kmp_find_bit(segment->continues.words, signature + 1, segment->count, false);
+}
+
+/* Sets `key` to a block's lowest key. `block` may also be the count, for the segment's high end. */
+KMP_PRIVATE bool kmp_read_block_key(kmp_job *job, kmp_index *index, kmp_segment *segment,
+                                    size_t block, kmp_buffer *key);
+
+/* The block that holds `key`, or if `is_below` the keys just below it. For a key outside the
+ * segment it is the nearest block. */
+KMP_PRIVATE size_t kmp_block_of(kmp_job *job, kmp_index *index, kmp_segment *segment, kmp_bytes key,
+                                bool is_below);
 
 #endif

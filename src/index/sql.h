@@ -1,76 +1,63 @@
-/* The SQL that an index runs. Names reach it only through templates, which quote them:
+/* Helpers for the SQL that an index runs.
  *
- *   $S  the schema           $T  the table, as t      $K  t's key       $O  the same, as it sorts
- *   $C  t's indexed columns  $L  the key's collation  $R  t's rowid
- *   $D  in UTF-16, the columns again, as copies that matching does not convert
- *   $N  the table's name
- *   @word  the index's own table of that suffix     #word  the same, without the schema
- */
+ * That SQL is written as templates. The user's names reach it only through these placeholders,
+ * which quote them. For USING kmp_index(notes, title, body), named i, they stand for:
+ *
+ *   {schema}      "main"                  {table}       "main"."notes" AS t
+ *   {name}        i, for use in quotes    {key}         t."id"
+ *   {table_name}  "notes"                 {sorted_key}  t."id", with COLLATE where that is needed
+ *   {collation}   "BINARY"                {columns}     t."title", t."body"
+ *   {rowid}       t.rowid, or NULL if the table has none or it is the key
+ *   {copies}      in UTF-16, a comma and {columns} again; otherwise nothing
+ *   {config}, {segments}, {chunks}, {pending}, {rowids}   the index's tables, with their schema
+ *
+ * Once the job has failed, the functions here run nothing more. So a caller may make several calls
+ * and test the job only after the last. */
 #ifndef KMP_INDEX_SQL_H
 #define KMP_INDEX_SQL_H
 
 #include "index/index.h"
 
-typedef enum {
-  /* Rows of the table in a range of keys. Add to this any of the KMP_ROWS_ flags. */
-  KMP_SQL_ROWS,
-  KMP_SQL_NULL_ROWS = 32,
-  KMP_SQL_KEYED_ROWS, /* add FROM and BELOW */
-  KMP_SQL_PENDING_ROWS = KMP_SQL_KEYED_ROWS + 4,
-  KMP_SQL_PENDING_KEYS = KMP_SQL_PENDING_ROWS + 4,
-  KMP_SQL_PENDING_WEIGHT = KMP_SQL_PENDING_KEYS + 4,
-  KMP_SQL_CLEAR_PENDING = KMP_SQL_PENDING_WEIGHT + 4,
-  KMP_SQL_COMPARE = KMP_SQL_CLEAR_PENDING + 4,
-  KMP_SQL_CONFIG,
-  KMP_SQL_SET_CONFIG,
-  KMP_SQL_FIRST_SEGMENT,
-  KMP_SQL_LAST_SEGMENT,
-  KMP_SQL_SEGMENT_AT,
-  KMP_SQL_SEGMENT_BELOW,
-  KMP_SQL_SLICES
-} kmp_sql_kind;
+/* The rowid for a new row of one of the index's tables. sqldiff identifies their rows by rowid. The
+ * random gap keeps the rows in a patch from colliding with those that the triggers add while the
+ * patch is applied, and the rows are still appended in order. */
+#define KMP_NEW_ROWID(table)                                                                       \
+  "ifnull((SELECT max(rowid) FROM " table "), 0) + 1 + (random() & 1048575)"
 
-enum {
-  KMP_ROWS_FROM = 1,    /* ?1 on */
-  KMP_ROWS_BELOW = 2,   /* ?2 */
-  KMP_ROWS_THROUGH = 4, /* with BELOW: ?2 itself too */
-  KMP_ROWS_DESCENDING = 8,
-  KMP_ROWS_SNAPSHOT = 16 /* all read before the first is given */
-};
+/* Appends a template with its placeholders filled in. */
+KMP_PRIVATE void kmp_append_sql(sqlite3_str *sql, const kmp_index *index, const char *template);
 
-/* A statement in use. All zero is none, and every function here does nothing once the job has
- * failed. */
-typedef struct {
-  sqlite3_stmt *statement;
-  unsigned kind, generation;
-} kmp_statement;
-
-KMP_PRIVATE kmp_statement kmp_take_query(kmp_job *job, kmp_index *index, unsigned kind);
-KMP_PRIVATE void kmp_give_back(kmp_index *index, kmp_statement *query);
-KMP_PRIVATE void kmp_forget_queries(kmp_index *index);
-
-/* For sqlite3_free, or NULL on failure. */
-KMP_PRIVATE char *kmp_expand(kmp_job *job, const kmp_index *index, const char *template);
-/* For sqlite3_finalize. */
+/* These two return a statement for sqlite3_finalize, or NULL. The second frees `sql`, which is from
+ * sqlite3_mprintf and may be NULL. */
 KMP_PRIVATE sqlite3_stmt *kmp_prepare(kmp_job *job, const kmp_index *index, const char *template);
-/* Takes over `sql`, from sqlite3_mprintf. */
 KMP_PRIVATE sqlite3_stmt *kmp_prepare_text(kmp_job *job, sqlite3 *db, char *sql);
-/* True if there is a row. */
+
+/* The text must last until the statement has run. */
+KMP_PRIVATE bool kmp_bind_text(kmp_job *job, sqlite3_stmt *statement, int parameter,
+                               const char *text);
+
+/* Steps a statement, and is true if that gives a row. */
 KMP_PRIVATE bool kmp_step(kmp_job *job, sqlite3_stmt *statement);
 /* Steps a statement to its end, and finalizes it. */
 KMP_PRIVATE bool kmp_run(kmp_job *job, sqlite3_stmt *statement);
-/* Takes what one of SQLite's functions has returned. */
+/* Takes the code that a function of SQLite has returned, and fails the job unless it is OK. */
 KMP_PRIVATE bool kmp_succeeds(kmp_job *job, sqlite3 *db, int code);
 
-/* A column of the current row. NULL is empty. */
+/* These two read a column of the current row. NULL is read as empty. */
 KMP_PRIVATE const char *kmp_column_text(kmp_job *job, sqlite3_stmt *statement, int column);
 KMP_PRIVATE kmp_bytes kmp_column_bytes(kmp_job *job, sqlite3_stmt *statement, int column);
 
-/* Returns `text`, which is from sqlite3_mprintf, and fails the job if that is NULL. */
-KMP_PRIVATE char *kmp_made(kmp_job *job, char *text);
+/* These three return a text for sqlite3_free. Without memory they fail the job and return NULL. */
+KMP_PRIVATE char *kmp_format(kmp_job *job, const char *format, ...);
+KMP_PRIVATE char *kmp_copy_text(kmp_job *job, const char *text);
 KMP_PRIVATE char *kmp_finish_text(kmp_job *job, sqlite3_str *text);
 
 /* Whether a statement that writes is running on the connection. */
 KMP_PRIVATE bool kmp_is_writing(sqlite3 *db);
+
+/* Fails the job with SQLITE_CORRUPT_VTAB, and a message that names the cure. */
+KMP_PRIVATE bool kmp_refuse_damage(kmp_job *job, const kmp_index *index, const char *what);
+/* If that is why the job has failed, this forgets the failure and is true. */
+KMP_PRIVATE bool kmp_recover_from_damage(kmp_job *job);
 
 #endif

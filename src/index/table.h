@@ -1,18 +1,25 @@
-/* What an index needs to know of the user's table. */
+/* What an index needs to know about the user's table. */
 #ifndef KMP_INDEX_TABLE_H
 #define KMP_INDEX_TABLE_H
 
-#include "index/sql.h"
+#include "index/statements.h"
 
-/* Fills `table` and `bom`. If the table cannot be indexed, that is no failure, but sets `lost`. */
+/* Fills `table` and `bom` in the index. A table that cannot be indexed does not fail the job, but
+ * sets `table_problem`: such an index must still open, so that it can be dropped. */
 KMP_PRIVATE bool kmp_describe_table(kmp_job *job, kmp_index *index);
 KMP_PRIVATE void kmp_forget_table(kmp_index *index);
 
-/* The SQL of a table or trigger in the index's schema, for sqlite3_free, or else NULL. */
-KMP_PRIVATE char *kmp_stored_sql(kmp_job *job, const kmp_index *index, const char *type,
-                                 const char *name);
+/* Sets `table_problem` unless it is set already, and returns false. `format` has one %w or %s. */
+KMP_PRIVATE bool kmp_note_table_problem(kmp_job *job, kmp_index *index, const char *format,
+                                        const char *name);
 
-/* Whether a column would clash with a hidden one in an index of this name. */
+/* Returns the SQL that made a "table" or "trigger" in the index's schema, for sqlite3_free, or NULL
+ * if there is none. Unless `position` is NULL, it gets a number that is larger for later objects.
+ */
+KMP_PRIVATE char *kmp_stored_sql(kmp_job *job, kmp_index *index, const char *type, const char *name,
+                                 int64_t *position);
+
+/* Whether a column of this name would clash with a hidden column that every index has. */
 KMP_PRIVATE bool kmp_is_hidden_name(const char *column, const char *index_name);
 
 #endif

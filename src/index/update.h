@@ -1,17 +1,25 @@
-/* Building an index, catching up with its pending rows, and checking it, each after a survey. */
+/* Building an index, and catching up with its pending rows. */
 #ifndef KMP_INDEX_UPDATE_H
 #define KMP_INDEX_UPDATE_H
 
-#include "index/schema.h"
+#include "index/sql.h"
 
-/* A segment is written again when its pending rows weigh this much. Less would make writes pay
- * more often for the whole segment; more would make every search read more rows. */
-enum { KMP_DUE_WEIGHT = 64 << 10 };
+enum {
+  /* The weight of a pending row is the size of its texts and this, for the look-up of the row. It
+   * measures what the row adds to every search. */
+  KMP_ROW_WEIGHT = 256,
+  /* A segment is written again when its pending rows weigh this much. With less, writes would pay
+   * for the whole segment more often. With more, searches would read more rows. */
+  KMP_DUE_WEIGHT = 64 << 10
+};
 
+/* Builds the index from nothing, and makes its tables and triggers where they are missing. */
 KMP_PRIVATE bool kmp_rebuild_index(kmp_job *job, kmp_index *index, bool is_new);
+
+/* Catches up with all pending rows, or rebuilds an index that cannot be trusted. */
 KMP_PRIVATE bool kmp_refresh_index(kmp_job *job, kmp_index *index);
-/* Catches up in the segment that holds `key`, if that is due. */
-KMP_PRIVATE bool kmp_tend_index(kmp_job *job, kmp_index *index, sqlite3_value *key);
-KMP_PRIVATE bool kmp_check_index(kmp_job *job, kmp_index *index);
+
+/* Catches up in the segment that holds `key`, if its pending rows weigh enough. */
+KMP_PRIVATE bool kmp_catch_up_if_due(kmp_job *job, kmp_index *index, sqlite3_value *key);
 
 #endif

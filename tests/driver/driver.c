@@ -139,6 +139,7 @@ int main(int argc, char **argv) {
       {"io-faults", fail_input_and_output},
       {"kills", kill_writers},
       {"threads", run_threads},
+      {"changesets", apply_changesets},
 #endif
   };
   for (size_t i = 0; argc > 2 && i < sizeof commands / sizeof commands[0]; i++) {

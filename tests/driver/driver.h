@@ -44,5 +44,6 @@ void pose_as_second_host(const char *extension, char **statements);
 void fail_input_and_output(const char *extension, char **statements);
 void kill_writers(const char *extension, char **statements);
 void run_threads(const char *extension, char **statements);
+void apply_changesets(const char *extension, char **statements);
 
 #endif

@@ -1,0 +1,15 @@
+/* Looks for damage in an index. Damage fails the job with SQLITE_CORRUPT_VTAB. Nothing is written.
+ */
+#ifndef KMP_INDEX_CHECK_H
+#define KMP_INDEX_CHECK_H
+
+#include "index/sql.h"
+
+/* Checks that the segments cover all keys and have the right checksums. It reads the whole index
+ * but not the table. The index must have been surveyed. */
+KMP_PRIVATE bool kmp_check_segments(kmp_job *job, kmp_index *index);
+
+/* The command 'integrity-check'. It also reads the table, to see that no row could be missed. */
+KMP_PRIVATE bool kmp_check_index(kmp_job *job, kmp_index *index);
+
+#endif

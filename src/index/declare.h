@@ -1,0 +1,27 @@
+/* The columns that an index shows to SQL: the key, the other indexed columns, and the hidden ones.
+ */
+#ifndef KMP_INDEX_DECLARE_H
+#define KMP_INDEX_DECLARE_H
+
+#include "index/index.h"
+
+/* The hidden columns, counted from the first. The arguments of a search go to the first two. The
+ * column for commands has the index's own name. */
+enum { KMP_PATTERN_COLUMN, KMP_OPTIONS_COLUMN, KMP_COMMAND_COLUMN, KMP_SCORE_COLUMN };
+
+KMP_INLINE int kmp_visible_columns(const kmp_index *index) {
+  bool is_key_indexed = index->key_column < index->column_count;
+  return (int)index->column_count + (is_key_indexed ? 0 : 1);
+}
+
+/* Describes the table, and declares the index's columns. It is for xCreate and xConnect. */
+KMP_PRIVATE bool kmp_declare_index(kmp_job *job, kmp_index *index, bool is_new);
+
+/* Whether the key or an indexed column has this name. */
+KMP_PRIVATE bool kmp_has_visible_column(const kmp_index *index, const char *name);
+
+/* Refuses if the table no longer has the types and collations that were declared. SQLite would
+ * compare and sort the index's columns by the old ones. The index must have been surveyed. */
+KMP_PRIVATE bool kmp_need_declared_layout(kmp_job *job, const kmp_index *index);
+
+#endif
