@@ -4,6 +4,7 @@
 #include "cache/cache.h"
 #include "host/options.h"
 #include "results/find.h"
+#include "results/query.h"
 #include "search/list.h"
 
 void kmp_open_condition(kmp_condition *condition, kmp_job *job, const kmp_index *index) {
@@ -55,30 +56,73 @@ static bool add_keywords(const kmp_search *search, const kmp_dictionary *diction
   return true;
 }
 
+/* A signature cannot show that a block lacks a term, so excluded terms rule nothing out. */
+static bool add_query_terms(const kmp_search *search, const kmp_query *query, kmp_filter *filter) {
+  uint32_t last_group = KMP_EXCLUDED;
+  for (size_t i = 0; i < query->term_count && !filter->is_full; i++) {
+    uint32_t group = query->terms[i].group;
+    if (group == KMP_EXCLUDED)
+      continue;
+    KMP_ASSERT(last_group == KMP_EXCLUDED ||
+               group >= last_group); /* a group's terms are together */
+    if (!kmp_add_to_filter(search->job, filter, kmp_string_at(&query->list->keywords, i),
+                           search->options, group == last_group))
+      return false;
+    last_group = group;
+  }
+  return true;
+}
+
 bool kmp_fill_filter(const kmp_condition *condition, kmp_filter *filter) {
   const kmp_search *search = &condition->search;
   kmp_clear_filter(filter);
   if (!search->pattern)
     return true;
+  if (search->options & KMP_QUERY)
+    return add_query_terms(search, kmp_query_of(search->pattern), filter);
   const kmp_dictionary *dictionary = kmp_dictionary_of(search->pattern);
   return dictionary ? add_keywords(search, dictionary, filter)
                     : kmp_add_to_filter(search->job, filter, search->pattern->source,
                                         search->options, false);
 }
 
+/* Reads the indexed columns into `texts`, with NULL as an empty text. It is false if all are NULL.
+ */
+KMP_INLINE bool read_row_texts(kmp_condition *condition, sqlite3_stmt *row) {
+  kmp_text *texts = condition->texts.data;
+  bool has_text = false;
+  for (size_t i = 0; i < condition->index->column_count; i++) {
+    if (kmp_read_text(condition->search.job, sqlite3_column_value(row, (int)i + 1), &texts[i]))
+      has_text = true;
+    else
+      texts[i] = (kmp_text){KMP_NO_BYTES, false};
+  }
+  return has_text;
+}
+
 bool kmp_row_matches(kmp_condition *condition, sqlite3_stmt *row) {
   kmp_search *search = &condition->search;
+  size_t count = condition->index->column_count;
   if (!search->pattern)
     return true;
-  kmp_text *texts = condition->texts.data;
-  size_t count = 0;
-  for (int column = 1; column <= (int)condition->index->column_count; column++) {
-    if (!kmp_read_text(search->job, sqlite3_column_value(row, column), &search->text))
-      continue;
-    if (search->options & KMP_ALL)
-      texts[count++] = search->text;
-    else if (kmp_has_match(search))
+  if (search->options & KMP_QUERY)
+    return read_row_texts(condition, row) && kmp_satisfies(search, condition->texts.data, count);
+  if (search->options & KMP_ALL)
+    return read_row_texts(condition, row) && kmp_has_all(search, condition->texts.data, count);
+  for (int column = 1; column <= (int)count; column++) {
+    if (kmp_read_text(search->job, sqlite3_column_value(row, column), &search->text) &&
+        kmp_has_match(search))
       return true;
   }
-  return count > 0 && kmp_has_all(search, texts, count);
+  return false;
+}
+
+double kmp_score_row(kmp_condition *condition, sqlite3_stmt *row) {
+  kmp_search *search = &condition->search;
+  if (!search->pattern || !(search->options & KMP_QUERY)) {
+    kmp_refuse(search->job, "the column kmp_score needs a search with the option 'query'");
+    return 0;
+  }
+  read_row_texts(condition, row);
+  return kmp_score_texts(search, condition->texts.data, condition->index->column_count);
 }

@@ -28,7 +28,8 @@ KMP_PRIVATE bool kmp_set_condition(kmp_condition *condition, sqlite3_value *patt
 /* Makes `filter` pass at least the blocks that have a matching row. */
 KMP_PRIVATE bool kmp_fill_filter(const kmp_condition *condition, kmp_filter *filter);
 
-/* `row` has the key, and then the indexed columns. */
+/* For these two, `row` has the key and then the indexed columns. Only a query gives a score. */
 KMP_PRIVATE bool kmp_row_matches(kmp_condition *condition, sqlite3_stmt *row);
+KMP_PRIVATE double kmp_score_row(kmp_condition *condition, sqlite3_stmt *row);
 
 #endif

@@ -131,6 +131,8 @@ int kmp_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int co
     sqlite3_result_value(context, self->options);
   else if (hidden == KMP_OPTIONS_COLUMN)
     sqlite3_result_text(context, "", 0, SQLITE_STATIC);
+  else if (hidden == KMP_SCORE_COLUMN && !sqlite3_vtab_nochange(context))
+    sqlite3_result_double(context, kmp_score_row(&self->search.condition, row));
   else if (hidden == KMP_COMMAND_COLUMN && !index->table.has_rowid)
     sqlite3_result_value(context, sqlite3_column_value(row, 0)); /* declare.c says why */
   return index_cursor_result(self);

@@ -22,7 +22,12 @@ static int declare_with(const kmp_index *index, const char *declarations) {
    * as the row's key. If the key's own column were declared as that, SQLite would take it to be
    * unique and ignore DISTINCT, although a row comes once for each pattern in an IN list. */
   bool needs_key = !index->table_problem && !index->table.has_rowid;
-  sqlite3_str_appendall(sql, needs_key ? " PRIMARY KEY) WITHOUT ROWID" : ")");
+  if (needs_key)
+    sqlite3_str_appendall(sql, " PRIMARY KEY");
+  /* An index from before kmp_score may have that name, or a column of that name, and keeps it. */
+  if (!kmp_has_visible_column(index, "kmp_score") && sqlite3_stricmp(index->name, "kmp_score") != 0)
+    sqlite3_str_appendall(sql, ", kmp_score REAL HIDDEN");
+  sqlite3_str_appendall(sql, needs_key ? ") WITHOUT ROWID" : ")");
   char *text = sqlite3_str_finish(sql);
   int code = text && declarations ? sqlite3_declare_vtab(index->db, text) : SQLITE_NOMEM;
   sqlite3_free(text);

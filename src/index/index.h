@@ -59,7 +59,6 @@ typedef struct kmp_index {
   char *declared_collation, *declared_layout; /* both NULL if the table could not be read then */
   size_t key_column;   /* the key's place among `columns`, or column_count if it is not indexed */
   bool declares_order; /* ORDER BY the declared key is the order in which rows come */
-  bool declares_score; /* no other column has taken the name kmp_score */
 
   /* What the last survey found (survey.h). Each problem is a message, or NULL if there is none. */
   kmp_table table;
