@@ -1,13 +1,13 @@
 # The time of a keystroke in a search box: the query of docs/search-box.md, run for each prefix of
 # some searches of two words, on the table and the indexes that index.tcl has made.
 
-# Contestant -> the query that ranks the newest thousand hits and shows the best twenty.
+# Contestant -> the query that ranks the newest thousand hits and shows the best twenty. FTS5 makes
+# no snippets, because it could only make them inside the subquery, for all of the thousand.
 set keystrokeQueries {
     kmp {
-        WITH words(list) AS (SELECT json_group_array(value) FROM kmp_split($::typed, ' '))
-        SELECT id, kmp_snippet_any(body, list, '<mark>', '</mark>', '…', 80, 'loose wordstart html')
-        FROM words, (SELECT id, body FROM x((SELECT list FROM words), 'loose wordstart all') ORDER BY id DESC LIMIT 1000)
-        ORDER BY kmp_count_any(body, list, 'loose wordstart') DESC LIMIT 20
+        SELECT id, kmp_snippet(body, $::typed, '<mark>', '</mark>', '…', 80, 'query wordstart html')
+        FROM (SELECT id, body, kmp_score FROM x($::typed, 'query wordstart') ORDER BY id DESC LIMIT 1000)
+        ORDER BY kmp_score DESC LIMIT 20
     }
     "FTS5 words" {
         SELECT id, body
@@ -32,10 +32,10 @@ proc raceKeystrokes {prefix} {
     if {![mayBeWanted $prefix]} return
     foreach search [twoWordSearches 6] {
         set name "Index, English, finished search: $search"
-        set ::typed [db onecolumn {SELECT '["' || replace($search, ' ', '","') || '"]'}]
+        set ::typed $search
         checkAnswers $name [raceInFiles "Index, searching" $name {
-            kmp {SELECT count(*) FROM x($::typed, 'loose wordstart all')}
-            scan {SELECT count(*) FROM docs WHERE kmp_contains_all(body, $::typed, 'loose wordstart')}
+            kmp {SELECT count(*) FROM x($::typed, 'query wordstart')}
+            scan {SELECT count(*) FROM docs WHERE kmp_contains(body, $::typed, 'query wordstart')}
         }] scan
         set scanTime [dict filter [dict get $::results "Index, searching" $name] key scan]
         for {set last 0} {$last < [string length $search]} {incr last} {
