@@ -8,9 +8,10 @@ set searchesOfEachKind 300
 # Contestant -> the query for the id and the score of every hit. A higher score is better. FTS5 is
 # asked for whole words, which spares it the hits on longer words that kmp must rank lower.
 set rankers {
+    kmp {SELECT id, kmp_score FROM articles_kmp($words, 'query wordstart')}
     "kmp, title + body" {
         SELECT id, kmp_score(title, $words, 'wordstart') + kmp_score(body, $words, 'wordstart')
-        FROM articles WHERE kmp_contains(title || ' ' || body, $words, 'query wordstart')
+        FROM articles_kmp($words, 'query wordstart')
     }
     bm25 {SELECT rowid, -bm25(articles_fts) FROM articles_fts($words)}
     "bm25, title × 10" {SELECT rowid, -bm25(articles_fts, 10, 1) FROM articles_fts($words)}
@@ -109,12 +110,13 @@ proc measureRanking {} {
             db eval {INSERT INTO articles(title, body) VALUES (trim($title, char(10, 32)), trim($body, char(10, 32)))}
         }
         db eval {
+            CREATE VIRTUAL TABLE articles_kmp USING kmp_index(articles, title, body);
             CREATE VIRTUAL TABLE articles_fts USING fts5(title, body, content = articles, content_rowid = id);
             INSERT INTO articles_fts(articles_fts) VALUES ('rebuild');
         }
         foreach kind {"its title" "three words in a row" "three scattered words"} {
             if {[isWanted "$prefix, by $kind"]} {rankSearches "$prefix, by $kind" $kind}
         }
-        db eval {DROP TABLE articles_fts; DROP TABLE articles}
+        db eval {DROP TABLE articles_fts; DROP TABLE articles_kmp; DROP TABLE articles}
     }
 }
