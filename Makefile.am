@@ -27,7 +27,7 @@ CLEANFILES = kmp$(KMP_SUFFIX) amalgamation/kmp.[ch] bench/*.log bench/*.so bench
 
 # Only the sources in tests/ and bench/ go into the tarball, since a build in the tree leaves files there.
 dist-hook:
-	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/index/*.db tests/promises/[0-9]* \
+	(cd $(srcdir) && tar -cf - tests/*.tcl tests/*/*.t* tests/index/*.db tests/promises/[0-9]* tests/frameworks \
 	  tests/fuzz tests/heavy/guide.* tests/wasm bench/*.tcl bench/*.js bench/peers bench/run) | \
 	  (cd $(distdir) && tar -xf -)
 
