@@ -29,6 +29,7 @@ need_on_macos() {
     libc6-dev) continue ;; # It comes with the compiler.
     libsqlite3-dev | sqlite3) formula=sqlite ;;
     libsqlite3-tcl | tcl) formula=tcl-tk@8 ;;
+    sqlite3-tools) formula=sqldiff ;;
     clang-format | clang-tidy) formula=llvm ;;
     autoconf | automake | iso-codes | libtool | mypy | shellcheck) formula=${entry%:*} ;;
     unicode-data)
