@@ -205,8 +205,10 @@ static bool read_entries(json_reader *self, json_value *values, kmp_list *list) 
   kmp_bytes rest = kmp_slice(self->json, self->at, self->json.size);
   /* Read with kmp_lines, as the next error advises, such a file would match nothing. */
   if (kmp_has_prefix(rest, "//") || kmp_has_prefix(rest, "/*") || kmp_has_prefix(rest, "```"))
-    return kmp_refuse(self->job, "the keyword list begins with a comment or a Markdown fence, "
-                                 "which JSON cannot have: remove all before the first [ or {");
+    return kmp_refuse(
+        self->job,
+        "the keyword list begins with a comment or a Markdown fence, "
+        "which JSON cannot have: remove all before the first [ or {, and " KMP_LIST_FORMS);
   if (!take_one_of(self, "[{"))
     return kmp_refuse(self->job,
                       "the keyword list '%.*s' is not a JSON array or object (kmp_lines reads a "
