@@ -26,13 +26,9 @@ uint64_t kmp_count_from(const kmp_search *search, kmp_sweep sweep, size_t from, 
   return count_between(search, sweep, from, search->text.data.size, most).count;
 }
 
-static uint64_t position_at(const kmp_search *search, size_t offset) {
-  return kmp_count_units(search->job->kernel, search->text, 0, offset) + UINT64_C(1);
-}
-
 static uint64_t position_of_nth(const kmp_search *search, size_t from, size_t limit, uint64_t nth) {
   match_tally found = count_between(search, KMP_EACH_START, from, limit, nth);
-  return found.count < nth ? 0 : position_at(search, found.last_start);
+  return found.count < nth ? 0 : kmp_position_at(search, found.last_start);
 }
 
 /* Searches forward through stretches that lie ever further back, so one matcher serves both ways.
@@ -49,7 +45,7 @@ static uint64_t find_backward(const kmp_search *search, size_t limit, uint64_t n
       from = kmp_sure_cluster(search->job, pattern->folder, search->text.data, from);
     match_tally found = count_between(search, KMP_EACH_START, from, limit, UINT64_MAX);
     if (found.count >= nth)
-      return nth == 1 ? position_at(search, found.last_start)
+      return nth == 1 ? kmp_position_at(search, found.last_start)
                       : position_of_nth(search, from, limit, found.count - nth + 1);
     nth -= found.count;
     size = 2 * kmp_max(found.bytes_read, limit - from);
@@ -66,8 +62,9 @@ static uint64_t position_of_empty(const kmp_search *search, bool is_backward, ui
   return places <= length + 1 ? places : 0;
 }
 
-static KMP_NOINLINE uint64_t find_nth(const kmp_search *search, size_t first_candidate,
-                                      int64_t start, uint64_t nth) {
+uint64_t kmp_find_nth(const kmp_search *search, size_t first_candidate, int64_t start,
+                      uint64_t nth) {
+  KMP_ASSERT(start != 0 && nth > 0);
   const kmp_kernel *kernel = search->job->kernel;
   uint64_t skipped = start > 0 ? (uint64_t)start - 1 : (uint64_t)(-(start + 1));
   if (kmp_is_empty_string(search->pattern))
@@ -76,15 +73,6 @@ static KMP_NOINLINE uint64_t find_nth(const kmp_search *search, size_t first_can
     return find_backward(search, kmp_offset_before(kernel, search->text, skipped), nth);
   size_t from = skipped > 0 ? kmp_offset_after(kernel, search->text, skipped) : 0;
   return position_of_nth(search, kmp_max(from, first_candidate), search->text.data.size, nth);
-}
-
-uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth) {
-  KMP_ASSERT(nth > 0);
-  kmp_candidate first = kmp_first_candidate(search);
-  if (start == 0 || (first.start == KMP_NOWHERE && !kmp_is_empty_string(search->pattern)))
-    return 0;
-  return first.is_match && start == 1 && nth == 1 ? position_at(search, first.start)
-                                                  : find_nth(search, first.start, start, nth);
 }
 
 /* Marks the keywords that occur in the search's text, and appends the newly marked ones to `seen`.

@@ -33,10 +33,24 @@ KMP_INLINE uint64_t kmp_count_matches(const kmp_search *search) {
   return from == KMP_NOWHERE ? 0 : kmp_count_from(search, sweep, from, UINT64_MAX);
 }
 
+KMP_INLINE uint64_t kmp_position_at(const kmp_search *search, size_t offset) {
+  return kmp_count_units(search->job->kernel, search->text, 0, offset) + UINT64_C(1);
+}
+
+/* The part of kmp_find_position that needs a stream. */
+KMP_PRIVATE uint64_t kmp_find_nth(const kmp_search *search, size_t first_candidate, int64_t start,
+                                  uint64_t nth);
+
 /* The position of the nth start from position `start` on. If `start` is negative, it counts from
  * the end, and the search goes backward. Positions count units from 1, and 0 means that there is
  * none. */
-KMP_PRIVATE uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth);
+KMP_INLINE uint64_t kmp_find_position(const kmp_search *search, int64_t start, uint64_t nth) {
+  kmp_candidate first = kmp_first_candidate(search);
+  if (start == 0 || (first.start == KMP_NOWHERE && !kmp_is_empty_string(search->pattern)))
+    return 0;
+  return first.is_match && start == 1 && nth == 1 ? kmp_position_at(search, first.start)
+                                                  : kmp_find_nth(search, first.start, start, nth);
+}
 
 /* Whether each keyword of a list occurs in one of the texts, which replace the search's own. */
 KMP_PRIVATE bool kmp_has_all(const kmp_search *search, const kmp_text *texts, size_t count);

@@ -68,7 +68,9 @@ static size_t write_replaced(kmp_writer *out, kmp_stream *stream, const kmp_edit
   size_t copied = 0;
   do {
     kmp_write_text(out, search->text.data, copied, match.start);
-    kmp_write_copies(out, edit->first, 1);
+    uint8_t *room = kmp_advance(out, edit->first.size);
+    if (room)
+      memcpy(room, padded, KMP_SLACK);
     copied = replace_ready_matches(out, stream, padded, edit->first.size, match.end);
   } while (out->job->status == KMP_OK && kmp_next_match(stream, &match));
   return copied;

@@ -74,13 +74,13 @@ KMP_INLINE kmp_block find_heads(const kmp_stream *stream, size_t from, size_t li
 
 /* ---- A short string ---- */
 
+/* Every head is a match, so the filter's block goes straight to the stream as ready matches. */
 static bool next_short_plain(kmp_stream *stream, kmp_match *match) {
   kmp_plain_scan *scan = &stream->scan.plain;
-  if (!kmp_next_passing(stream, &scan->filter, find_heads, stream->floor, &match->start))
+  if (!kmp_next_block(stream, find_heads, stream->floor, &scan->filter.tested_to, &stream->ready) ||
+      !kmp_take_position(&stream->ready, 0, &match->start))
     return false;
   match->end = match->start + scan->pattern->literal.size;
-  stream->ready = scan->filter.block;
-  scan->filter.block.bits = 0;
   return true;
 }
 

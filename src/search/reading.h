@@ -13,20 +13,28 @@ KMP_INLINE size_t kmp_limit_for(kmp_bytes text, size_t size) {
 /* Runs one of the kernel's filters over the stream's text, from `from` up to `limit`. */
 typedef kmp_block kmp_block_finder(const kmp_stream *stream, size_t from, size_t limit);
 
+/* Runs a filter on to the next block in which a position from `from` on passes. It is false if
+ * there is none. `tested_to` is the first position that the filter has not tested. */
+KMP_INLINE bool kmp_next_block(kmp_stream *stream, kmp_block_finder *find, size_t from,
+                               size_t *tested_to, kmp_block *block) {
+  for (from = kmp_max(from, *tested_to); from < stream->limit; from = *tested_to) {
+    size_t pause = kmp_pause_before(from, stream->limit);
+    *block = find(stream, from, pause);
+    *tested_to = kmp_min(block->base + KMP_BLOCK, pause);
+    if (!kmp_tick(stream->search->job, *tested_to - from))
+      return false;
+    if (block->bits)
+      return true;
+  }
+  return false;
+}
+
 /* Takes the first position from `from` on that passes a filter. */
 KMP_INLINE bool kmp_next_passing(kmp_stream *stream, kmp_filter_scan *filter,
                                  kmp_block_finder *find, size_t from, size_t *position) {
-  while (!kmp_take_position(&filter->block, from, position)) {
-    from = kmp_max(from, filter->tested_to);
-    if (from >= stream->limit)
-      return false;
-    size_t pause = kmp_pause_before(from, stream->limit);
-    filter->block = find(stream, from, pause);
-    filter->tested_to = kmp_min(filter->block.base + KMP_BLOCK, pause);
-    if (!kmp_tick(stream->search->job, filter->tested_to - from))
-      return false;
-  }
-  return true;
+  return kmp_take_position(&filter->block, from, position) ||
+         (kmp_next_block(stream, find, from, &filter->tested_to, &filter->block) &&
+          kmp_take_position(&filter->block, 0, position));
 }
 
 /* Prepares to read the text from the floor on. A fold first raises that to the start of a cluster.

@@ -75,17 +75,21 @@ LAYER(find_in_blocks)(const kmp_literal *literal, const uint8_t *text, size_t fr
   }
 }
 
-TARGET static kmp_block LAYER(find_literal)(const kmp_literal *literal, const uint8_t *text,
-                                            size_t from, size_t limit) {
-  KMP_ASSERT(from < limit);
-  if (limit - from >= KMP_BLOCK)
-    return LAYER(find_in_blocks)(literal, text, from, limit);
+TARGET KMP_NOINLINE static kmp_block
+LAYER(find_in_tail)(const kmp_literal *literal, const uint8_t *text, size_t from, size_t limit) {
   LAYER(tester) tester;
   LAYER(set_probes)(&tester, KMP_TEST_FEW_PROBES, literal, text);
   kmp_block block = {LAYER(test_tail)(&tester, KMP_TEST_FEW_PROBES, from, limit), from};
   if (block.bits && literal->size > KMP_FEW_PROBES)
     block.bits = kmp_keep_heads(literal, text + from, block.bits);
   return block;
+}
+
+TARGET static kmp_block LAYER(find_literal)(const kmp_literal *literal, const uint8_t *text,
+                                            size_t from, size_t limit) {
+  KMP_ASSERT(from < limit);
+  return limit - from >= KMP_BLOCK ? LAYER(find_in_blocks)(literal, text, from, limit)
+                                   : LAYER(find_in_tail)(literal, text, from, limit);
 }
 
 /* Counts where matches are frequent. The probes cover all of a literal of up to six bytes, so then
