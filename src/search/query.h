@@ -19,13 +19,11 @@ typedef struct {
   uint32_t group;      /* of the first of its terms that is not excluded, or KMP_EXCLUDED */
   uint8_t shown_forms; /* the forms of those of its terms that are not excluded */
 
-  /* The rest is scratch space for results/query.c. It counts only while `visit` is the pattern's.
-   */
+  /* The rest is scratch space for results/query.c and results/score.c. It counts only while `visit`
+   * is the pattern's. */
   uint8_t found_forms;
-  uint8_t word_fit;
   uint32_t next_found;
-  uint32_t occurrences;
-  double closeness;
+  double best_fit, total_fit, closeness;
   uint64_t visit;
 } kmp_query_keyword;
 
