@@ -6,6 +6,9 @@
 /* Sets of characters, each ended by 0. */
 static const uint32_t quotes[] = U"\"“”„«»";
 static const uint32_t opening_punctuation[] = U"([¿¡（";
+/* Pasted right-to-left text brings these along. Being invisible, they must not hide a quote or a -.
+ */
+static const uint32_t direction_marks[] = {0x200E, 0x200F, 0x061C, 0};
 static const uint32_t closing_punctuation[] = U",.;:!?)]*…，。、；：！？）";
 
 /* A piece of what was typed: a term, or an OR. */
@@ -35,7 +38,7 @@ static bool is_quote(uint32_t code) {
 }
 
 static bool is_opening(uint32_t code) {
-  return is_one_of(code, opening_punctuation);
+  return is_one_of(code, opening_punctuation) || is_one_of(code, direction_marks);
 }
 
 static bool is_closing(uint32_t code) {

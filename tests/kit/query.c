@@ -34,7 +34,7 @@ static bool is_exclusion(const string *typed, size_t at) {
 }
 
 static bool is_opening_sign(const string *typed, size_t at) {
-  return is_among(typed, at, "([¿¡（");
+  return is_among(typed, at, "([¿¡（\u200E\u200F\u061C"); /* The last three are direction marks. */
 }
 
 static bool is_closing_sign(const string *typed, size_t at) {
