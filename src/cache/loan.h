@@ -18,6 +18,9 @@
 
 enum { KMP_TEXT_ARGUMENT, KMP_PATTERN_ARGUMENT };
 
+/* In a text of this size, compiling a pattern is worth its time even for one use. */
+enum { KMP_LONG_TEXT = 1 << 14 };
+
 /* What the end of a loan must do. */
 typedef enum {
   KMP_OWES_NOTHING, /* the pattern is auxdata, or is too short to need a next array */

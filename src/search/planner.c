@@ -73,6 +73,9 @@ static const kmp_plan *first_plan(const kmp_pattern *pattern) {
 
 void kmp_replan(kmp_pattern *pattern, size_t text_size) {
   KMP_ASSERT(pattern->kind == KMP_FOLDED_STRING && pattern->bytes_to_replan > 0);
+  /* An anchor serves only the first candidate, which is not looked for in so long a text. */
+  if (text_size > KMP_SLICE && !suits_a_sieve(pattern))
+    return;
   pattern->bytes_to_replan -= kmp_min(pattern->bytes_to_replan, text_size + CALL_COST);
   if (pattern->bytes_to_replan > 0)
     return;

@@ -36,7 +36,8 @@ KMP_INLINE kmp_candidate kmp_first_candidate(const kmp_search *search) {
   kmp_pattern *pattern = KMP_UNLIKELY(inner) ? inner : search->pattern;
   if (KMP_UNLIKELY(pattern->bytes_to_replan > 0))
     kmp_replan(pattern, search->text.data.size);
-  if (KMP_UNLIKELY(search->text.data.size > KMP_LONG_TEXT))
+  /* A longer text goes straight to a stream, because only that can be interrupted. */
+  if (KMP_UNLIKELY(search->text.data.size > KMP_SLICE))
     return pattern->longest > 0 ? KMP_ANY_CANDIDATE : KMP_NO_CANDIDATE;
   kmp_candidate first = pattern->plan->first_candidate(search, pattern);
   first.is_match = first.is_match && !inner && !kmp_tests_edges(search);

@@ -70,7 +70,7 @@ typedef struct kmp_stream {
 /* A plan is one strategy for finding matches. docs/design.md has a table of them all. A plan knows
  * nothing of the options `word` and `wordstart`, which the stream applies to what it produces. */
 typedef struct kmp_plan {
-  /* Takes a quick look at a text of at most KMP_LONG_TEXT bytes. The plan of a pattern that has an
+  /* Takes a quick look at a text of at most KMP_SLICE bytes. The plan of a pattern that has an
    * inner one leaves this NULL, and that of the inner one is asked. */
   kmp_candidate (*first_candidate)(const kmp_search *search, const kmp_pattern *pattern);
   /* Prepares the stream's scan. It may raise the floor and lower the limit. */
@@ -83,9 +83,6 @@ typedef struct kmp_plan {
    */
   bool (*count)(const kmp_search *search, kmp_sweep sweep, uint64_t *count);
 } kmp_plan;
-
-/* From this size on, the cost of preparing a search is small beside that of reading the text. */
-enum { KMP_LONG_TEXT = 1 << 14 };
 
 /* The stream yields the matches that start from `from` up to `limit`, wherever they end. */
 KMP_PRIVATE void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep sweep,
