@@ -8,9 +8,10 @@ enum {
   LARGE_BYTES = 64 << 20,
   /* Beside a new large pattern, this many earlier ones stay whatever their size. */
   SPARED_LARGE = 2,
-  /* Under a negative number SQLite keeps auxdata for the whole statement, as its JSON functions
-   * rely on. The manual reserves that, but nothing it documents tells a scalar function that its
-   * statement has ended. Were it dropped sooner, large patterns would only be compiled again. */
+  /* Under a negative number SQLite keeps auxdata for the whole statement, which its JSON functions
+   * rely on. The manual reserves negative numbers, but offers no other way to learn that a
+   * statement has ended. If SQLite dropped it sooner, large patterns would only be compiled
+   * again. */
   STATEMENT_SLOT = -0x6B6D70
 };
 

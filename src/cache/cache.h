@@ -18,7 +18,7 @@ typedef struct kmp_cache {
    * each row would be very slow. So it is also kept here, until no statement holds the cache. */
   kmp_recent large;
   size_t holders;
-  unsigned calls_to_turn; /* see kmp_is_turn */
+  unsigned misses_before_try; /* see kmp_should_try_auxdata */
   kmp_folder folder;
   struct kmp_set *sets; /* the values of kmp_set and kmp_except that are alive */
 } kmp_cache;
@@ -30,16 +30,16 @@ KMP_INLINE kmp_cache *kmp_cache_of(const kmp_job *job) {
 /* Whether a call that has found no auxdata should store some. SQLite does not say whether an
  * argument is constant. The only way to find out is to store auxdata and see if it is kept, which
  * costs more than searching a short row. So only one call in some hundreds tries. */
-KMP_INLINE bool kmp_is_turn(const kmp_cache *cache) {
-  return cache->calls_to_turn == 0;
+KMP_INLINE bool kmp_should_try_auxdata(const kmp_cache *cache) {
+  return cache->misses_before_try == 0;
 }
 
-/* The same, and it counts the call. */
-KMP_INLINE bool kmp_take_turn(kmp_cache *cache) {
-  enum { PERIOD = 251 }; /* It is prime, so that every call in a statement gets a turn. */
-  bool is_turn = kmp_is_turn(cache);
-  cache->calls_to_turn = (is_turn ? PERIOD : cache->calls_to_turn) - 1;
-  return is_turn;
+/* Counts a call that has found no auxdata, and returns whether that call should try. */
+KMP_INLINE bool kmp_count_auxdata_miss(kmp_cache *cache) {
+  enum { PERIOD = 251 }; /* It is prime, so that each of the calls in a statement gets to try. */
+  bool should_try = kmp_should_try_auxdata(cache);
+  cache->misses_before_try = (should_try ? PERIOD : cache->misses_before_try) - 1;
+  return should_try;
 }
 
 /* Returns a new reference to the cached pattern of a source, or NULL if there is none. Variants are

@@ -29,12 +29,13 @@ bool kmp_look_up_pattern(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
   if (!kmp_read_text(job, value, &source))
     return false;
   size_t size = source.data.size;
-  bool is_turn = context && kmp_take_turn(kmp_cache_of(job));
+  bool should_try = context && kmp_count_auxdata_miss(kmp_cache_of(job));
   kmp_pattern *cached = kmp_recall_pattern(kmp_cache_of(job), source, variant, 0);
   if (cached)
-    return lend(loan, cached, is_turn || size > LONG_SOURCE ? KMP_OWES_AUXDATA : KMP_OWES_RELEASE);
+    return lend(loan, cached,
+                should_try || size > LONG_SOURCE ? KMP_OWES_AUXDATA : KMP_OWES_RELEASE);
   /* A quick pattern borrows the argument, which in a table function does not outlast the search. */
-  if (context && !variant && size > 0 && text_size < KMP_LONG_TEXT && !is_turn)
+  if (context && !variant && size > 0 && text_size < KMP_LONG_TEXT && !should_try)
     return lend(loan, kmp_quick_pattern(&loan->quick, source.data), KMP_OWES_BORDERS);
   return lend(loan, kmp_compile_and_cache(job, context, source, variant), KMP_OWES_AUXDATA);
 }

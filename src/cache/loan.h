@@ -2,8 +2,9 @@
  * Only the loan knows where the pattern came from, and what must be done with it afterwards.
  *
  * The pattern of a constant argument is its auxdata, and that of a kmp_set is kept by the set. Any
- * other is looked up in the connection's cache, or compiled. But a plain string from a column may
- * change on every row, so it is used as a quick pattern until it has shown that it comes again.
+ * other is looked up in the connection's cache, or compiled. But a plain string may change on every
+ * row, so it is mostly used as a quick pattern, without compiling. One call in some hundreds
+ * compiles it, to learn whether it is constant.
  *
  *   if (kmp_begin_loan(...) && ...read the options... && kmp_borrow_pattern(...))
  *     ...search for loan.pattern...
@@ -62,10 +63,10 @@ KMP_INLINE bool kmp_begin_loan(kmp_job *job, kmp_loan *loan, sqlite3_context *co
  * It is false, and does nothing, if the string is long or if it is time to try compiling it. */
 KMP_INLINE bool kmp_lend_short_string(kmp_cache *cache, kmp_loan *loan, sqlite3_value *value) {
   kmp_text source;
-  if (kmp_is_turn(cache) || !kmp_peek_as(value, loan->type, &source) || source.data.size == 0 ||
-      source.data.size > KMP_HEAD)
+  if (kmp_should_try_auxdata(cache) || !kmp_peek_as(value, loan->type, &source) ||
+      source.data.size == 0 || source.data.size > KMP_HEAD)
     return false;
-  kmp_take_turn(cache);
+  kmp_count_auxdata_miss(cache);
   loan->pattern = kmp_quick_pattern(&loan->quick, source.data);
   return true;
 }

@@ -8,7 +8,7 @@ bool kmp_read_and_keep_options(kmp_job *job, sqlite3_context *context, int index
   if (!kmp_read_options(job, argv[index], options))
     return false;
   KMP_ASSERT(*options < sizeof kmp_option_addresses);
-  if (kmp_take_turn(kmp_cache_of(job)))
+  if (kmp_count_auxdata_miss(kmp_cache_of(job)))
     sqlite3_set_auxdata(context, index, &kmp_option_addresses[*options], NULL);
   return true;
 }

@@ -73,17 +73,18 @@ kmp_set *kmp_set_except(kmp_job *job, kmp_set *base, kmp_set *allowed) {
 /* NOLINTNEXTLINE(misc-no-recursion): at most KMP_MAX_LISTS deep */
 void kmp_release_set(void *set) {
   kmp_set *self = set;
+  KMP_ASSERT(!self || self->references > 0);
   if (!self || --self->references > 0)
     return;
   kmp_acquire(&sets_lock);
   kmp_set **link = &all_sets;
-  while (*link != self)
-    link = &(*link)->next_of_all;
+  for (; *link != self; link = &(*link)->next_of_all)
+    KMP_ASSERT(*link);
   *link = self->next_of_all;
   kmp_unlock(&sets_lock);
 
-  for (link = &self->owner->sets; *link != self;)
-    link = &(*link)->next_of_owner;
+  for (link = &self->owner->sets; *link != self; link = &(*link)->next_of_owner)
+    KMP_ASSERT(*link);
   *link = self->next_of_owner;
   kmp_recent_clear(&self->variants);
   kmp_release_list(self->list);
@@ -95,8 +96,9 @@ void kmp_release_set(void *set) {
 static void return_ticket(void *ticket) {
   kmp_acquire(&sets_lock);
   kmp_set *set = all_sets;
-  while (set->ticket != (uintptr_t)ticket)
+  while (set && set->ticket != (uintptr_t)ticket)
     set = set->next_of_all;
+  KMP_ASSERT(set); /* The value that SQLite is freeing holds a reference. */
   kmp_unlock(&sets_lock);
   kmp_release_set(set);
 }

@@ -6,10 +6,11 @@
 #include "search/planner.h"
 
 bool kmp_refuse_null_list(kmp_job *job, const char *name) {
-  return kmp_refuse(job,
-                    "%s is NULL. readfile() gives that for a missing file, and kmp_set becomes it "
-                    "in a view, a CTE, a sorter or a table. In the call itself, " KMP_LIST_FORMS,
-                    name);
+  return kmp_refuse(
+      job,
+      "%s is NULL. readfile() gives NULL for a missing file, and kmp_set turns into NULL when it "
+      "passes through a view, a CTE, a sorter or a table. In the call itself, " KMP_LIST_FORMS,
+      name);
 }
 
 /* Refuses bad JSON at once. JSON that is in the cache as any kind of list is known to be good. */

@@ -4,8 +4,9 @@
 
 #include "host/connection.h"
 
-/* Takes over one use of the host. Returns SQLite's code. If that is SQLITE_BUSY, `taken` is the
- * name of a function that is there already and cannot be replaced. */
+/* The caller has called kmp_enter_host, and this arranges the matching kmp_leave_host. Returns
+ * SQLite's code. If that is SQLITE_BUSY, `taken` is the name of a function that is there already
+ * and cannot be replaced. */
 KMP_PRIVATE int kmp_install(sqlite3 *db, const struct kmp_kernel *kernel, const char **taken);
 
 #endif

@@ -1,3 +1,5 @@
+/* The one virtual table module behind all table functions: it plans their queries, passes their
+ * arguments, and calls their callbacks. */
 #include "host/rows.h"
 
 #include "host/values.h"

@@ -1,4 +1,4 @@
-/* What a table function has to say for itself. rows.c does the rest of a virtual table.
+/* The schema and callbacks that define a table function. rows.c makes a virtual table of them.
  *
  * The arguments are hidden columns after the others. Their names begin with kmp_, because hidden
  * columns take part in name lookup and must not clash with a user's. The table is WITHOUT ROWID,

@@ -131,7 +131,7 @@ static bool read_token(query_reader *self, query_token *token) {
 static bool add_query_term(kmp_job *job, kmp_query *query, kmp_folder *folder,
                            const query_token *token, bool follows_or) {
   size_t size_before = query->folded.bytes.size;
-  if (token->text.size > KMP_MAX_KEYWORD_BYTES)
+  if (token->text.size > KMP_MAX_KEYWORD_BYTES) /* It is refused before any time goes into it. */
     return kmp_fail(job, KMP_LIST_TOO_BIG);
   if (!kmp_fold_append(job, folder, &query->folded.bytes, token->text, KMP_MAX_KEYWORD_BYTES,
                        KMP_LIST_TOO_BIG) ||

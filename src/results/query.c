@@ -38,7 +38,7 @@ bool kmp_has_query_terms(const kmp_search *search, const kmp_text *texts, size_t
   kmp_query_pattern *pattern = kmp_as_query(search->pattern);
   term_test test = {pattern, pattern->query.group_count, false};
   pattern->visit++;
-  /* kmp_satisfies has taken the quick look already if it had only one term and one text. */
+  /* With one term and one text, kmp_satisfies has already found a candidate. */
   bool has_candidate = count == 1 && pattern->required == pattern->pattern.inner;
   kmp_search each = *search;
   for (size_t i = 0; i < count && !is_decided(&test); i++) {

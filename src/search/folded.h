@@ -50,6 +50,7 @@ KMP_INLINE const kmp_folded_pattern *kmp_as_folded(const kmp_pattern *pattern) {
 
 /* The part of `open` that all these plans share. */
 KMP_INLINE void kmp_start_folded_scan(kmp_stream *stream, kmp_pattern *pattern) {
+  KMP_ASSERT(pattern->kind == KMP_FOLDED_STRING);
   kmp_folded_scan *scan = &stream->scan.folded;
   scan->pattern = (kmp_folded_pattern *)pattern;
   scan->filter = (kmp_filter_scan){{0, 0}, 0};

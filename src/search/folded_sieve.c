@@ -34,7 +34,8 @@ KMP_INLINE bool has_usual_spelling(const kmp_folded_pattern *self, kmp_bytes tex
     uint64_t word = kmp_load(text.bytes + start + 8 * i, 8);
     differences |= ((word | usual->case_bits[i]) ^ usual->bytes[i]) & usual->mask[i];
   }
-  /* Continuation bytes, and the first bytes of the marks that noaccent skips, lie in between. */
+  /* A next byte from 0x80 to 0xCF may continue the character or begin a mark, so it needs
+   * folding. */
   uint8_t after = text.bytes[start + self->string.pattern.longest];
   return (differences == 0) & ((after < 0x80) | (after >= 0xD0));
 }

@@ -7,6 +7,7 @@
 #include "string/literal.h"
 
 static void free_folded_parts(kmp_pattern *pattern) {
+  KMP_ASSERT(pattern->kind == KMP_FOLDED_STRING);
   kmp_array_free(&kmp_matcher_of(pattern)->borders);
   kmp_buffer_free(&((kmp_folded_pattern *)pattern)->folded);
 }

@@ -14,9 +14,14 @@ typedef struct {
   kmp_dictionary *dictionary;
 } list_pattern;
 
+static const list_pattern *as_list(const kmp_pattern *pattern) {
+  KMP_ASSERT(pattern->kind == KMP_KEYWORD_LIST);
+  return (const list_pattern *)pattern;
+}
+
 kmp_dictionary *kmp_dictionary_of(const kmp_pattern *pattern) {
   pattern = pattern->inner ? pattern->inner : pattern;
-  return pattern->kind == KMP_KEYWORD_LIST ? ((const list_pattern *)pattern)->dictionary : NULL;
+  return pattern->kind == KMP_KEYWORD_LIST ? as_list(pattern)->dictionary : NULL;
 }
 
 static void free_list_parts(kmp_pattern *pattern) {
@@ -47,9 +52,8 @@ static bool is_short_text(kmp_bytes text) {
 
 KMP_INLINE kmp_candidate look_for_keywords(const kmp_search *search, const kmp_pattern *pattern,
                                            kmp_bytes text) {
-  return kmp_has_hit(search->job->kernel, ((const list_pattern *)pattern)->dictionary, text)
-             ? KMP_ANY_CANDIDATE
-             : KMP_NO_CANDIDATE;
+  return kmp_has_hit(search->job->kernel, as_list(pattern)->dictionary, text) ? KMP_ANY_CANDIDATE
+                                                                              : KMP_NO_CANDIDATE;
 }
 
 static kmp_candidate plain_list_candidate(const kmp_search *search, const kmp_pattern *pattern) {

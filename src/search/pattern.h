@@ -1,7 +1,9 @@
 /* A pattern is what is searched for, compiled. This file holds what all kinds of pattern share.
  *
- * Each kind is a larger struct that begins with a kmp_pattern, and only the files for that kind
- * know its other fields. All other code works through the pattern's plan, which planner.c chooses.
+ * Each kind is a larger struct that begins with a kmp_pattern. Only the files for that kind know
+ * its other fields, and they assert the kind before they cast. For a query those files include
+ * results/query.c and results/score.c. All other code works through the pattern's plan, which
+ * planner.c chooses.
  *
  * A search may add to a pattern, for example by building its next array. So a pattern belongs to
  * one thread at a time. */

@@ -44,8 +44,8 @@ static bool suits_a_sieve(kmp_pattern *pattern) {
   return fold == KMP_NOCASE || (!(fold & ~(unsigned)KMP_LETTER_FOLDS) && is_latin);
 }
 
-/* How many bytes a folded string searches in windows before it gets a better plan, or 0 for ever.
- */
+/* How many bytes a folded string searches in windows before it gets a better plan, or 0 if it never
+ * gets one. */
 static size_t bytes_before_filter(const kmp_kernel *kernel, kmp_pattern *pattern) {
   if (!kernel->find_sieve || kmp_fold_of(pattern) & KMP_NOPUNCT)
     return 0;

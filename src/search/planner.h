@@ -1,4 +1,4 @@
-/* Compiles patterns and chooses their plans. This is the only place where a strategy is chosen. */
+/* Compiles patterns and chooses their plans. This is the only place where a plan is chosen. */
 #ifndef KMP_SEARCH_PLANNER_H
 #define KMP_SEARCH_PLANNER_H
 

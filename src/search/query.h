@@ -9,18 +9,19 @@
 #include "keywords/query.h"
 #include "search/stream.h"
 
-/* The two forms of a term, as bits. An occurrence of a keyword may do for one of them, or for both:
+/* The two forms of a term, as bits. An occurrence of a keyword satisfies the open form, or both:
  * under `wordstart`, "catalogue" has the open term cat, but not the closed phrase "cat". */
 enum { KMP_OPEN_FORM = 1, KMP_CLOSED_FORM = 2 };
 
-/* There is one of these for each term. Only `next_alike` counts in one that is not a keyword. */
+/* There is one of these for each term. A term that repeats an earlier one uses only
+ * `next_alike`. */
 typedef struct {
   uint32_t next_alike; /* another term of the same keyword, or KMP_NO_KEYWORD after the last */
   uint32_t group;      /* of the first of its terms that is not excluded, or KMP_EXCLUDED */
   uint8_t shown_forms; /* the forms of those of its terms that are not excluded */
 
-  /* The rest is scratch space for results/query.c and results/score.c. It counts only while `visit`
-   * is the pattern's. */
+  /* The rest is scratch space for results/query.c and results/score.c. It is valid only while
+   * `visit` equals the pattern's `visit`. */
   uint8_t found_forms;
   uint32_t next_found;
   double best_fit, total_fit, closeness;
@@ -67,7 +68,7 @@ KMP_PRIVATE bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, km
                                           kmp_pattern *required);
 
 /* Takes the next occurrence of any term, excluded or not, from a query's stream that was opened for
- * KMP_EVERY_MATCH. Returns the forms that it does for, or 0 at the end. */
+ * KMP_EVERY_MATCH. Returns the forms that it satisfies, or 0 at the end. */
 KMP_PRIVATE unsigned kmp_next_term(kmp_stream *stream, kmp_match *match);
 
 #endif

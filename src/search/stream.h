@@ -1,5 +1,5 @@
 /* A stream is the matches of a pattern in a text, in order of start and then longest first. They
- * are found lazily. Every function consumes this one stream, and the pattern's plan produces it.
+ * are found lazily. All functions read this one kind of stream, and the pattern's plan produces it.
  *
  *   kmp_stream stream;
  *   kmp_open_stream(&stream, &search, KMP_DISJOINT, 0, search.text.data.size);
@@ -67,8 +67,9 @@ typedef struct kmp_stream {
   kmp_scan scan;
 } kmp_stream;
 
-/* A plan is one strategy for finding matches. docs/design.md has a table of them all. A plan knows
- * nothing of the options `word` and `wordstart`, which the stream applies to what it produces. */
+/* A plan is one strategy for finding matches. docs/design.md has a table of them all. The stream
+ * tests the word edges of what a plan produces, except that the plan of a pattern with an inner one
+ * does so itself. */
 typedef struct kmp_plan {
   /* Takes a quick look at a text of at most KMP_SLICE bytes. The plan of a pattern that has an
    * inner one leaves this NULL, and that of the inner one is asked. */
@@ -79,8 +80,8 @@ typedef struct kmp_plan {
   bool (*next)(kmp_stream *stream, kmp_match *match);
   /* Frees what the scan has allocated. A plan that allocates nothing leaves it NULL. */
   void (*close)(kmp_stream *stream);
-  /* A plan that can count matches without producing each has this. It may decline by being false.
-   */
+  /* Only a plan that can count matches without producing each has this. It returns false if it
+   * cannot count this sweep. */
   bool (*count)(const kmp_search *search, kmp_sweep sweep, uint64_t *count);
 } kmp_plan;
 

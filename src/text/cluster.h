@@ -8,8 +8,9 @@
 
 #include "text/fold.h"
 
-/* A query's term may end inside a cluster that folds to at most this many bytes, and then takes up
- * to as many more of the text. That is a letter with 40 marks, which no language has. */
+/* A query's term may end inside a cluster that folds to at most this many bytes. Its match then
+ * extends by at most this many bytes of the text. That is a letter with 40 marks, which no language
+ * has. */
 enum { KMP_LONGEST_SYLLABLE = 128 };
 
 /* Appends the folding of the cluster that begins at `start`, and returns the cluster's end.

@@ -1,7 +1,9 @@
 /* The ends of a query's terms inside clusters and syllables. */
 #include "text/term.h"
 
-bool kmp_may_end_in_cluster(kmp_bytes text, size_t start, kmp_bytes folded, size_t used) {
+/* Whether a term may take only the first `used` bytes of `folded`, which is the folding of the
+ * cluster that begins at `start`. */
+static bool may_end_in_cluster(kmp_bytes text, size_t start, kmp_bytes folded, size_t used) {
   KMP_ASSERT(used > 0 && used < folded.size);
   if (folded.size > KMP_LONGEST_SYLLABLE || !kmp_is_boundary(folded, used))
     return false;
@@ -31,8 +33,8 @@ kmp_term_end kmp_end_term_in_cluster(kmp_job *job, kmp_folder *folder, const kmp
   const kmp_shift *start = kmp_last_shift_up_to(window, offset);
   const kmp_shift *end = start + 1;
   KMP_ASSERT(start->is_one_cluster && start->folded < offset && offset < end->folded);
-  if (!kmp_may_end_in_cluster(text, start->origin, kmp_slice(folded, start->folded, end->folded),
-                              offset - start->folded))
+  if (!may_end_in_cluster(text, start->origin, kmp_slice(folded, start->folded, end->folded),
+                          offset - start->folded))
     return nowhere;
   return kmp_end_term_at(job, folder, text, end->origin, true);
 }

@@ -5,7 +5,8 @@
  * takes the rest of that syllable: "stras" finds the first five letters of "Straße". A term never
  * ends inside an emoji sequence.
  *
- * Both rules look at no more than KMP_LONGEST_SYLLABLE bytes, so each hit takes constant time. */
+ * To end inside a cluster, and to take the rest of a syllable, at most KMP_LONGEST_SYLLABLE bytes
+ * are read. So each hit takes constant time. */
 #ifndef KMP_TEXT_TERM_H
 #define KMP_TEXT_TERM_H
 
@@ -16,11 +17,6 @@ typedef struct {
   size_t offset;  /* in the original text, or KMP_NOWHERE if no term can end there */
   bool is_inside; /* the term stopped short of the syllable's end, as only an open term may */
 } kmp_term_end;
-
-/* Whether a term may take only the first `used` bytes of `folded`, which is the folding of the
- * cluster that begins at `start`. */
-KMP_PRIVATE bool kmp_may_end_in_cluster(kmp_bytes text, size_t start, kmp_bytes folded,
-                                        size_t used);
 
 /* The end of a term whose last cluster ends at `offset`. `is_in_cluster` says that the term took
  * only part of that cluster. If the rest of the syllable is too long, the match goes without it. */
