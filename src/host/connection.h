@@ -5,19 +5,20 @@
 #include "base/job.h"
 #include "host/sqlite.h"
 
+/* The traits of a function. */
 enum {
-  KMP_TAKES_LIST = 1,
-  KMP_CENSORS = 2,
-  KMP_OVERLAPS = 4, /* by default */
-  KMP_NOT_DETERMINISTIC = 8
+  KMP_TAKES_LIST = 1,       /* its pattern is a keyword list */
+  KMP_CENSORS = 2,          /* its pattern must be compiled for a censor */
+  KMP_OVERLAPS = 4,         /* it counts overlapping matches unless it is given `nooverlap` */
+  KMP_NOT_DETERMINISTIC = 8 /* SQLite is to keep it out of indexes and generated columns */
 };
 
-/* A scalar function has `call`, an aggregate `step` and `final`, a table function `rows`,
- * and a kind of virtual table `module`. */
+/* Something that kmp registers. A scalar function has `call`, and an aggregate has `step` and
+ * `final`. A table function has `rows`, and a kind of virtual table has `module`. */
 typedef struct {
   const char *name;
-  int fewest, most; /* arguments */
-  unsigned options; /* that it takes */
+  int fewest, most; /* how many arguments it takes */
+  unsigned options; /* the option words that it takes */
   unsigned traits;
   void (*call)(sqlite3_context *, int, sqlite3_value **);
   void (*step)(sqlite3_context *, int, sqlite3_value **);
@@ -26,6 +27,7 @@ typedef struct {
   const sqlite3_module *(*module)(void);
 } kmp_function;
 
+/* What all the functions of one connection share. */
 typedef struct {
   sqlite3 *db;
   const struct kmp_kernel *kernel;

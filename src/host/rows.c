@@ -48,9 +48,12 @@ static bool is_equality_on(const sqlite3_index_info *info, int constraint, int c
          info->aConstraint[constraint].op == SQLITE_INDEX_CONSTRAINT_EQ;
 }
 
-/* SQLite hands over a call's arguments as equalities like those of the WHERE clause, but after
- * them, side by side and in order. Only terms that it derives come later, and they tell themselves
- * apart by their collation where they mean something else. Returns the first, and sets `count`. */
+/* Finds the constraints that are the arguments of the call. It returns the first and sets `count`.
+ *
+ * SQLite turns f(a, b) into equalities on the hidden columns, which look like any in the WHERE
+ * clause. But they come after those, side by side and in order, so the last such run is taken. Only
+ * terms that SQLite derives from others can come later. Where one of those means something else
+ * than the argument, it has another collation, so a run that is all BINARY is preferred. */
 static int find_call_arguments(sqlite3_index_info *info, int column, int fewest, int *count) {
   int best = -1;
   bool is_best_binary = false;
@@ -69,7 +72,8 @@ static int find_call_arguments(sqlite3_index_info *info, int column, int fewest,
   return best;
 }
 
-/* An equality that can stand for an argument: usable if there is one, or -1 if there is none. */
+/* An argument may also be given as an equality in the WHERE clause. This returns such a constraint,
+ * a usable one if possible, or else -1. */
 static int find_equality(const sqlite3_index_info *info, int column) {
   int found = -1;
   for (int i = 0; i < info->nConstraint; i++) {
@@ -101,8 +105,9 @@ static int plan_query(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   const kmp_function *function = table->binding->function;
   if (kmp_plan_arguments(info, table->rows->columns, function->fewest, function->most) < 0)
     return SQLITE_CONSTRAINT;
-  /* SQLite also asks about each branch of an OR by itself, so a missing argument cannot be an
-   * error yet: it only makes the plan a last resort. */
+  /* SQLite also asks about each side of an OR by itself, so a missing argument cannot be an error
+   * yet: it only makes the plan a last resort. All other plans cost the same, so SQLite never runs
+   * the sides apart to save time. That would lose a kmp_set, as index/plan.c explains. */
   info->estimatedCost = has_required(function, (unsigned)info->idxNum) ? 10 : 1e50;
   info->estimatedRows = 10;
   info->orderByConsumed = info->nOrderBy == 1 && !info->aOrderBy[0].desc &&
@@ -171,6 +176,7 @@ static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_nam
     return cursor_result(cursor);
   }
   sqlite3_value *arguments[KMP_MOST_TABLE_ARGUMENTS] = {NULL};
+  KMP_ASSERT(argc <= KMP_MOST_TABLE_ARGUMENTS);
   for (int i = 0; i < argc; i++)
     arguments[i] = argv[i];
   cursor->has_row = table->rows->start(cursor, arguments) && table->rows->next(cursor) &&
@@ -180,6 +186,7 @@ static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_nam
 
 static int next_row(sqlite3_vtab_cursor *base) {
   kmp_cursor *cursor = (kmp_cursor *)base;
+  KMP_ASSERT(cursor->has_row);
   cursor->row++;
   cursor->job.work = 0; /* SQLite itself looks for an interrupt between rows */
   cursor->has_row = table_of(cursor)->rows->next(cursor);

@@ -2,7 +2,8 @@
  *
  * The arguments are hidden columns after the others. Their names begin with kmp_, because hidden
  * columns take part in name lookup and must not clash with a user's. The table is WITHOUT ROWID,
- * keyed on the row's number and the arguments, because that is how OR plans drop repeats. */
+ * and its key is the row's number with the arguments. SQLite may run each side of an OR by itself,
+ * and it then needs a key to drop the rows that both sides found. */
 #ifndef KMP_HOST_ROWS_H
 #define KMP_HOST_ROWS_H
 
@@ -11,37 +12,39 @@
 
 enum { KMP_MOST_TABLE_ARGUMENTS = 3 };
 
-/* The first member of every cursor, all of which starts as zero. */
+/* A function's own cursor begins with this. The whole cursor starts as zero. */
 typedef struct {
   sqlite3_vtab_cursor base;
   kmp_job job;
-  kmp_text text; /* set by `start`; it moves to a copy once there is a row */
-  uint64_t row;  /* from 1 */
+  kmp_text text; /* the first argument; `start` sets it, and it moves to a copy at the first row */
+  uint64_t row;  /* the number of the current row, from 1 */
   bool has_row;
   sqlite3_value *arguments[KMP_MOST_TABLE_ARGUMENTS]; /* copies; NULL if left out */
 } kmp_cursor;
 
 typedef struct kmp_rows {
-  const char *schema;
-  const char *usage;
-  int columns;        /* before the hidden ones */
-  unsigned ascending; /* a bit for each column in whose order rows come */
+  const char *schema; /* the CREATE TABLE that declares the columns */
+  const char *usage;  /* the arguments, as an error message shows them */
+  int columns;        /* how many come before the hidden ones */
+  unsigned ascending; /* a bit for each column by which the rows come sorted */
   size_t cursor_size;
   /* These two return false if there is no row or the call has failed. Arguments left out are
    * NULL, and the others last only until the first `next` returns. */
   bool (*start)(kmp_cursor *, sqlite3_value **arguments);
   bool (*next)(kmp_cursor *);
   void (*column)(kmp_cursor *, sqlite3_context *, int column);
-  /* Undoes `start`, however far it got, if it ran at all. */
+  /* Undoes `start`. It is also called if that has failed halfway, or has never run. */
   void (*stop)(kmp_cursor *);
-  void (*opens_or_closes)(kmp_connection *, bool is_opening); /* a cursor; may be NULL */
+  /* Unless it is NULL, this is called whenever a cursor is opened or closed. */
+  void (*opens_or_closes)(kmp_connection *, bool is_opening);
 } kmp_rows;
 
 /* One module serves every table function. Its user data is the function's binding. */
 KMP_PRIVATE const sqlite3_module *kmp_table_module(void);
 
-/* Passes the arguments, whose hidden columns begin at `column`, to xFilter, and sets a bit of the
- * plan's number for each. Returns how many there are, or -1 if the plan cannot have one yet. */
+/* For xBestIndex. It asks SQLite to pass xFilter the arguments, whose hidden columns begin at
+ * `column`, and sets bit i of idxNum if argument i is given. It returns how many are given, or -1
+ * if one comes from a table that this plan would read later. */
 KMP_PRIVATE int kmp_plan_arguments(sqlite3_index_info *info, int column, int fewest, int most);
 
 #endif
