@@ -69,16 +69,46 @@ static void plan_bounds(const kmp_index *index, sqlite3_index_info *info, int pa
   plan_bound(index, info, KMP_HAS_HIGH_KEY, &passed);
 }
 
+/* Returns the options if they are a literal, or else NULL. Hosts before 3.38 do not show them. */
+static const char *literal_options(sqlite3_index_info *info) {
+  sqlite3_value *value = NULL;
+#if SQLITE_VERSION_NUMBER >= 3038000
+  for (int term = 0; term < info->nConstraint && sqlite3_libversion_number() >= 3038000; term++) {
+    if (info->aConstraintUsage[term].argvIndex == 1 + KMP_OPTIONS_COLUMN)
+      sqlite3_vtab_rhs_value(info, term, &value);
+  }
+#else
+  (void)info;
+#endif
+  return value ? (const char *)sqlite3_value_text(value) : NULL;
+}
+
+static bool may_take_list(sqlite3_index_info *info) {
+  if (!(info->idxNum & KMP_HAS_PATTERN) || !(info->idxNum & KMP_HAS_OPTIONS))
+    return false;
+  const char *options = literal_options(info);
+  return !options || sqlite3_strlike("%any%", options, 0) == 0 ||
+         sqlite3_strlike("%all%", options, 0) == 0;
+}
+
 static void estimate_cost(sqlite3_index_info *info) {
+  enum { ROWS_OF_A_SEARCH = 400, ROWS_OF_A_TABLE = 1000000 };
   int plan = info->idxNum;
   int bounds = (plan & KMP_HAS_LOW_KEY ? 1 : 0) + (plan & KMP_HAS_HIGH_KEY ? 1 : 0);
-  int unbounded_rows = plan & KMP_HAS_PATTERN ? 400 : 1000000;
-  info->estimatedRows = plan & KMP_HAS_EQUAL_KEY ? 1 : unbounded_rows >> bounds;
+  int rows = (plan & KMP_HAS_PATTERN ? ROWS_OF_A_SEARCH : ROWS_OF_A_TABLE) >> bounds;
+  /* A plan without a pattern may be one side of an OR, which must not look cheap: see below. */
+  if (plan & KMP_HAS_EQUAL_KEY)
+    rows = plan & KMP_HAS_PATTERN ? 1 : ROWS_OF_A_SEARCH;
+  info->estimatedRows = rows;
+  info->estimatedCost = 50 + 10.0 * rows;
   /* For `id = 1 OR id > 5`, SQLite could make one search for each side. It would then compare the
-   * pattern with kmp_pattern, and a kmp_set is equal to nothing. So with a pattern, no bound may
-   * halve the cost, which keeps two searches dearer than one. */
-  info->estimatedCost = plan & KMP_HAS_PATTERN ? 500 + (double)info->estimatedRows
-                                               : 50 + 10 * (double)info->estimatedRows;
+   * pattern with kmp_pattern, and a kmp_set is equal to nothing. So if the pattern may be one,
+   * bounds gain so little that two searches always look dearer than one, and seem to give more
+   * rows. */
+  if (may_take_list(info)) {
+    info->estimatedRows = ROWS_OF_A_SEARCH + rows / 4;
+    info->estimatedCost = (double)info->estimatedRows;
+  }
 }
 
 /* SQLite also asks about each side of an OR, perhaps without the search's arguments. A plan that
