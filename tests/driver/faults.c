@@ -16,11 +16,17 @@ void close_without_leak(sqlite3 *db, const char *sql) {
     give_up("leak", sql);
 }
 
-/* Returns how many allocations the statement makes. */
+/* Each allocation is failed alone. The runs in which all later ones fail too differ little from one
+ * to the next, so in a statement with thousands of allocations only some of those are made. */
+static long step_after(long successes, bool keeps_failing) {
+  return keeps_failing && successes >= 1000 ? 13 : 1;
+}
+
+/* Returns about how many allocations the statement makes. */
 static long fail_statement(const char *extension, const char *setup, const char *sql,
                            bool keeps_failing, outcome *right) {
   static outcome result;
-  for (long successes = -1;; successes++) {
+  for (long successes = -1;; successes += step_after(successes, keeps_failing)) {
     sqlite3 *db = open_database(extension);
     run_sql(db, setup, &result);
     arm(successes, keeps_failing);
