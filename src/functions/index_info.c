@@ -1,5 +1,4 @@
-/* kmp_index_info(index [, schema]) is one row that says whether an index is in use, and its size.
- */
+/* kmp_index_info(index [, schema]) is one row with the state and the size of an index. */
 #include "functions/index.h"
 
 #include "index/format1.h"

@@ -1,10 +1,9 @@
-/* Decides where blocks and segments end. Only the number of a row's signatures is part of the
- * format: the other sizes here may change freely. */
+/* Decides where blocks and segments end. How a long row is cut into pieces is part of the format,
+ * because 'integrity-check' cuts it again. Where blocks and segments end may change freely. */
 #include "index/builder.h"
 
 enum {
-  /* A signature stands for this much text on average, so the index is under half the text's size.
-   */
+  /* A signature stands for this much text on average, which keeps the index under half of it. */
   BLOCK_BYTES = 544,
   /* A row counts for at least this much, so that blocks of empty rows end too. */
   LEAST_ROW_BYTES = 8,

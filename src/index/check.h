@@ -1,5 +1,4 @@
-/* Looks for damage in an index. Damage fails the job with SQLITE_CORRUPT_VTAB. Nothing is written.
- */
+/* Looks for damage in an index. These write nothing, and fail with SQLITE_CORRUPT_VTAB. */
 #ifndef KMP_INDEX_CHECK_H
 #define KMP_INDEX_CHECK_H
 

@@ -86,8 +86,7 @@ bool kmp_fill_filter(const kmp_condition *condition, kmp_filter *filter) {
                                         search->options, false);
 }
 
-/* Reads the indexed columns into `texts`, with NULL as an empty text. It is false if all are NULL.
- */
+/* Reads the indexed columns into `texts`, with NULL as empty. It is false if all are NULL. */
 KMP_INLINE bool read_row_texts(kmp_condition *condition, sqlite3_stmt *row) {
   kmp_text *texts = condition->texts.data;
   bool has_text = false;

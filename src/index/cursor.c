@@ -108,8 +108,7 @@ int kmp_index_is_past(sqlite3_vtab_cursor *base) {
 }
 
 /* Where a visible column is in the statement that reads the rows. That has the key, then all the
- * indexed columns, even if the key is one, and in UTF-16 then the copies that are to be returned.
- */
+ * indexed columns, even if the key is one, and in UTF-16 then the copies to return. */
 static int place_in_row(const kmp_index *index, int column) {
   if (column == 0)
     return 0;

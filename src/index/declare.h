@@ -1,5 +1,4 @@
-/* The columns that an index shows to SQL: the key, the other indexed columns, and the hidden ones.
- */
+/* The columns that an index shows to SQL: its key, the other indexed ones, and hidden ones. */
 #ifndef KMP_INDEX_DECLARE_H
 #define KMP_INDEX_DECLARE_H
 

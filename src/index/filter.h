@@ -2,8 +2,7 @@
  *
  *   - The block must pass every *group*.
  *   - It passes a group if it may hold any of the group's *strings*.
- *   - It may hold a string if, for each *run* of that string, one of its signatures has all the
- * bits.
+ *   - It may hold a string if, for each *run* of the string, one signature has all the bits.
  *
  * So `hot tea OR coffee` has two groups. A run has at most KMP_WHOLE_RUN symbols, and most strings
  * are one run. Leaving a group or a run out only lets more blocks pass, so it is always safe. */

@@ -4,7 +4,7 @@
  * The segments cover all keys but NULL, without gaps. Each has a row in NAME_segments2, with its
  * `id`, its lowest key as `start` (NULL in the first segment), and the `size` and `seal` of its
  * bytes. A segment holds n signatures. Most blocks have one, and a block with a long row has
- * several in a row, of which all but the first have the bit KMP_CONTINUES. A block is known by the
+ * several, of which all but the first have the bit KMP_CONTINUES. A block is known by the
  * number of its first signature.
  *
  * The bytes of a segment are these, with each number stored lowest byte first:
@@ -18,7 +18,7 @@
  * If those keys are all integers, a block's number in the key table is its key less KMP_KEY_BASE.
  * Otherwise each number is the offset in the key bytes at which the keys up to there end.
  *
- * So a search reads one slice for each gram of its pattern, and the keys of the blocks it finds. */
+ * So a search reads one slice for each bit of its pattern, and the keys of the blocks it finds. */
 #ifndef KMP_INDEX_SEGMENT_H
 #define KMP_INDEX_SEGMENT_H
 

@@ -17,8 +17,7 @@ typedef struct {
  * segment from being stored. */
 KMP_PRIVATE bool kmp_need_to_store(kmp_job *job, kmp_index *index);
 
-/* Stores the first `count` signatures in the place of segment `id`, or as a new one if that is 0.
- */
+/* Stores the first `count` signatures as segment `id`, or as a new one if that is 0. */
 KMP_PRIVATE bool kmp_store_segment(kmp_job *job, kmp_index *index, int64_t id,
                                    const kmp_new_blocks *blocks, size_t count);
 

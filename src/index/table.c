@@ -60,10 +60,10 @@ static bool is_indexed(const kmp_index *index, const char *column) {
   return false;
 }
 
-/* Chooses among the names for the rowid that no column has taken. An index that already calls its
- * key by one of them keeps that name. */
 static const char *const rowid_names[] = {"rowid", "_rowid_", "oid"};
 
+/* Chooses among the names for the rowid that no column has taken. An index that already calls its
+ * key by one of them keeps that name. */
 static const char *choose_rowid_name(const kmp_index *index, const bool *is_taken) {
   const char *chosen = NULL;
   for (size_t i = 0; i < KMP_COUNT_OF(rowid_names); i++) {

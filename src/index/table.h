@@ -14,8 +14,7 @@ KMP_PRIVATE bool kmp_note_table_problem(kmp_job *job, kmp_index *index, const ch
                                         const char *name);
 
 /* Returns the SQL that made a "table" or "trigger" in the index's schema, for sqlite3_free, or NULL
- * if there is none. Unless `position` is NULL, it gets a number that is larger for later objects.
- */
+ * if there is none. Unless `position` is NULL, it gets a number that is larger for newer ones. */
 KMP_PRIVATE char *kmp_stored_sql(kmp_job *job, kmp_index *index, const char *type, const char *name,
                                  int64_t *position);
 
