@@ -34,9 +34,9 @@ static void add_inner_grams(kmp_signature *signature, const kmp_symbol *symbols,
     narrow = symbols[i] & KMP_IS_WIDE ? 0 : narrow + 1;
     unbroken = symbols[i] & KMP_FOLLOWS_BREAK ? 1 : unbroken + 1;
     if (narrow >= 3)
-      set_hashed_bits(signature, hash_last(recent, 3), 1);
+      set_hashed_bits(signature, hash_last(recent, 3), unbroken >= 3 ? 3 : 1);
     if (narrow >= 4 && unbroken >= 4)
-      set_hashed_bits(signature, hash_last(recent, 4), 2);
+      set_hashed_bits(signature, hash_last(recent, 4), 1);
     if (narrow == 0)
       set_hashed_bits(signature, hash_last(recent, 1), 1);
     if (narrow < 2 && i > 0)
@@ -48,7 +48,7 @@ static void add_inner_grams(kmp_signature *signature, const kmp_symbol *symbols,
 static void add_start_grams(kmp_signature *signature, const kmp_symbol *symbols, size_t count) {
   /* How many bits the first one, two, three... symbols set. The short starts set more, because a
    * pattern that short has few other grams. */
-  static const uint8_t bit_counts[] = {1, 3, 3, 1};
+  static const uint8_t bit_counts[] = {1, 3, 2, 1};
   _Static_assert(sizeof bit_counts <= KMP_WHOLE_RUN, "a gram lies whole in one piece");
   uint64_t hash = GRAM_MULTIPLIER;
   for (size_t i = 0; i < kmp_min(count, sizeof bit_counts); i++) {
