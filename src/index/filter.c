@@ -6,7 +6,7 @@ enum {
   MOST_FILTER_STRINGS = 2048,
   MOST_STRING_BYTES = 256,
   MOST_RUNS = 8,
-  MOST_RUN_BITS = 31,
+  MOST_RUN_BITS = 15,
   /* Runs overlap by three symbols, so that each gram of four lies within one. */
   RUN_STEP = KMP_WHOLE_RUN - 3
 };
@@ -37,16 +37,27 @@ static size_t count_filter_strings(const kmp_filter *filter) {
   return filter->strings.size / sizeof(filter_string);
 }
 
-/* Returns how many runs it has added, which is 0 if the symbols are too few to have a gram. */
-static size_t add_run(kmp_job *job, kmp_filter *filter, const kmp_symbol *symbols, size_t count) {
-  kmp_signature signature = {{0}};
-  kmp_add_grams(&signature, symbols, count);
-  filter_run run = {0};
-  size_t bit = kmp_find_bit(signature.words, 0, KMP_SIGNATURE_BITS, true);
-  while (bit < KMP_SIGNATURE_BITS && run.count < MOST_RUN_BITS) {
-    run.bits[run.count++] = (uint16_t)bit;
-    bit = kmp_find_bit(signature.words, bit + 1, KMP_SIGNATURE_BITS, true);
+/* Adds the bits that `grams` has and `known` lacks to a run, as long as that has room. */
+static void add_run_bits(filter_run *run, const kmp_signature *grams, const kmp_signature *known) {
+  for (size_t word = 0; word < KMP_SIGNATURE_WORDS; word++) {
+    uint64_t bits = grams->words[word] & ~known->words[word];
+    for (; bits && run->count < MOST_RUN_BITS; bits &= bits - 1)
+      run->bits[run->count++] = (uint16_t)(64 * word + kmp_lowest_bit(bits));
   }
+}
+
+/* Returns how many runs it has added, which is 0 if the symbols are too few to have a gram. The
+ * grams of four symbols come first, because they rule out the most. */
+static size_t add_run(kmp_job *job, kmp_filter *filter, const kmp_symbol *symbols, size_t count) {
+  static const kmp_signature no_grams = {{0}};
+  kmp_signature all_grams = no_grams;
+  kmp_signature short_grams = no_grams;
+  kmp_add_grams(&all_grams, symbols, count);
+  for (size_t i = 0; i < count; i++)
+    kmp_add_grams(&short_grams, symbols + i, kmp_min(count - i, 3));
+  filter_run run = {0};
+  add_run_bits(&run, &all_grams, &short_grams);
+  add_run_bits(&run, &short_grams, &no_grams);
   return run.count > 0 && kmp_buffer_append(job, &filter->runs, &run, sizeof run);
 }
 
