@@ -35,7 +35,8 @@ static const struct {
     [PENDING_TABLE] = {"pending2",
                        "(key BLOB COLLATE {collation} UNIQUE ON CONFLICT REPLACE, size INTEGER)"},
     /* Only an index on bare rowids has this sentinel. Its one row has a large rowid, and a copy of
-     * that. Whatever renumbers the user's rows, such as VACUUM or .dump, renumbers this row too. */
+     * that. Whatever renumbers the user's rows, such as VACUUM or .dump, renumbers this row too.
+     * A dump of the data alone adds the row a second time, under another rowid. */
     [ROWIDS_TABLE] = {"rowids2", "(first_rowid INTEGER)"},
     /* triggers.c writes these four. */
     [BEFORE_INSERT] = {"kmp2_before_insert", NULL},

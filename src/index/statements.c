@@ -32,7 +32,7 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
                            " WHERE type = ?1 AND name = ?2 COLLATE NOCASE",
     [KMP_SQL_SETTINGS] = "SELECT name, value FROM {config}",
     [KMP_SQL_PUT_SETTING] = "REPLACE INTO {config} VALUES (?1, ?2)",
-    [KMP_SQL_SENTINEL] = "SELECT 1 FROM {rowids} WHERE rowid = first_rowid",
+    [KMP_SQL_SENTINEL] = "SELECT 1 WHERE (SELECT min(rowid = first_rowid) FROM {rowids})",
 
     [KMP_SQL_FIRST_SEGMENT] = SEGMENT_ROWS " WHERE start IS NULL",
     [KMP_SQL_LAST_SEGMENT] = SEGMENT_ROWS " ORDER BY start DESC",
