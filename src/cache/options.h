@@ -1,5 +1,5 @@
-/* Keeps a scalar function's constant options as auxdata, so that they are not parsed on every row.
- */
+/* Keeps a scalar function's constant options as auxdata, so that they are not parsed on
+ * every row. */
 #ifndef KMP_CACHE_OPTIONS_H
 #define KMP_CACHE_OPTIONS_H
 

@@ -1,5 +1,5 @@
-/* A set is made before the options of the search are known, so it is compiled only when it is used.
- */
+/* A set is made before the options of the search are known, so it is compiled only when it
+ * is used. */
 #include "cache/set_patterns.h"
 
 #include "keywords/json.h"

@@ -77,8 +77,8 @@ static bool add_string(kmp_job *job, kmp_filter *filter, kmp_bytes text, unsigne
   kmp_symbol_reader reader = {&filter->memo, text, .offset = 0};
   reader.skips_currency = (options & (KMP_NOPUNCT | KMP_NORMALIZE)) == KMP_NOPUNCT;
   size_t count = kmp_read_symbols(&reader, kmp_min(text.size, MOST_STRING_BYTES), symbols);
-  /* Only the start of a match is sure to start a word in the text, and only under a word test. An
-   * invalid character is no word character, which the reader does not see until its second byte. */
+  /* Only the start of a match is sure to start a word in the text, and only under a word test. If
+   * the pattern has invalid bytes, even its first symbol may not start a word there. */
   bool starts_word = options & KMP_WORD_TESTS && !reader.has_seen_invalid;
   for (size_t i = starts_word ? 1 : 0; i < count; i++)
     symbols[i] &= ~(kmp_symbol)KMP_STARTS_WORD;

@@ -9,7 +9,7 @@
  * These are grams only if they have no break inside, which makes them far fewer:
  *
  *   - four symbols that are not wide;
- *   - the three and the pair from above, for further bits;
+ *   - the three and the pair from above once more, which then set more than one bit;
  *   - the first one to four symbols from the start of a word, hashed apart from the others.
  *
  * Wherever a pattern matches, the text has all of the pattern's grams. */

@@ -27,7 +27,7 @@ typedef struct {
   const char *rowid_name; /* one that no column has taken, or NULL if the rowid cannot be read */
   bool has_rowid;
   bool is_key_rowid;
-  bool is_key_bare_rowid; /* the key is the rowid and no column, so VACUUM may change it */
+  bool is_key_bare_rowid; /* no column is an alias of the rowid, so VACUUM may change it */
   bool is_key_numeric;    /* by its affinity */
   bool sorts_as_declared; /* the key's column has the same collation as the primary key */
 

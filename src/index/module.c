@@ -62,6 +62,7 @@ static int rename_index(sqlite3_vtab *vtab, const char *name) {
   kmp_index *index = (kmp_index *)vtab;
   kmp_job job;
   kmp_start_job(&job, index->binding);
+  /* The index's old name is about to go, so a hidden column's name stands in for it. */
   if (kmp_has_visible_column(index, name) || kmp_is_hidden_name(name, "kmp_pattern"))
     kmp_refuse(&job, "an index cannot have the name of one of its columns");
   else if (kmp_survey(&job, index))

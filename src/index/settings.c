@@ -19,8 +19,8 @@ static const struct {
 } index_settings[SETTING_COUNT] = {
     [FORMAT_SETTING] = {"format", "its settings are damaged"},
     [UNICODE_SETTING] = {"unicode", "it was made with other Unicode tables"},
-    /* Keys sort by their bytes, so a dump that is restored in another encoding has another order.
-     */
+    /* Keys sort by their bytes, so a dump that is restored in another encoding has
+     * another order. */
     [ENCODING_SETTING] = {"encoding", "it was made in another text encoding"},
     [UNFINISHED_SETTING] = {"unfinished", "a write to it was cut short"},
     /* Under PRAGMA legacy_alter_table, a column can be dropped and added again while the triggers

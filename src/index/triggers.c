@@ -8,6 +8,9 @@
  *     SELECT kmp_index_written('i', new.id, <size of new.body>);
  *   END
  *
+ * Each write is noted twice. It is noted before it happens, since a user's AFTER trigger may run
+ * first and search. It is noted again afterwards, when its key is certain.
+ *
  * Every program that opens the database parses this, under its own limits. So no expression is more
  * than 10 deep, and no function has more than 8 arguments, as SQLite's page on security advises. */
 #include "index/triggers.h"

@@ -6,8 +6,8 @@
 /* Sets of characters, each ended by 0. */
 static const uint32_t quotes[] = U"\"“”„«»";
 static const uint32_t opening_punctuation[] = U"([¿¡（";
-/* Pasted right-to-left text brings these along. Being invisible, they must not hide a quote or a -.
- */
+/* Pasted right-to-left text brings these along. Being invisible, they must not hide a quote or
+ * a -. */
 static const uint32_t direction_marks[] = {0x200E, 0x200F, 0x061C, 0};
 static const uint32_t closing_punctuation[] = U",.;:!?)]*…，。、；：！？）";
 

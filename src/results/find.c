@@ -35,8 +35,8 @@ static uint64_t position_of_nth(const kmp_search *search, size_t from, size_t li
  * Each stretch is longer than all that the last one read, which keeps the total time linear. */
 static uint64_t find_backward(const kmp_search *search, size_t limit, uint64_t nth) {
   const kmp_pattern *pattern = search->pattern;
-  /* Allowed phrases are looked for from the start of the text, so then there is only one stretch.
-   */
+  /* Allowed phrases are looked for from the start of the text, so then there is only
+   * one stretch. */
   size_t size =
       pattern->kind == KMP_LIST_WITH_EXCEPTIONS ? limit : kmp_max(pattern->longest, KMP_BLOCK);
   while (limit > 0 && search->job->status == KMP_OK) {

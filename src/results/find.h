@@ -1,7 +1,7 @@
 /* The consumers of the match stream that answer with a number.
  *
- * Each begins by asking for the first candidate. That part is inline, since it settles most rows.
- */
+ * Each begins by asking for the first candidate. That part is inline, since it settles
+ * most rows. */
 #ifndef KMP_RESULTS_FIND_H
 #define KMP_RESULTS_FIND_H
 

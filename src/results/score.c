@@ -33,8 +33,8 @@ typedef struct {
   /* The latest occurrence, and where its word ends. That is 0 before the first occurrence. */
   uint32_t previous_keyword, previous_group;
   size_t previous_end;
-  /* A run is occurrences that follow one another in the order typed. These are sums of closeness.
-   */
+  /* A run is occurrences that follow one another in the order typed. These are sums
+   * of closeness. */
   double run, best_run;
 
   /* How many groups the text spells out from its start, with only spaces and punctuation between.

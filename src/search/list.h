@@ -11,8 +11,8 @@ KMP_EXTERN const kmp_plan kmp_plain_list_plan, kmp_folded_list_plan;
 KMP_PRIVATE kmp_pattern *kmp_new_list_pattern(kmp_job *job, kmp_bytes source, kmp_list *list,
                                               unsigned fold, bool for_censor);
 
-/* The compiled keywords of a list, or of the list inside the pattern. It is NULL if there is none.
- */
+/* The compiled keywords of a list, or of the list inside the pattern. It is NULL if there
+ * is none. */
 KMP_PRIVATE kmp_dictionary *kmp_dictionary_of(const kmp_pattern *pattern);
 
 #endif

@@ -5,8 +5,8 @@
 #include "search/stream.h"
 #include "string/literal.h"
 
-/* Only plain.c reads these fields. They stand here so that a quick pattern can live on the stack.
- */
+/* Only plain.c reads these fields. They stand here so that a quick pattern can live on
+ * the stack. */
 typedef struct kmp_plain_pattern {
   kmp_string_pattern string;
   kmp_literal literal;

@@ -1,5 +1,5 @@
-/* Chooses each pattern's plan. The table of strategies in docs/design.md says what each one gains.
- */
+/* Chooses each pattern's plan. The table of strategies in docs/design.md says what each
+ * one gains. */
 #include "search/planner.h"
 
 #include "search/except.h"
@@ -33,8 +33,8 @@ static const kmp_plan nothing_plan = {
 
 /* A sieve or an anchor takes time to build, which would be lost on a pattern that is used only
  * once. So a folded string starts without, and gets one when about as much time has gone into
- * searching. These are numbers of bytes, and each call counts as CALL_COST more than its text has.
- */
+ * searching. These are numbers of bytes, and each call counts as CALL_COST more than its
+ * text has. */
 enum { WORTH_A_SIEVE = 2048, WORTH_AN_ANCHOR = 2 << 20, CALL_COST = 128 };
 
 static bool suits_a_sieve(kmp_pattern *pattern) {

@@ -25,8 +25,8 @@ KMP_INLINE kmp_pattern *kmp_quick_pattern(kmp_plain_pattern *room, kmp_bytes sou
   return pattern;
 }
 
-/* Counts a text that the pattern is about to search, and gives it a quicker plan once that is due.
- */
+/* Counts a text that the pattern is about to search, and gives it a quicker plan once that
+ * is due. */
 KMP_PRIVATE void kmp_replan(kmp_pattern *pattern, size_t text_size);
 
 /* Answers "may this text match?", more quickly than a stream could. Most rows of a table have no

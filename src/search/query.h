@@ -58,12 +58,11 @@ KMP_INLINE const kmp_query *kmp_query_of(const kmp_pattern *pattern) {
 }
 
 /* Reads a query. Returns a pattern that has neither a plan nor an inner pattern, or NULL on
- * failure.
- */
+ * failure. */
 KMP_PRIVATE kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, unsigned fold);
 
-/* Gives a new query pattern its inner pattern and its required term, and takes references to them.
- */
+/* Gives a new query pattern its inner pattern and its required term, and takes references
+ * to them. */
 KMP_PRIVATE bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, kmp_pattern *inner,
                                           kmp_pattern *required);
 

@@ -37,8 +37,8 @@ KMP_INLINE bool kmp_next_passing(kmp_stream *stream, kmp_filter_scan *filter,
           kmp_take_position(&filter->block, 0, position));
 }
 
-/* Prepares to read the text from the floor on. A fold first raises that to the start of a cluster.
- */
+/* Prepares to read the text from the floor on. A fold first raises that to the start of
+ * a cluster. */
 KMP_INLINE void kmp_start_windows(kmp_stream *stream, kmp_window_scan *windows) {
   const kmp_search *search = stream->search;
   if (stream->floor > 0 && search->pattern->folder)

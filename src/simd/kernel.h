@@ -23,8 +23,8 @@ enum {
   KMP_FEW_PROBES = 3,
   KMP_ALL_PROBES = 6,
   KMP_SIEVE_PROBES = 4,
-  /* Filters for several strings share them out among this many buckets, one for each bit of a byte.
-   */
+  /* Filters for several strings share them out among this many buckets, one for each bit of
+   * a byte. */
   KMP_BUCKETS = 8,
   /* The most bytes that one call of fold_easy takes. */
   KMP_FOLD_CHUNK = 4096

@@ -55,8 +55,8 @@ TARGET KMP_NOINLINE static kmp_block LAYER(find_with_all_probes)(const kmp_liter
 }
 
 /* Starts with few probes, and changes to all of them when too many blocks are false alarms: blocks
- * with candidates but no head. One alarm costs about what more probes cost over ALARM_COST bytes.
- */
+ * with candidates but no head. One alarm costs about what more probes cost over
+ * ALARM_COST bytes. */
 TARGET KMP_NOINLINE static kmp_block
 LAYER(find_in_blocks)(const kmp_literal *literal, const uint8_t *text, size_t from, size_t limit) {
   enum { ALARM_COST = 512, FREE_ALARMS = 2 };
