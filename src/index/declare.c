@@ -91,7 +91,7 @@ bool kmp_need_declared_layout(kmp_job *job, const kmp_index *index) {
   KMP_ASSERT(!index->table_problem);
   return sqlite3_stricmp(index->declared_layout, index->table.layout) == 0 ||
          kmp_refuse(job,
-                    "%s: its table has been made again with other types or collations than this "
-                    "connection knows: open the connection again",
+                    "%s: its table has been made again since this connection first read its types "
+                    "and collations: open the connection again",
                     index->name);
 }
