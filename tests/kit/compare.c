@@ -100,13 +100,16 @@ static void compare_snippet(comparison *self, const char *overlap) {
 }
 
 /* kmp may build better filters for a pattern once it has searched some megabytes for it. This
- * searches that much, so that the comparisons that follow meet those filters. kmp_find starts
- * at the end of the text, which makes it quick, but it takes no query. */
+ * searches that much, so that the comparisons that follow meet those filters. It takes two
+ * rows, because a row too long for a filter does not count. kmp_find starts at the end of the text,
+ * which makes it quick, but it takes no query. */
 static void warm_up_pattern(comparison *self) {
-  char *sql = self->input->query
-                  ? sqlite3_mprintf("SELECT kmp_contains(repeat('z', 2200000), ?2, ?3)")
-                  : sqlite3_mprintf("SELECT kmp_find%s(zeroblob(2200000), %s, 2200000, ?3)",
-                                    self->input->form == ONE_PATTERN ? "" : "_any", self->pattern);
+  char *sql = sqlite3_mprintf(
+      self->input->query
+          ? "SELECT sum(kmp_contains%s(repeat(column1, 1100000), %s, ?3)) FROM (VALUES (8), (9))"
+          : "SELECT sum(kmp_find%s(CAST(repeat(column1, 1100000) AS BLOB), %s, 1100000, ?3))"
+            " FROM (VALUES (8), (9))",
+      self->input->form == ONE_PATTERN ? "" : "_any", self->pattern);
   sqlite3_stmt *query = prepare_for_trial(self->db, self->input, sql);
   if (sqlite3_step(query) != SQLITE_ROW && !self->report)
     self->report = sqlite3_mprintf("%s failed: %s", sql, sqlite3_errmsg(self->db));

@@ -146,9 +146,10 @@ set ways {literal literal  column column  subquery literal  literal column  para
           parameter parameter}
 
 # Searches two megabytes for a pattern, which the connection then keeps with its best filters.
+# They are two rows, because a row too long for a filter does not count.
 proc warmUp {form pattern options} {
     set function [expr {$form eq "string" ? "kmp_contains" : "kmp_contains_any"}]
-    db eval "SELECT ${function}(repeat('z', 2200000), \$pattern, \$options)"
+    db eval "SELECT ${function}(repeat(column1, 1100000), \$pattern, \$options) FROM (VALUES ('y'), ('z'))"
 }
 
 # The differences in each call, in each way, with one pattern and one set of options throughout.
