@@ -42,6 +42,7 @@ KMP_INLINE size_t replace_ready_matches(kmp_writer *out, kmp_stream *stream, con
   if (!stream->ready.bits || base + 3 * KMP_BLOCK > text.size ||
       out->size + (size + 2) * KMP_BLOCK > out->capacity)
     return copied;
+  KMP_ASSERT(out->bytes);
   uint8_t *room = out->bytes + out->size;
   for (uint64_t bits = stream->ready.bits; bits; bits &= bits - 1) {
     size_t start = base + kmp_lowest_bit(bits);

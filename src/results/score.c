@@ -179,7 +179,7 @@ static double merit_of_text(row_scorer *row, const kmp_search *search) {
                       .next_word = after_punctuation(search, 0)};
   kmp_stream stream;
   kmp_open_stream(&stream, search, KMP_EVERY_MATCH, from, size);
-  for (kmp_match match; kmp_next_match(&stream, &match);) {
+  for (kmp_match match = {0}; kmp_next_match(&stream, &match);) {
     if (pattern->keywords[match.keyword].visit != pattern->visit)
       note_new_keyword(&self, row, match.keyword);
     note_occurrence(&self, &stream, &match);
