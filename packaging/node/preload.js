@@ -6,8 +6,19 @@
 const Module = require("node:module");
 const { load } = require("./index.js");
 
-// The program uses the driver of the project in which it runs, wherever this package is installed.
-const driverPath = require.resolve("better-sqlite3", { paths: [process.cwd(), __dirname] });
+/**
+ * The program uses the driver of the project in which it runs, wherever this package is installed.
+ * @returns {string}
+ */
+function findDriver() {
+  try {
+    return require.resolve("better-sqlite3", { paths: [process.cwd(), __dirname] });
+  } catch {
+    throw new Error("sqlite-kmp/preload needs better-sqlite3: install it, or take the preload out of NODE_OPTIONS");
+  }
+}
+
+const driverPath = findDriver();
 const Database = require(driverPath);
 
 /**
