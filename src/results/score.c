@@ -6,8 +6,7 @@
  * product of:
  *
  *   - how well its terms fit whole words, and how often they occur;
- *   - the share of the terms that it has, so that one word in a title does not beat all in the
- * body;
+ *   - the share of the terms that it has, so that one in a title does not beat all in the body;
  *   - how closely they follow one another, which counts for much only if they make a phrase;
  *   - its shortness;
  *   - a bonus if it is the query and nothing else.
