@@ -4,6 +4,10 @@
 #
 # race.tcl times contestants against each other, and texts.tcl makes their tables and patterns.
 # report.tcl, targets.tcl, page.tcl and chart.tcl present the results. The other files hold cases.
+#
+# A file of cases may append the procedures that run them to `families`, and its targets to `targets`.
+# For a section of results that are not times, it sets `ownTables` to a procedure that gives the table.
+# scripts/bench installs what its "Needs:" and "Fetches:" lines name, as scripts/check does for a check.
 package require sqlite3
 
 # The value of an environment variable.
@@ -21,11 +25,13 @@ proc save {path contents} {
 # Glob patterns for the names of the cases to run.
 set wanted [split [lindex $argv 0] |]
 set here [file dirname [file normalize [info script]]]
-foreach part {
-    race texts exact options lists tools index keystrokes ranking scale wasm report targets page chart
-} {
-    source -encoding utf-8 $here/$part.tcl
+set families {raceScans raceUncleanTexts raceAdversaries raceIndexes measureRanking weighLargeInputs raceWebAssembly}
+set ownTables {Ranking rankingTable}
+set parts {race texts exact options lists tools index keystrokes ranking scale wasm report targets page chart}
+foreach file [lsort [glob -tails -directory $here *.tcl]] {
+    if {[file rootname $file] ni [list main {*}$parts]} {lappend parts [file rootname $file]}
 }
+foreach part $parts {source -encoding utf-8 $here/$part.tcl}
 
 # Each text is cut into rows of each size in turn, and all the cases for that table run on it.
 proc raceScans {} {
@@ -51,7 +57,7 @@ proc raceScans {} {
 }
 
 connect $memoryDatabase
-foreach family {raceScans raceUncleanTexts raceAdversaries raceIndexes measureRanking weighLargeInputs raceWebAssembly} {
+foreach family $families {
     puts stderr "$family took [format %.0f [expr {[milliseconds $family] / 1000}]] s of CPU time."
 }
 set markdown [report]

@@ -119,7 +119,8 @@ proc report {} {
     lappend parts "### Targets" [targetsTable kmp]
     if {[dict exists $::twins "kmp AVX2"]} {lappend parts "### Targets, with AVX2" [targetsTable "kmp AVX2"]}
     foreach section [dict keys [dict remove $::results "Rows found"]] {
-        lappend parts "### $section" [expr {$section eq "Ranking" ? [rankingTable] : [sectionTable $section]}]
+        lappend parts "### $section" \
+            [expr {[dict exists $::ownTables $section] ? [[dict get $::ownTables $section]] : [sectionTable $section]}]
     }
     join $parts \n\n
 }
