@@ -73,9 +73,9 @@ kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context, kmp_t
   return pattern;
 }
 
-kmp_folder *kmp_borrow_folder(kmp_job *job, unsigned fold) {
+kmp_folder *kmp_borrow_folder(kmp_job *job, kmp_fold fold) {
   kmp_folder *folder = &kmp_cache_of(job)->folder;
-  if (!folder->memo || folder->fold != fold) {
+  if (!folder->memo || !kmp_is_same_fold(folder->fold, fold)) {
     kmp_free_folder(folder);
     kmp_start_folder(folder, fold);
   }

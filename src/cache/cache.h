@@ -53,7 +53,7 @@ KMP_PRIVATE kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *co
                                                kmp_text source, unsigned variant);
 
 /* Returns a folder that is not focused. It may be used until the next one is borrowed. */
-KMP_PRIVATE kmp_folder *kmp_borrow_folder(kmp_job *job, unsigned fold);
+KMP_PRIVATE kmp_folder *kmp_borrow_folder(kmp_job *job, kmp_fold fold);
 
 /* Large patterns are kept between these two calls, which a table function makes for each cursor. A
  * correlated subquery opens its next cursor before it closes the last one, so the patterns last to

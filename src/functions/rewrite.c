@@ -86,8 +86,8 @@ static void sql_snippet(sqlite3_context *context, int argc, sqlite3_value **argv
   if (kmp_open_request(&request, context, argc, argv) &&
       kmp_read_bytes(job, argv[4], &edit.ellipsis) &&
       kmp_read_whole_number(job, argv[5], "size", 1, &size)) {
-    edit.shown =
-        kmp_choose_snippet(&request.search, kmp_borrow_folder(job, KMP_NORMALIZE), (uint64_t)size);
+    edit.shown = kmp_choose_snippet(
+        &request.search, kmp_borrow_folder(job, kmp_fold_for(KMP_NORMALIZE)), (uint64_t)size);
     if (job->status == KMP_OK)
       return_edited(&request, argv, &edit);
   }
@@ -111,14 +111,14 @@ static void sql_fold(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_job job;
   kmp_start_job(&job, sqlite3_user_data(context));
   kmp_text text;
-  unsigned fold = 0;
+  unsigned options = 0;
   if (kmp_read_text(&job, argv[0], &text) &&
-      (kmp_recall_options(context, argc - 1, &fold) ||
-       kmp_read_and_keep_options(&job, context, argc - 1, argv, &fold))) {
+      (kmp_recall_options(context, argc - 1, &options) ||
+       kmp_read_and_keep_options(&job, context, argc - 1, argv, &options))) {
     uint8_t room[SHORT_RESULT];
     kmp_buffer result;
     kmp_buffer_start(&result, room, sizeof room);
-    if (kmp_fold_append(&job, kmp_borrow_folder(&job, fold), &result, text.data,
+    if (kmp_fold_append(&job, kmp_borrow_folder(&job, kmp_fold_for(options)), &result, text.data,
                         kmp_longest_result(&job), KMP_RESULT_TOO_BIG))
       kmp_result_buffer(context, &result, text.is_blob);
     kmp_buffer_free(&result);

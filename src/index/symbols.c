@@ -66,7 +66,7 @@ KMP_INLINE size_t read_ascii(kmp_symbol_reader *self, unsigned byte, kmp_symbol 
 static KMP_NOINLINE size_t read_unknown(kmp_symbol_reader *self, uint32_t code,
                                         struct kmp_known_character *known, kmp_symbol *out) {
   uint32_t folded[KMP_MAX_FOLDED_CODES];
-  size_t folded_count = kmp_fold_code(code, KMP_LOOSE_FOLDS | KMP_QUERY, folded);
+  size_t folded_count = kmp_fold_code(code, kmp_fold_for(KMP_LOOSE_FOLDS | KMP_QUERY), folded);
   unsigned flags = kmp_traits_of(code).flags;
   follow_words(self, flags);
   size_t count = 0;

@@ -152,8 +152,8 @@ static bool add_query_term(kmp_job *job, kmp_query *query, kmp_folder *folder,
   return true;
 }
 
-bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes typed, unsigned fold) {
-  KMP_ASSERT(fold & KMP_QUERY && !query->list);
+bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes typed, kmp_fold fold) {
+  KMP_ASSERT(fold.query && !query->list);
   query->list = kmp_new_list(job);
   kmp_folder folder;
   kmp_start_folder(&folder, fold);

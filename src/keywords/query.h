@@ -11,6 +11,7 @@
 #ifndef KMP_KEYWORDS_QUERY_H
 #define KMP_KEYWORDS_QUERY_H
 
+#include "base/fold.h"
 #include "keywords/list.h"
 
 #define KMP_EXCLUDED UINT32_MAX
@@ -31,7 +32,7 @@ typedef struct {
 } kmp_query;
 
 /* Reads a query for this fold. It must be freed even if this fails. */
-KMP_PRIVATE bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes typed, unsigned fold);
+KMP_PRIVATE bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes typed, kmp_fold fold);
 KMP_PRIVATE size_t kmp_query_memory(const kmp_query *query);
 KMP_PRIVATE void kmp_free_query(kmp_query *query);
 

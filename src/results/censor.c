@@ -63,8 +63,7 @@ KMP_INLINE size_t read_piece(const censor *self, kmp_bytes text, size_t offset, 
 /* The marks that follow a match belong to it. */
 static void skip_marks(censor *self) {
   kmp_bytes text = self->text.data;
-  while (kmp_fold_of(self->pattern) & KMP_NOACCENT && self->read < text.size &&
-         kmp_tick(self->job, 1)) {
+  while (kmp_fold_of(self->pattern).noaccent && self->read < text.size && kmp_tick(self->job, 1)) {
     kmp_bytes piece;
     size_t end = read_piece(self, text, self->read, &piece);
     if (piece.size > 0)

@@ -83,7 +83,7 @@ static KMP_NOINLINE size_t start_of_syllable(const kmp_search *search, size_t ea
   KMP_ASSERT(earliest <= offset);
   kmp_bytes rest = kmp_slice(search->text.data, earliest, search->text.data.size);
   kmp_folder folder;
-  kmp_start_folder(&folder, search->options & KMP_FOLDS_AND_QUERY);
+  kmp_start_folder(&folder, kmp_fold_for(search->options));
   size_t start = earliest + kmp_syllable_start(search->job, &folder, rest, offset - earliest);
   kmp_free_folder(&folder);
   return start;
@@ -92,7 +92,7 @@ static KMP_NOINLINE size_t start_of_syllable(const kmp_search *search, size_t ea
 /* The end of the syllable that `offset` is inside. */
 static KMP_NOINLINE size_t end_of_syllable(const kmp_search *search, size_t offset) {
   kmp_folder folder;
-  kmp_start_folder(&folder, search->options & KMP_FOLDS_AND_QUERY);
+  kmp_start_folder(&folder, kmp_fold_for(search->options));
   size_t end = kmp_finish_syllable(search->job, &folder, search->text.data, offset);
   kmp_free_folder(&folder);
   return end;

@@ -281,7 +281,7 @@ static kmp_stretch best_cuts(const kmp_search *search, kmp_folder *folder, kmp_s
 }
 
 kmp_stretch kmp_choose_snippet(const kmp_search *search, kmp_folder *folder, uint64_t size) {
-  KMP_ASSERT(size > 0 && folder->fold == KMP_NORMALIZE);
+  KMP_ASSERT(size > 0 && kmp_is_same_fold(folder->fold, kmp_fold_for(KMP_NORMALIZE)));
   kmp_job *job = search->job;
   kmp_bytes text = search->text.data;
   if (kmp_offset_after(job->kernel, search->text, size) == text.size)

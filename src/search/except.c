@@ -32,9 +32,9 @@ static void free_except_parts(kmp_pattern *pattern) {
 kmp_pattern *kmp_new_except_pattern(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed) {
   KMP_ASSERT(!kmp_is_string(base) && !kmp_is_string(allowed));
   size_t inherited = base->kind == KMP_LIST_WITH_EXCEPTIONS ? as_except(base)->count : 0;
-  except_pattern *self =
-      kmp_new_pattern(job, KMP_LIST_WITH_EXCEPTIONS,
-                      sizeof *self + (inherited + 1) * sizeof(kmp_pattern *), KMP_NO_BYTES, 0);
+  except_pattern *self = kmp_new_pattern(job, KMP_LIST_WITH_EXCEPTIONS,
+                                         sizeof *self + (inherited + 1) * sizeof(kmp_pattern *),
+                                         KMP_NO_BYTES, KMP_NO_FOLD);
   if (!self)
     return NULL;
   self->pattern.free_parts = free_except_parts;

@@ -36,7 +36,7 @@ KMP_EXTERN const kmp_plan kmp_short_anchor_plan, kmp_long_anchor_plan;
 KMP_EXTERN const kmp_plan kmp_short_sieve_plan, kmp_long_sieve_plan;
 
 /* Returns a pattern without a plan, or NULL on failure. */
-KMP_PRIVATE kmp_pattern *kmp_new_folded_pattern(kmp_job *job, kmp_bytes source, unsigned fold);
+KMP_PRIVATE kmp_pattern *kmp_new_folded_pattern(kmp_job *job, kmp_bytes source, kmp_fold fold);
 
 /* Prepares the pattern for the anchor plans. It is false if the string has no anchor. */
 KMP_PRIVATE bool kmp_add_anchor(kmp_pattern *pattern);

@@ -7,15 +7,15 @@
 #include "string/spellings.h"
 
 void kmp_add_sieve(kmp_pattern *pattern) {
-  unsigned fold = kmp_fold_of(pattern);
-  KMP_ASSERT(pattern->kind == KMP_FOLDED_STRING && !(fold & ~(unsigned)KMP_LETTER_FOLDS));
+  kmp_fold fold = kmp_fold_of(pattern);
+  KMP_ASSERT(pattern->kind == KMP_FOLDED_STRING && !kmp_folds_beyond_letters(fold));
   kmp_folded_pattern *self = (kmp_folded_pattern *)pattern;
   kmp_bytes string = self->string.matcher.string;
   kmp_sieve_for_spellings(&self->sieve, string, fold);
   /* With a continuation byte in front, the same bytes could lie inside a character. */
   bool can_be_usual = string.size <= KMP_HEAD && !kmp_is_continuation(string.bytes[0]);
   for (size_t i = 0; i < string.size && can_be_usual; i++) {
-    bool has_case = fold & KMP_NOCASE && string.bytes[i] - (unsigned)'a' < 26;
+    bool has_case = fold.nocase && string.bytes[i] - (unsigned)'a' < 26;
     size_t shift = i % 8 * 8;
     self->usual.bytes[i / 8] |= (uint64_t)string.bytes[i] << shift;
     self->usual.case_bits[i / 8] |= (uint64_t)(has_case ? 'a' - 'A' : 0) << shift;

@@ -12,7 +12,7 @@ static void free_folded_parts(kmp_pattern *pattern) {
   kmp_buffer_free(&((kmp_folded_pattern *)pattern)->folded);
 }
 
-kmp_pattern *kmp_new_folded_pattern(kmp_job *job, kmp_bytes source, unsigned fold) {
+kmp_pattern *kmp_new_folded_pattern(kmp_job *job, kmp_bytes source, kmp_fold fold) {
   kmp_folded_pattern *self = kmp_new_pattern(job, KMP_FOLDED_STRING, sizeof *self, source, fold);
   if (!self)
     return NULL;

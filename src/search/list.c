@@ -28,7 +28,7 @@ static void free_list_parts(kmp_pattern *pattern) {
   kmp_free_dictionary(kmp_dictionary_of(pattern));
 }
 
-kmp_pattern *kmp_new_list_pattern(kmp_job *job, kmp_bytes source, kmp_list *list, unsigned fold,
+kmp_pattern *kmp_new_list_pattern(kmp_job *job, kmp_bytes source, kmp_list *list, kmp_fold fold,
                                   bool for_censor) {
   list_pattern *self = kmp_new_pattern(job, KMP_KEYWORD_LIST, sizeof *self, source, fold);
   if (!self)

@@ -2,10 +2,10 @@
 #include "search/pattern.h"
 
 void *kmp_new_pattern(kmp_job *job, kmp_pattern_kind kind, size_t size, kmp_bytes source,
-                      unsigned fold) {
+                      kmp_fold fold) {
   KMP_ASSERT(size >= sizeof(kmp_pattern) && size % _Alignof(kmp_folder) == 0);
   /* One block holds the struct, then the folder, then the source. */
-  size_t source_offset = size + (fold ? sizeof(kmp_folder) : 0);
+  size_t source_offset = size + (kmp_changes_text(fold) ? sizeof(kmp_folder) : 0);
   uint8_t *block = kmp_allocate(job, (uint64_t)source_offset + source.size, 1);
   if (!block)
     return NULL;
@@ -15,7 +15,7 @@ void *kmp_new_pattern(kmp_job *job, kmp_pattern_kind kind, size_t size, kmp_byte
   pattern->source =
       (kmp_bytes){memcpy(block + source_offset, source.bytes, source.size), source.size};
   pattern->memory = source_offset + source.size;
-  if (fold) {
+  if (kmp_changes_text(fold)) {
     pattern->folder = (void *)(block + size);
     pattern->memory += KMP_MEMO_ENTRIES * sizeof(kmp_folded);
     kmp_start_folder(pattern->folder, fold);

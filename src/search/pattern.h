@@ -73,14 +73,14 @@ KMP_INLINE bool kmp_is_variant(const kmp_pattern *pattern, unsigned variant) {
 }
 
 /* The fold under which the pattern compares text. */
-KMP_INLINE unsigned kmp_fold_of(const kmp_pattern *pattern) {
-  return pattern->folder ? pattern->folder->fold : 0;
+KMP_INLINE kmp_fold kmp_fold_of(const kmp_pattern *pattern) {
+  return pattern->folder ? pattern->folder->fold : KMP_NO_FOLD;
 }
 
 /* Allocates the struct of a kind, which has `size` bytes. It is all zero but for one reference, a
- * copy of the source, and a folder if `fold` is not 0. Returns NULL on failure. */
+ * copy of the source, and a folder if the fold changes text. Returns NULL on failure. */
 KMP_PRIVATE void *kmp_new_pattern(kmp_job *job, kmp_pattern_kind kind, size_t size,
-                                  kmp_bytes source, unsigned fold);
+                                  kmp_bytes source, kmp_fold fold);
 
 /* Makes a new pattern without a fold match what `inner` matches, and takes a reference to that. */
 KMP_PRIVATE void kmp_set_inner_pattern(kmp_pattern *pattern, kmp_pattern *inner);

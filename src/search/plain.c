@@ -26,7 +26,8 @@ static void free_plain_parts(kmp_pattern *pattern) {
 }
 
 kmp_pattern *kmp_new_plain_pattern(kmp_job *job, kmp_bytes source) {
-  kmp_plain_pattern *self = kmp_new_pattern(job, KMP_PLAIN_STRING, sizeof *self, source, 0);
+  kmp_plain_pattern *self =
+      kmp_new_pattern(job, KMP_PLAIN_STRING, sizeof *self, source, KMP_NO_FOLD);
   if (!self)
     return NULL;
   kmp_pattern *pattern = &self->string.pattern;

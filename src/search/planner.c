@@ -38,16 +38,16 @@ static const kmp_plan nothing_plan = {
 enum { WORTH_A_SIEVE = 2048, WORTH_AN_ANCHOR = 2 << 20, CALL_COST = 128 };
 
 static bool suits_a_sieve(kmp_pattern *pattern) {
-  unsigned fold = kmp_fold_of(pattern);
+  kmp_fold fold = kmp_fold_of(pattern);
   /* To a sieve, the marks that noaccent skips look too much like the letters of other alphabets. */
   bool is_latin = kmp_matcher_of(pattern)->string.bytes[0] < 0x80;
-  return fold == KMP_NOCASE || (!(fold & ~(unsigned)KMP_LETTER_FOLDS) && is_latin);
+  return !kmp_folds_beyond_letters(fold) && (!fold.noaccent || is_latin);
 }
 
 /* How many bytes a folded string searches in windows before it gets a better plan, or 0 if it never
  * gets one. */
 static size_t bytes_before_filter(const kmp_kernel *kernel, kmp_pattern *pattern) {
-  if (!kernel->find_sieve || kmp_fold_of(pattern) & KMP_NOPUNCT)
+  if (!kernel->find_sieve || kmp_fold_of(pattern).nopunct)
     return 0;
   return suits_a_sieve(pattern) ? WORTH_A_SIEVE : WORTH_AN_ANCHOR;
 }
@@ -121,18 +121,19 @@ static bool may_be_caseless(unsigned variant) {
 
 kmp_pattern *kmp_compile_string(kmp_job *job, kmp_bytes source, unsigned variant) {
   KMP_ASSERT(!(variant & KMP_AS_LIST));
-  unsigned fold =
-      may_be_caseless(variant) && has_no_case(job, source) ? 0 : variant & KMP_FOLDS_AND_QUERY;
-  return with_plan(
-      job, fold ? kmp_new_folded_pattern(job, source, fold) : kmp_new_plain_pattern(job, source),
-      variant);
+  bool is_caseless = may_be_caseless(variant) && has_no_case(job, source);
+  kmp_fold fold = is_caseless ? KMP_NO_FOLD : kmp_fold_for(variant);
+  return with_plan(job,
+                   kmp_changes_text(fold) ? kmp_new_folded_pattern(job, source, fold)
+                                          : kmp_new_plain_pattern(job, source),
+                   variant);
 }
 
 kmp_pattern *kmp_compile_list(kmp_job *job, kmp_bytes source, kmp_list *list, unsigned variant) {
   bool is_caseless = may_be_caseless(variant);
   for (size_t i = 0; is_caseless && i < kmp_strings_count(&list->keywords); i++)
     is_caseless = has_no_case(job, kmp_string_at(&list->keywords, i));
-  unsigned fold = is_caseless ? 0 : variant & KMP_FOLDS_AND_QUERY;
+  kmp_fold fold = is_caseless ? KMP_NO_FOLD : kmp_fold_for(variant);
   return with_plan(job, kmp_new_list_pattern(job, source, list, fold, variant & KMP_FOR_CENSOR),
                    variant);
 }
@@ -162,7 +163,7 @@ static kmp_bytes best_required_term(const kmp_query *query) {
 
 kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant) {
   KMP_ASSERT(variant & KMP_QUERY && variant == (variant & KMP_FOLDS_AND_QUERY));
-  kmp_pattern *pattern = kmp_new_query_pattern(job, typed, variant);
+  kmp_pattern *pattern = kmp_new_query_pattern(job, typed, kmp_fold_for(variant));
   if (!pattern)
     return NULL;
   const kmp_query *query = kmp_query_of(pattern);

@@ -11,8 +11,8 @@ static void free_query_parts(kmp_pattern *pattern) {
   kmp_free(self->groups);
 }
 
-kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, unsigned fold) {
-  kmp_query_pattern *self = kmp_new_pattern(job, KMP_TYPED_QUERY, sizeof *self, typed, 0);
+kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, kmp_fold fold) {
+  kmp_query_pattern *self = kmp_new_pattern(job, KMP_TYPED_QUERY, sizeof *self, typed, KMP_NO_FOLD);
   if (!self)
     return NULL;
   self->pattern.free_parts = free_query_parts;

@@ -59,7 +59,7 @@ KMP_INLINE const kmp_query *kmp_query_of(const kmp_pattern *pattern) {
 
 /* Reads a query. Returns a pattern that has neither a plan nor an inner pattern, or NULL on
  * failure. */
-KMP_PRIVATE kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, unsigned fold);
+KMP_PRIVATE kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, kmp_fold fold);
 
 /* Gives a new query pattern its inner pattern and its required term, and takes references
  * to them. */

@@ -8,7 +8,7 @@
 #ifndef KMP_SIMD_KERNEL_H
 #define KMP_SIMD_KERNEL_H
 
-#include "base/options.h"
+#include "base/fold.h"
 #include "simd/pairs.h"
 
 enum {
@@ -84,8 +84,11 @@ typedef struct {
 /* Stands in for an offset where there is none. */
 #define KMP_NOWHERE SIZE_MAX
 
-/* Added to the fold that fold_easy is given, this makes it leave white space as it is. */
-enum { KMP_LEAVES_SPACES = 1 << KMP_OPTION_COUNT };
+/* What fold_easy is to do. */
+typedef struct {
+  kmp_fold fold;
+  bool folds_spaces; /* the fold has normalize, and a match can hold white space */
+} kmp_easy_fold;
 
 typedef struct kmp_kernel {
   const char *name;
@@ -106,7 +109,7 @@ typedef struct kmp_kernel {
    * `from` are written to `hard`, and their number is returned. An offset is that of a character's
    * first byte, of any byte of an invalid character, or of the second space in a run of spaces.
    * Both `out` and `hard` need room for KMP_BLOCK entries more than there are bytes. */
-  size_t (*fold_easy)(unsigned fold, kmp_bytes text, size_t from, size_t limit, uint8_t *out,
+  size_t (*fold_easy)(kmp_easy_fold, kmp_bytes text, size_t from, size_t limit, uint8_t *out,
                       uint16_t *hard);
 } kmp_kernel;
 

@@ -9,7 +9,7 @@ enum { LONGEST_ANCHOR = 24, FARTHEST_ANCHOR = 256 };
 
 typedef struct {
   kmp_anchor *anchor;
-  unsigned fold;
+  kmp_fold fold;
   kmp_bytes word;
   /* The code of each character of the word, at its offset. The other entries are
    * KMP_INVALID_CODE. */
@@ -119,8 +119,8 @@ static void add_to_anchor(void *context, uint32_t code) {
     add_odd(&self->anchor->odd, spelling);
 }
 
-bool kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold) {
-  KMP_ASSERT(!(fold & KMP_NOPUNCT));
+bool kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, kmp_fold fold) {
+  KMP_ASSERT(!fold.nopunct);
   anchor_maker self = {anchor, fold, .word = longest_word(folded)};
   if (self.word.size == 0)
     return false;

@@ -17,7 +17,7 @@ typedef struct {
 } kmp_anchor;
 
 /* It is false if the string has no word that can serve. It takes about a millisecond. */
-KMP_PRIVATE bool kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, unsigned fold);
+KMP_PRIVATE bool kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, kmp_fold fold);
 
 /* Whether the text certainly does not have the string. */
 KMP_INLINE bool kmp_lacks_anchor(const kmp_kernel *kernel, const kmp_anchor *anchor,

@@ -17,7 +17,7 @@ enum {
 
 typedef struct {
   kmp_bytes pattern;
-  unsigned fold;
+  kmp_fold fold;
   size_t at;             /* the character being spelled, as an offset in the pattern */
   size_t size;           /* and its size there */
   uint8_t stray_bucket;  /* for the spellings that first stray at this character */
@@ -86,7 +86,7 @@ static void add_code(void *context, uint32_t code) {
 /* Adds every spelling of the current character, and under noaccent every mark that may come before
  * it. */
 static void add_character(speller *self) {
-  if (self->fold & KMP_NOACCENT && self->at > 0) {
+  if (self->fold.noaccent && self->at > 0) {
     /* A sieve sees only half-bytes, and every seventh mark is enough to bring in all of those. */
     for (uint32_t mark = KMP_FIRST_MARK; mark <= KMP_LAST_MARK; mark += 7)
       add_code(self, mark);
@@ -99,11 +99,11 @@ static void add_character(speller *self) {
     kmp_visit_spellings(code, self->fold, add_code, self);
 }
 
-void kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold) {
+void kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, kmp_fold fold) {
   /* Only the first characters are probed. Further on, the stray spellings have so many sizes that
    * nearly every byte is accepted. That happens sooner under noaccent, where marks may stand
    * anywhere. */
-  size_t probed_characters = fold & KMP_NOACCENT ? KMP_SIEVE_PROBES : KMP_BUCKETS;
+  size_t probed_characters = fold.noaccent ? KMP_SIEVE_PROBES : KMP_BUCKETS;
   size_t probed_size = 0;
   speller self = {.pattern = folded, .fold = fold, .shortest = kmp_min(folded.size, REACH)};
   for (size_t index = 0; self.at < kmp_min(folded.size, FOLDED_REACH); index++) {

@@ -7,6 +7,6 @@
 
 /* Fills a sieve that is all zero. Its span becomes at least 1, and no spelling is shorter than
  * that. */
-KMP_PRIVATE void kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, unsigned fold);
+KMP_PRIVATE void kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, kmp_fold fold);
 
 #endif

@@ -36,7 +36,7 @@ static void sort_run(kmp_job *job, kmp_bytes run, uint8_t *sorted) {
 
 /* Sorts each run of marks in `out` from `base` on, using the room after its end. Under nocase, each
  * KMP_IOTA_BELOW then becomes the letter, which has the same size. */
-static KMP_NOINLINE void sort_marks(kmp_job *job, unsigned fold, kmp_buffer *out, size_t base) {
+static KMP_NOINLINE void sort_marks(kmp_job *job, kmp_fold fold, kmp_buffer *out, size_t base) {
   if (!kmp_buffer_reserve(job, out, out->size - base))
     return;
   uint8_t *bytes = (uint8_t *)out->data + base;
@@ -47,7 +47,7 @@ static KMP_NOINLINE void sort_marks(kmp_job *job, unsigned fold, kmp_buffer *out
       at = end;
     sort_run(job, kmp_slice(folded, start, at), bytes + folded.size);
     memcpy(bytes + start, bytes + folded.size, at - start);
-    for (uint32_t code = 0; fold & KMP_NOCASE && at > start;) {
+    for (uint32_t code = 0; fold.nocase && at > start;) {
       at = kmp_code_before(folded, at, &code);
       if (code == KMP_IOTA_BELOW)
         kmp_encode(KMP_IOTA, bytes + at);
@@ -125,7 +125,7 @@ KMP_INLINE size_t read_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text,
 
 size_t kmp_fold_cluster(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t start, size_t most,
                         kmp_buffer *out) {
-  if (folder->fold & KMP_QUERY)
+  if (folder->fold.query)
     most = kmp_max(most, KMP_LONGEST_SYLLABLE);
   return read_cluster(job, folder, text, start, most, out);
 }

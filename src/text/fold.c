@@ -9,8 +9,8 @@ static void clear_memo(kmp_folder *folder) {
     folder->memo[i].key = NO_KEY;
 }
 
-void kmp_start_folder(kmp_folder *folder, unsigned fold) {
-  KMP_ASSERT(!(fold & KMP_LOOSE) || (fold & KMP_LOOSE_FOLDS) == KMP_LOOSE_FOLDS);
+void kmp_start_folder(kmp_folder *folder, kmp_fold fold) {
+  KMP_ASSERT(!fold.loose || (fold.nocase && fold.noaccent && fold.normalize));
   *folder = (kmp_folder){.fold = fold, .memo = &folder->last, .last.key = NO_KEY};
   memset(&folder->wanted, 0xFF, sizeof folder->wanted);
 }
@@ -24,7 +24,7 @@ void kmp_focus_folder(kmp_folder *folder, kmp_bytes strings, const uint32_t *end
   folder->wanted = folder->term_ends = (kmp_byte_set){0};
   for (size_t i = 0; i < strings.size; i++)
     add_to_byte_set(&folder->wanted, strings.bytes[i]);
-  for (size_t i = 0; folder->fold & KMP_QUERY && i < count; i++) {
+  for (size_t i = 0; folder->fold.query && i < count; i++) {
     if (ends[i] > 0)
       add_to_byte_set(&folder->term_ends, strings.bytes[ends[i] - 1]);
   }
@@ -108,11 +108,11 @@ static void fill_entry(const kmp_folder *folder, kmp_folded *folded, uint32_t co
   uint32_t codes[KMP_MAX_FOLDED_CODES];
   size_t count = kmp_fold_code(code, folder->fold, codes);
   folded->vanishes = count == 0;
-  if (folder->fold & KMP_NORMALIZE)
+  if (folder->fold.normalize)
     set_joining(folded, code, codes, count);
   for (size_t i = 0; i < count; i++) {
-    folded->has_iota |= codes[i] == KMP_IOTA_BELOW && folder->fold & KMP_NOCASE;
-    if (!(folder->fold & KMP_NOPUNCT && kmp_traits_of(codes[i]).flags & KMP_IS_SKIPPED))
+    folded->has_iota |= codes[i] == KMP_IOTA_BELOW && folder->fold.nocase;
+    if (!(folder->fold.nopunct && kmp_traits_of(codes[i]).flags & KMP_IS_SKIPPED))
       folded->size += (uint8_t)kmp_encode(codes[i], folded->bytes + folded->size);
   }
   KMP_ASSERT(folded->size <= KMP_MAX_FOLDED_SIZE);

@@ -59,7 +59,7 @@ KMP_INLINE bool kmp_is_in_byte_set(const kmp_byte_set *set, uint8_t byte) {
 
 /* It points into itself, so it cannot be copied. */
 typedef struct {
-  unsigned fold;
+  kmp_fold fold;
   kmp_byte_set wanted;    /* the bytes that a match can hold */
   kmp_byte_set term_ends; /* the bytes after which a match can end inside a character's folding */
   /* A hash table in which a new entry replaces the old. It is only `last` at first, so that a
@@ -72,7 +72,7 @@ typedef struct {
 
 enum { KMP_MEMO_BITS = 10, KMP_MEMO_ENTRIES = 1 << KMP_MEMO_BITS };
 
-KMP_PRIVATE void kmp_start_folder(kmp_folder *folder, unsigned fold);
+KMP_PRIVATE void kmp_start_folder(kmp_folder *folder, kmp_fold fold);
 /* Focuses the folder: it says that only these `count` folded strings will be searched for. They lie
  * end to end in `strings`, and string i ends at `ends[i]`. A window then leaves unfolded the
  * characters that can be in no match. */

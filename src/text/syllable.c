@@ -24,7 +24,7 @@ bool kmp_continues_syllable(kmp_bytes text, size_t offset) {
 }
 
 size_t kmp_finish_syllable(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t offset) {
-  KMP_ASSERT(folder->fold & KMP_NORMALIZE);
+  KMP_ASSERT(folder->fold.normalize);
   while (kmp_is_inside_syllable(text, offset) && kmp_tick(job, 1))
     offset = kmp_cluster_end(job, folder, text, offset);
   return offset;

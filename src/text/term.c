@@ -14,7 +14,7 @@ static bool may_end_in_cluster(kmp_bytes text, size_t start, kmp_bytes folded, s
 
 kmp_term_end kmp_end_term_at(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t offset,
                              bool is_in_cluster) {
-  KMP_ASSERT(folder->fold & KMP_QUERY);
+  KMP_ASSERT(folder->fold.query);
   if (!kmp_is_inside_syllable(text, offset))
     return (kmp_term_end){offset, is_in_cluster};
   /* The text is cut far enough beyond the limit that a character which begins there is whole. */

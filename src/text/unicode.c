@@ -48,13 +48,13 @@ static uint32_t without_accents(uint32_t code) {
 }
 
 /* Applies noaccent and then nocase, as far as the fold has them. */
-static size_t fold_letter(uint32_t code, unsigned fold, uint32_t *folded) {
-  if (fold & KMP_NOACCENT) {
+static size_t fold_letter(uint32_t code, kmp_fold fold, uint32_t *folded) {
+  if (fold.noaccent) {
     if (code >= KMP_FIRST_MARK && code <= KMP_LAST_MARK)
       return 0;
     code = without_accents(code);
   }
-  const int32_t *value = fold & KMP_NOCASE ? case_value(code) : case_values[0];
+  const int32_t *value = fold.nocase ? case_value(code) : case_values[0];
   folded[0] = code + (uint32_t)value[0];
   size_t count = 1;
   for (; count < 3 && value[count]; count++)
@@ -126,25 +126,25 @@ static size_t decompose(uint32_t code, uint32_t *parts) {
 }
 
 /* Folds a code point that does not decompose. */
-static size_t fold_part(uint32_t code, unsigned fold, uint32_t *folded) {
+static size_t fold_part(uint32_t code, kmp_fold fold, uint32_t *folded) {
   enum { STROKE = 0x338 }; /* It turns "=" into "≠", so it is not dropped as an accent. */
   unsigned flags = kmp_traits_of(code).flags;
   if (flags & KMP_IS_INVISIBLE)
     return 0;
   folded[0] = flags & KMP_IS_SPACE ? ' ' : code;
-  if (flags & KMP_IS_SPACE || code == STROKE || (code == KMP_IOTA_BELOW && !(fold & KMP_NOACCENT)))
+  if (flags & KMP_IS_SPACE || code == STROKE || (code == KMP_IOTA_BELOW && !fold.noaccent))
     return 1;
   size_t count = fold_letter(code, fold, folded);
-  if (count == 1 && fold & KMP_LOOSE && kmp_traits_of(folded[0]).flags & KMP_LOOSENS)
+  if (count == 1 && fold.loose && kmp_traits_of(folded[0]).flags & KMP_LOOSENS)
     count = read_sparse(&loose_map, folded[0], folded);
-  if (count == 1 && fold & KMP_QUERY && kmp_traits_of(folded[0]).flags & KMP_QUERY_CHANGES)
+  if (count == 1 && fold.query && kmp_traits_of(folded[0]).flags & KMP_QUERY_CHANGES)
     count = read_sparse(&query_map, folded[0], folded);
   return count;
 }
 
-size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded) {
-  KMP_ASSERT(!(fold & KMP_QUERY) || (fold & KMP_LOOSE_FOLDS) == KMP_LOOSE_FOLDS);
-  if (!(fold & KMP_NORMALIZE))
+size_t kmp_fold_code(uint32_t code, kmp_fold fold, uint32_t *folded) {
+  KMP_ASSERT(!fold.query || fold.loose);
+  if (!fold.normalize)
     return fold_letter(code, fold, folded);
   uint32_t parts[KMP_MAX_FOLDED_CODES];
   size_t count = 0;
@@ -155,10 +155,10 @@ size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded) {
 }
 
 /* Visits `code` and, under noaccent, the accented letters that become it. */
-static void visit_with_accents(uint32_t code, unsigned fold, void (*visit)(void *, uint32_t),
+static void visit_with_accents(uint32_t code, kmp_fold fold, void (*visit)(void *, uint32_t),
                                void *context) {
   visit(context, code);
-  if (!(fold & KMP_NOACCENT))
+  if (!fold.noaccent)
     return;
   size_t count = KMP_COUNT_OF(accent_sources);
   size_t end = count_below(accent_sources, count, without_accents, code + 1);
@@ -166,10 +166,10 @@ static void visit_with_accents(uint32_t code, unsigned fold, void (*visit)(void 
     visit(context, accent_sources[i]);
 }
 
-void kmp_visit_spellings(uint32_t code, unsigned fold, void (*visit)(void *, uint32_t),
+void kmp_visit_spellings(uint32_t code, kmp_fold fold, void (*visit)(void *, uint32_t),
                          void *context) {
   visit_with_accents(code, fold, visit, context);
-  if (!(fold & KMP_NOCASE))
+  if (!fold.nocase)
     return;
   size_t count = KMP_COUNT_OF(case_sources);
   size_t end = count_below(case_sources, count, first_without_case, code + 1);

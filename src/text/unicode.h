@@ -2,7 +2,7 @@
 #ifndef KMP_TEXT_UNICODE_H
 #define KMP_TEXT_UNICODE_H
 
-#include "base/options.h"
+#include "base/fold.h"
 #include "text/utf8.h"
 
 /* The marks that noaccent skips. */
@@ -80,11 +80,11 @@ KMP_PRIVATE uint32_t kmp_compose_halves(uint32_t first, uint32_t second);
 /* Writes the code points that `code` folds to, at most KMP_MAX_FOLDED_CODES, and returns how many.
  * The caller is left to apply nopunct, and the rules that depend on neighbours: runs of spaces, the
  * order of marks and KMP_IOTA_BELOW. */
-KMP_PRIVATE size_t kmp_fold_code(uint32_t code, unsigned fold, uint32_t *folded);
+KMP_PRIVATE size_t kmp_fold_code(uint32_t code, kmp_fold fold, uint32_t *folded);
 
 /* Visits `code` and the other code points whose folding may begin with it. The fold is nocase,
  * noaccent or both. For "k" under nocase, they are "k", "K" and the Kelvin sign. */
-KMP_PRIVATE void kmp_visit_spellings(uint32_t code, unsigned fold,
+KMP_PRIVATE void kmp_visit_spellings(uint32_t code, kmp_fold fold,
                                      void (*visit)(void *context, uint32_t spelling),
                                      void *context);
 

@@ -172,8 +172,8 @@ static KMP_NOINLINE bool handle_hard_characters(chunk *self, const uint16_t *har
 }
 
 /* The fold that the kernel is given. Runs of spaces matter only if a match can hold a space. */
-KMP_INLINE unsigned kernel_fold(const kmp_folder *folder) {
-  return folder->fold | (kmp_is_wanted(folder, ' ') ? 0 : KMP_LEAVES_SPACES);
+KMP_INLINE kmp_easy_fold kernel_fold(const kmp_folder *folder) {
+  return (kmp_easy_fold){folder->fold, folder->fold.normalize && kmp_is_wanted(folder, ' ')};
 }
 
 bool kmp_fold_short(const kmp_kernel *kernel, const kmp_folder *folder, kmp_bytes text,
