@@ -9,6 +9,7 @@ set searchesOfEachKind 300
 # asked for whole words, which spares it the hits on longer words that kmp must rank lower.
 set rankers {
     kmp {SELECT id, kmp_score FROM articles_kmp($words, 'query wordstart')}
+    "kmp, fuzzy" {SELECT id, kmp_score FROM articles_kmp($words, 'fuzzy')}
     "kmp, title + body" {
         SELECT id, kmp_score(title, $words, 'wordstart') + kmp_score(body, $words, 'wordstart')
         FROM articles_kmp($words, 'query wordstart')
