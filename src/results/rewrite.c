@@ -143,7 +143,7 @@ static bool write_result(kmp_writer *out, const kmp_search *search, const kmp_ed
                    kmp_reserve_result(out, capacity);
   if (is_edited) {
     bool is_simple =
-        edit->kind == KMP_REPLACE && edit->first.size <= KMP_SLACK && !stream.tests_edges;
+        edit->kind == KMP_REPLACE && edit->first.size <= KMP_SLACK && stream.stage_count == 0;
     size_t copied = shown.start;
     if (shown.start > 0)
       kmp_write_copies(out, edit->ellipsis, 1);

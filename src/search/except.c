@@ -29,41 +29,24 @@ static void free_except_parts(kmp_pattern *pattern) {
     kmp_release_pattern(as_except(pattern)->allowed[i]);
 }
 
-kmp_pattern *kmp_new_except_pattern(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed) {
-  KMP_ASSERT(!kmp_is_string(base) && !kmp_is_string(allowed));
-  size_t inherited = base->kind == KMP_LIST_WITH_EXCEPTIONS ? as_except(base)->count : 0;
-  except_pattern *self = kmp_new_pattern(job, KMP_LIST_WITH_EXCEPTIONS,
-                                         sizeof *self + (inherited + 1) * sizeof(kmp_pattern *),
-                                         KMP_NO_BYTES, KMP_NO_FOLD);
-  if (!self)
-    return NULL;
-  self->pattern.free_parts = free_except_parts;
-  kmp_set_inner_pattern(&self->pattern, inherited > 0 ? base->inner : base);
-  for (; self->count < inherited; self->count++)
-    self->allowed[self->count] = kmp_share(as_except(base)->allowed[self->count]);
-  self->allowed[self->count++] = kmp_share(allowed);
-  return &self->pattern;
+static void open_with_exceptions(kmp_stream *stream, size_t place) {
+  (void)place;
+  stream->stage_scans.allowed = NULL;
 }
 
-static void open_with_exceptions(kmp_stream *stream, kmp_pattern *pattern) {
-  stream->allowed = NULL;
-  kmp_open_inner_scan(stream, pattern);
-}
-
-static void close_with_exceptions(kmp_stream *stream) {
-  kmp_close_inner_scan(stream);
-  if (!stream->allowed)
+static void close_with_exceptions(kmp_stream *stream, size_t place) {
+  kmp_allowed_scan *scans = stream->stage_scans.allowed;
+  if (!scans)
     return;
-  for (size_t i = 0; i < as_except(stream->search->pattern)->count; i++)
-    kmp_close_stream(&stream->allowed[i].stream);
-  kmp_free(stream->allowed);
+  for (size_t i = 0; i < as_except(stream->chain[place].pattern)->count; i++)
+    kmp_close_stream(&scans[i].stream);
+  kmp_free(scans);
 }
 
-static bool open_allowed_scans(kmp_stream *stream) {
-  const except_pattern *self = as_except(stream->search->pattern);
-  stream->allowed = kmp_allocate(stream->search->job, self->count, sizeof *stream->allowed);
-  for (size_t i = 0; stream->allowed && i < self->count; i++) {
-    kmp_allowed_scan *scan = &stream->allowed[i];
+static kmp_allowed_scan *open_allowed_scans(const kmp_stream *stream, const except_pattern *self) {
+  kmp_allowed_scan *scans = kmp_allocate(stream->search->job, self->count, sizeof *scans);
+  for (size_t i = 0; scans && i < self->count; i++) {
+    kmp_allowed_scan *scan = &scans[i];
     scan->search = *stream->search;
     scan->search.pattern = self->allowed[i];
     scan->has_next = false;
@@ -71,7 +54,7 @@ static bool open_allowed_scans(kmp_stream *stream) {
     /* The limit is raised for each match, which the plans for lists allow. */
     kmp_open_stream(&scan->stream, &scan->search, KMP_EACH_START, 0, 0);
   }
-  return stream->allowed != NULL;
+  return scans;
 }
 
 /* Whether the match lies inside a phrase of one list. Matches come here in order of start. */
@@ -97,26 +80,40 @@ static bool is_covered(kmp_allowed_scan *scan, kmp_text text, const kmp_match *m
   }
 }
 
-static bool is_allowed(kmp_stream *stream, const kmp_match *match) {
-  if (!stream->allowed && !open_allowed_scans(stream))
-    return false;
-  for (size_t i = 0; i < as_except(stream->search->pattern)->count; i++) {
-    if (is_covered(&stream->allowed[i], stream->search->text, match))
+static bool is_allowed(kmp_stream *stream, const except_pattern *self, const kmp_match *match) {
+  kmp_allowed_scan **scans = &stream->stage_scans.allowed;
+  *scans = *scans ? *scans : open_allowed_scans(stream, self);
+  for (size_t i = 0; *scans && i < self->count; i++) {
+    if (is_covered(&(*scans)[i], stream->search->text, match))
       return true;
   }
   return false;
 }
 
-static bool next_unless_allowed(kmp_stream *stream, kmp_match *match) {
-  while (stream->inner_plan->next(stream, match)) {
-    if (!kmp_has_good_edges(stream, match))
-      continue;
-    if (!is_allowed(stream, match))
+static bool next_unless_allowed(kmp_stream *stream, size_t place, kmp_match *match) {
+  while (kmp_take_match(stream, place, match)) {
+    if (!is_allowed(stream, as_except(stream->chain[place].pattern), match))
       return stream->search->job->status == KMP_OK;
     stream->floor = match->start + 1; /* The shorter matches that start here are allowed too. */
   }
   return false;
 }
 
-KMP_PRIVATE const kmp_plan kmp_exceptions_plan = {
+static const kmp_stage exceptions_stage = {
     .open = open_with_exceptions, .next = next_unless_allowed, .close = close_with_exceptions};
+
+kmp_pattern *kmp_new_except_pattern(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed) {
+  KMP_ASSERT(!kmp_is_string(base) && !kmp_is_string(allowed));
+  size_t inherited = base->kind == KMP_LIST_WITH_EXCEPTIONS ? as_except(base)->count : 0;
+  except_pattern *self = kmp_new_pattern(job, KMP_LIST_WITH_EXCEPTIONS,
+                                         sizeof *self + (inherited + 1) * sizeof(kmp_pattern *),
+                                         KMP_NO_BYTES, KMP_NO_FOLD);
+  if (!self)
+    return NULL;
+  self->pattern.free_parts = free_except_parts;
+  kmp_set_inner_pattern(&self->pattern, &exceptions_stage, inherited > 0 ? base->inner : base);
+  for (; self->count < inherited; self->count++)
+    self->allowed[self->count] = kmp_share(as_except(base)->allowed[self->count]);
+  self->allowed[self->count++] = kmp_share(allowed);
+  return &self->pattern;
+}

@@ -4,9 +4,7 @@
 
 #include "search/stream.h"
 
-KMP_EXTERN const kmp_plan kmp_exceptions_plan;
-
-/* Returns a pattern without a plan, or NULL on failure. It has the matches of `base` that do not
+/* Returns a new pattern, or NULL on failure. It has the matches of `base` that do not
  * lie inside a match of `allowed`. Both are lists, and either may have exceptions itself. */
 KMP_PRIVATE kmp_pattern *kmp_new_except_pattern(kmp_job *job, kmp_pattern *base,
                                                 kmp_pattern *allowed);

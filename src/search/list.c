@@ -20,7 +20,8 @@ static const list_pattern *as_list(const kmp_pattern *pattern) {
 }
 
 kmp_dictionary *kmp_dictionary_of(const kmp_pattern *pattern) {
-  pattern = pattern->inner ? pattern->inner : pattern;
+  while (pattern->inner)
+    pattern = pattern->inner;
   return pattern->kind == KMP_KEYWORD_LIST ? as_list(pattern)->dictionary : NULL;
 }
 

@@ -23,8 +23,10 @@ void *kmp_new_pattern(kmp_job *job, kmp_pattern_kind kind, size_t size, kmp_byte
   return pattern;
 }
 
-void kmp_set_inner_pattern(kmp_pattern *pattern, kmp_pattern *inner) {
-  KMP_ASSERT(!pattern->folder && !pattern->inner && !inner->inner);
+void kmp_set_inner_pattern(kmp_pattern *pattern, const struct kmp_stage *stage,
+                           kmp_pattern *inner) {
+  KMP_ASSERT(!pattern->folder && !pattern->inner);
+  pattern->stage = stage;
   pattern->inner = kmp_share(inner);
   pattern->folder = inner->folder;
   pattern->is_caseless = inner->is_caseless;
@@ -32,7 +34,7 @@ void kmp_set_inner_pattern(kmp_pattern *pattern, kmp_pattern *inner) {
   pattern->memory += inner->memory;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): an inner pattern has none of its own */
+/* NOLINTNEXTLINE(misc-no-recursion): patterns nest only as deep as a stream has stages */
 void kmp_release_pattern(void *pattern) {
   kmp_pattern *self = pattern;
   KMP_ASSERT(!self || self->references > 0);

@@ -1,9 +1,11 @@
 /* A pattern is what is searched for, compiled. This file holds what all kinds of pattern share.
  *
  * Each kind is a larger struct that begins with a kmp_pattern. Only the files for that kind know
- * its other fields, and they assert the kind before they cast. For a query those files include
- * results/query.c and results/score.c. All other code works through the pattern's plan, which
- * planner.c chooses.
+ * its other fields, and they assert the kind before they cast. All other code works through a
+ * stream (stream.h), or asks what a text must hold (needs.h).
+ *
+ * A string or a list has a plan, which finds its matches. Any other kind has an inner pattern
+ * instead, and a stage that works on that one's matches. planner.c puts them together.
  *
  * A search may add to a pattern, for example by building its next array. So a pattern belongs to
  * one thread at a time. */
@@ -32,7 +34,10 @@ enum {
 };
 
 typedef struct kmp_pattern {
+  /* A pattern has either a plan, or else a stage and a reference to an inner pattern. */
   const struct kmp_plan *plan;
+  const struct kmp_stage *stage;
+  struct kmp_pattern *inner;
   kmp_pattern_kind kind;
   unsigned variant;
   size_t longest;     /* the folded size of the longest match, or 0 if nothing can match */
@@ -42,9 +47,6 @@ typedef struct kmp_pattern {
   bool is_caseless;
   /* The planner chooses again after this many more bytes have been searched. 0 means never. */
   size_t bytes_to_replan;
-  /* A pattern that only adds rules to the matches of another holds a reference to that one here,
-   * and uses its folder. */
-  struct kmp_pattern *inner;
 
   kmp_bytes source; /* the string or the JSON, as it was given */
   uint64_t memory;  /* the most bytes that the pattern will ever hold */
@@ -82,8 +84,10 @@ KMP_INLINE kmp_fold kmp_fold_of(const kmp_pattern *pattern) {
 KMP_PRIVATE void *kmp_new_pattern(kmp_job *job, kmp_pattern_kind kind, size_t size,
                                   kmp_bytes source, kmp_fold fold);
 
-/* Makes a new pattern without a fold match what `inner` matches, and takes a reference to that. */
-KMP_PRIVATE void kmp_set_inner_pattern(kmp_pattern *pattern, kmp_pattern *inner);
+/* Makes a new pattern, which has no folder, a stage over `inner`. It takes a reference to that
+ * pattern, and uses its folder. */
+KMP_PRIVATE void kmp_set_inner_pattern(kmp_pattern *pattern, const struct kmp_stage *stage,
+                                       kmp_pattern *inner);
 
 KMP_INLINE kmp_pattern *kmp_share(kmp_pattern *pattern) {
   KMP_ASSERT(pattern->references > 0);

@@ -61,13 +61,9 @@ static const kmp_plan *first_plan(const kmp_pattern *pattern) {
   case KMP_FOLDED_STRING:
     return pattern->longest <= KMP_SHORT_IN_WINDOWS ? &kmp_short_window_plan
                                                     : &kmp_long_window_plan;
-  case KMP_KEYWORD_LIST:
-    return pattern->folder ? &kmp_folded_list_plan : &kmp_plain_list_plan;
-  case KMP_LIST_WITH_EXCEPTIONS:
-    return &kmp_exceptions_plan;
   default:
-    KMP_ASSERT(pattern->kind == KMP_TYPED_QUERY);
-    return &kmp_query_plan;
+    KMP_ASSERT(pattern->kind == KMP_KEYWORD_LIST);
+    return pattern->folder ? &kmp_folded_list_plan : &kmp_plain_list_plan;
   }
 }
 
@@ -89,13 +85,21 @@ void kmp_replan(kmp_pattern *pattern, size_t text_size) {
   }
 }
 
+kmp_candidate kmp_first_staged_candidate(const kmp_search *search, kmp_pattern *pattern) {
+  while (pattern->inner && !pattern->stage->first_candidate)
+    pattern = pattern->inner;
+  kmp_candidate first = pattern->inner ? pattern->stage->first_candidate(search, pattern)
+                                       : kmp_first_planned_candidate(search, pattern);
+  return (kmp_candidate){first.start, false};
+}
+
 /* Finishes a new pattern, which may be NULL after a failure. */
 static kmp_pattern *with_plan(kmp_job *job, kmp_pattern *pattern, unsigned variant) {
   if (!pattern)
     return NULL;
   pattern->variant = variant;
   pattern->is_caseless = variant & KMP_FOLDS && !pattern->folder;
-  pattern->plan = first_plan(pattern);
+  pattern->plan = pattern->inner ? NULL : first_plan(pattern);
   if (pattern->kind == KMP_FOLDED_STRING && pattern->longest > 0)
     pattern->bytes_to_replan = bytes_before_filter(job->kernel, pattern);
   return pattern;

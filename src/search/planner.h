@@ -29,18 +29,27 @@ KMP_INLINE kmp_pattern *kmp_quick_pattern(kmp_plain_pattern *room, kmp_bytes sou
  * is due. */
 KMP_PRIVATE void kmp_replan(kmp_pattern *pattern, size_t text_size);
 
-/* Answers "may this text match?", more quickly than a stream could. Most rows of a table have no
- * match, so every consumer asks this first, and opens a stream only from the candidate on. */
-KMP_INLINE kmp_candidate kmp_first_candidate(const kmp_search *search) {
-  kmp_pattern *inner = search->pattern->inner;
-  kmp_pattern *pattern = KMP_UNLIKELY(inner) ? inner : search->pattern;
+/* The two parts of kmp_first_candidate: for a pattern that has a plan, and for any other. */
+KMP_INLINE kmp_candidate kmp_first_planned_candidate(const kmp_search *search,
+                                                     kmp_pattern *pattern) {
   if (KMP_UNLIKELY(pattern->bytes_to_replan > 0))
     kmp_replan(pattern, search->text.data.size);
   /* A longer text goes straight to a stream, because only that can be interrupted. */
   if (KMP_UNLIKELY(search->text.data.size > KMP_SLICE))
     return pattern->longest > 0 ? KMP_ANY_CANDIDATE : KMP_NO_CANDIDATE;
-  kmp_candidate first = pattern->plan->first_candidate(search, pattern);
-  first.is_match = first.is_match && !inner && !kmp_tests_edges(search);
+  return pattern->plan->first_candidate(search, pattern);
+}
+
+KMP_PRIVATE kmp_candidate kmp_first_staged_candidate(const kmp_search *search,
+                                                     kmp_pattern *pattern);
+
+/* Answers "may this text match?", more quickly than a stream could. Most rows of a table have no
+ * match, so every consumer asks this first, and opens a stream only from the candidate on. */
+KMP_INLINE kmp_candidate kmp_first_candidate(const kmp_search *search) {
+  if (KMP_UNLIKELY(search->pattern->inner))
+    return kmp_first_staged_candidate(search, search->pattern);
+  kmp_candidate first = kmp_first_planned_candidate(search, search->pattern);
+  first.is_match = first.is_match && !kmp_tests_edges(search);
   return first;
 }
 

@@ -50,10 +50,28 @@ static bool link_terms(kmp_job *job, kmp_query_pattern *self) {
   return true;
 }
 
+unsigned kmp_next_term(kmp_stream *stream, kmp_match *match) {
+  match->keyword = 0; /* A string does not set it. */
+  if (!kmp_take_match(stream, stream->stage_count - 1, match) || !kmp_tick(stream->search->job, 1))
+    return 0;
+  return KMP_OPEN_FORM | (match->is_partial ? 0U : KMP_CLOSED_FORM);
+}
+
+static bool next_shown_term(kmp_stream *stream, size_t place, kmp_match *match) {
+  const kmp_query_keyword *keywords = kmp_as_query(stream->chain[place].pattern)->keywords;
+  for (unsigned forms = 0; (forms = kmp_next_term(stream, match)) != 0;) {
+    if (forms & keywords[match->keyword].shown_forms)
+      return true;
+  }
+  return false;
+}
+
+static const kmp_stage query_stage = {.next = next_shown_term};
+
 bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, kmp_pattern *inner,
                               kmp_pattern *required) {
   kmp_query_pattern *self = kmp_as_query(pattern);
-  kmp_set_inner_pattern(pattern, inner);
+  kmp_set_inner_pattern(pattern, &query_stage, inner);
   self->required = required ? kmp_share(required) : NULL;
   size_t keywords_size = self->query.term_count * sizeof *self->keywords;
   size_t groups_size = self->query.group_count * sizeof *self->groups;
@@ -63,40 +81,3 @@ bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, kmp_pattern *i
   self->groups = kmp_allocate(job, groups_size, 1);
   return self->keywords && self->groups && link_terms(job, self);
 }
-
-static void open_query(kmp_stream *stream, kmp_pattern *pattern) {
-  KMP_ASSERT(stream->search->options & KMP_QUERY);
-  stream->words.is_for_query = true;
-  kmp_open_inner_scan(stream, pattern);
-}
-
-unsigned kmp_next_term(kmp_stream *stream, kmp_match *match) {
-  const kmp_search *search = stream->search;
-  kmp_job *job = search->job;
-  kmp_bytes text = search->text.data;
-  bool tests_words = search->options & KMP_WORD_TESTS;
-  match->keyword = 0; /* A string does not set it. */
-  while (stream->inner_plan->next(stream, match) && kmp_tick(job, 1)) {
-    if (tests_words && !kmp_is_word_edge(job, &stream->words, text, match->start)) {
-      stream->floor = match->start + 1;
-      continue;
-    }
-    bool is_finished = !match->is_partial &&
-                       (!tests_words || kmp_is_word_edge(job, &stream->words, text, match->end));
-    if (is_finished || !(search->options & KMP_WORD))
-      return job->status != KMP_OK ? 0U : KMP_OPEN_FORM | (is_finished ? KMP_CLOSED_FORM : 0U);
-  }
-  return 0;
-}
-
-static bool next_shown_term(kmp_stream *stream, kmp_match *match) {
-  const kmp_query_keyword *keywords = kmp_as_query(stream->search->pattern)->keywords;
-  for (unsigned forms = 0; (forms = kmp_next_term(stream, match)) != 0;) {
-    if (forms & keywords[match->keyword].shown_forms)
-      return true;
-  }
-  return false;
-}
-
-KMP_PRIVATE const kmp_plan kmp_query_plan = {
-    .open = open_query, .next = next_shown_term, .close = kmp_close_inner_scan};

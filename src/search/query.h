@@ -45,8 +45,6 @@ typedef struct {
   uint64_t visit;
 } kmp_query_pattern;
 
-KMP_EXTERN const kmp_plan kmp_query_plan;
-
 KMP_INLINE kmp_query_pattern *kmp_as_query(kmp_pattern *pattern) {
   KMP_ASSERT(pattern->kind == KMP_TYPED_QUERY);
   return (kmp_query_pattern *)pattern;

@@ -1,4 +1,4 @@
-/* What each kind of pattern remembers while it reads one text. A stream holds one of these.
+/* What each plan and each stage remembers while it reads one text.
  *
  * They stand here only so that a stream has a known size and can live on the stack. Each is used by
  * the files for its own kind alone. */
@@ -58,5 +58,10 @@ typedef union {
   kmp_folded_scan folded;
   kmp_list_scan list;
 } kmp_scan;
+
+/* A stream has at most one stage of each kind. */
+typedef struct {
+  struct kmp_allowed_scan *allowed; /* for exceptions: one for each list, or NULL until needed */
+} kmp_stage_scans;
 
 #endif

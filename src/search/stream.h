@@ -1,12 +1,19 @@
 /* A stream is the matches of a pattern in a text, in order of start and then longest first. They
- * are found lazily. All functions read this one kind of stream, and the pattern's plan produces it.
+ * are found lazily. All functions read this one kind of stream.
  *
  *   kmp_stream stream;
  *   kmp_open_stream(&stream, &search, KMP_DISJOINT, 0, search.text.data.size);
  *   for (kmp_match match; kmp_next_match(&stream, &match);)
  *     ...
  *   kmp_close_stream(&stream);
- */
+ *
+ * The plan of a string or a list finds the matches. They may then pass through a chain of *stages*,
+ * each of which takes matches from the one before it, and drops, changes or adds some. A pattern
+ * that has an inner one brings a stage, and the word tests are one too:
+ *
+ *   'tea' with `word`          string -> edges
+ *   kmp_except with `word`     list   -> edges -> exceptions
+ *   'hot tea' with `query`     list   -> query */
 #ifndef KMP_SEARCH_STREAM_H
 #define KMP_SEARCH_STREAM_H
 
@@ -31,7 +38,9 @@ typedef enum {
 typedef struct {
   size_t start, end; /* byte offsets in the original text */
   uint32_t keyword;  /* its index, if the pattern is a list or a query */
-  bool is_partial;   /* a query's term ended inside a syllable, and `end` is that syllable's */
+  /* A query's term has stopped inside a syllable, and `end` is that syllable's. Under `wordstart`,
+   * this is also set if it has stopped inside a word. */
+  bool is_partial;
 } kmp_match;
 
 /* What a quick look at a text has shown. */
@@ -42,6 +51,8 @@ typedef struct {
 
 #define KMP_NO_CANDIDATE ((kmp_candidate){KMP_NOWHERE, false})
 #define KMP_ANY_CANDIDATE ((kmp_candidate){0, false})
+
+enum { KMP_MOST_STAGES = 3 };
 
 /* It points into itself, so it cannot be copied. */
 typedef struct kmp_stream {
@@ -58,21 +69,23 @@ typedef struct kmp_stream {
   /* The starts of further matches of `longest` bytes each, which the plan has already confirmed.
    * Matches can be so frequent that a call to the plan for each would be most of the time. */
   kmp_block ready;
-  bool tests_edges; /* what the plan produces must still pass kmp_has_good_edges */
   kmp_word_memo words;
 
-  /* If the pattern has an inner one, this is the plan with which that has opened `scan`. */
-  const struct kmp_plan *inner_plan;
-  struct kmp_allowed_scan *allowed; /* see except.c */
+  /* The chain, from the stage that follows the plan to the one that the consumer reads. */
+  size_t stage_count;
+  struct {
+    const struct kmp_stage *stage;
+    kmp_pattern *pattern; /* the one that brought the stage; NULL for that of the edges */
+  } chain[KMP_MOST_STAGES];
+
   kmp_scan scan;
+  kmp_stage_scans stage_scans;
 } kmp_stream;
 
-/* A plan is one strategy for finding matches. docs/design.md has a table of them all. The stream
- * tests the word edges of what a plan produces, except that the plan of a pattern with an inner one
- * does so itself. */
+/* A plan is one strategy for finding the matches of a string or a list. docs/design.md has a table
+ * of them all. */
 typedef struct kmp_plan {
-  /* Takes a quick look at a text of at most KMP_SLICE bytes. The plan of a pattern that has an
-   * inner one leaves this NULL, and that of the inner one is asked. */
+  /* Takes a quick look at a text of at most KMP_SLICE bytes. */
   kmp_candidate (*first_candidate)(const kmp_search *search, const kmp_pattern *pattern);
   /* Prepares the stream's scan. It may raise the floor and lower the limit. */
   void (*open)(kmp_stream *stream, kmp_pattern *pattern);
@@ -85,6 +98,21 @@ typedef struct kmp_plan {
   bool (*count)(const kmp_search *search, kmp_sweep sweep, uint64_t *count);
 } kmp_plan;
 
+/* A stage is what a pattern with an inner one does to that one's matches. Its `place` is its index
+ * in the stream's chain. Only `next` must be there. */
+typedef struct kmp_stage {
+  /* A stage that adds matches needs this, since a look at the inner pattern would miss those. */
+  kmp_candidate (*first_candidate)(const kmp_search *search, kmp_pattern *pattern);
+  /* Prepares the stage's scan, after the plan and the earlier stages have been opened. */
+  void (*open)(kmp_stream *stream, size_t place);
+  /* As a plan's `next`. It gets the matches that reach it from kmp_take_match. */
+  bool (*next)(kmp_stream *stream, size_t place, kmp_match *match);
+  void (*close)(kmp_stream *stream, size_t place);
+  /* The stage has its own rules for where a match may start and end, so the stream leaves out the
+   * stage of the edges. It must come first in the chain. */
+  bool tests_edges;
+} kmp_stage;
+
 /* The stream yields the matches that start from `from` up to `limit`, wherever they end. */
 KMP_PRIVATE void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep sweep,
                                  size_t from, size_t limit);
@@ -94,9 +122,6 @@ KMP_PRIVATE void kmp_close_stream(kmp_stream *stream);
 KMP_INLINE bool kmp_tests_edges(const kmp_search *search) {
   return search->options & KMP_WORD_TESTS || search->pattern->is_caseless;
 }
-
-/* Makes those tests. If the start fails, it raises the floor past the shorter matches there. */
-KMP_PRIVATE bool kmp_has_good_edges(kmp_stream *stream, const kmp_match *match);
 
 /* Takes the first position from `from` on out of a block. It is false if there is none. */
 KMP_INLINE bool kmp_take_position(kmp_block *block, size_t from, size_t *position) {
@@ -118,12 +143,17 @@ KMP_INLINE bool kmp_produce(kmp_stream *stream, kmp_match *match) {
   return true;
 }
 
-KMP_PRIVATE bool kmp_produce_with_good_edges(kmp_stream *stream, kmp_match *match);
+/* Takes the next match that reaches this place in the chain: from the stage before it, or at place
+ * 0 from the plan. */
+KMP_INLINE bool kmp_take_match(kmp_stream *stream, size_t place, kmp_match *match) {
+  KMP_ASSERT(place <= stream->stage_count);
+  return place == 0 ? kmp_produce(stream, match)
+                    : stream->chain[place - 1].stage->next(stream, place - 1, match);
+}
 
 /* It is false at the end, or if the job has failed. */
 KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
-  if (!(stream->tests_edges ? kmp_produce_with_good_edges(stream, match)
-                            : kmp_produce(stream, match)))
+  if (!kmp_take_match(stream, stream->stage_count, match))
     return false;
   KMP_ASSERT(stream->floor <= match->start && match->start < match->end &&
              match->end <= stream->search->text.data.size);
@@ -131,10 +161,5 @@ KMP_INLINE bool kmp_next_match(kmp_stream *stream, kmp_match *match) {
     stream->floor = stream->sweep == KMP_DISJOINT ? match->end : match->start + 1;
   return true;
 }
-
-/* For the plan of a pattern that has an inner one: opens that one's scan. The outer plan then calls
- * `inner_plan` for matches, and tests their edges itself. */
-KMP_PRIVATE void kmp_open_inner_scan(kmp_stream *stream, kmp_pattern *pattern);
-KMP_PRIVATE void kmp_close_inner_scan(kmp_stream *stream);
 
 #endif
