@@ -54,8 +54,10 @@ static void link_keyword(kmp_automaton *automaton, kmp_state *state) {
     state->keyword = shorter;
     return;
   }
-  uint32_t nested = shorter == KMP_NO_KEYWORD ? 1 : automaton->endings[shorter].nested + 1;
-  automaton->endings[state->keyword] = (kmp_ending){state->depth, shorter, nested};
+  kmp_ending *ending = &automaton->endings[state->keyword];
+  ending->size = state->depth;
+  ending->shorter = shorter;
+  ending->nested = shorter == KMP_NO_KEYWORD ? 1 : automaton->endings[shorter].nested + 1;
 }
 
 /* Sets the links and fills the rows level by level, so that each needs only those of shallower
@@ -140,7 +142,6 @@ bool kmp_build_automaton(kmp_job *job, kmp_automaton *automaton, const kmp_strin
   automaton->endings = kmp_allocate(job, endings_size, 1);
   if (!automaton->endings || !kmp_build_trie(job, automaton, keywords, direction))
     return false;
-  memset(automaton->endings, 0, endings_size);
   automaton->memory += endings_size;
 
   assign_classes(automaton);

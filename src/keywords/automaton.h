@@ -24,6 +24,7 @@ typedef struct {
   uint32_t size;    /* 0 for a keyword that does not count, being empty or a repeat */
   uint32_t shorter; /* the longest other keyword that this one ends with, or KMP_NO_KEYWORD */
   uint32_t nested;  /* how many keywords it ends with, itself included */
+  uint32_t alike;   /* the next keyword that has the same bytes, or KMP_NO_KEYWORD */
 } kmp_ending;
 
 /* An automaton that is all zero has not been built. */

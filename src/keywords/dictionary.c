@@ -46,16 +46,6 @@ kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, kmp_folder *fol
   return NULL;
 }
 
-uint32_t kmp_keyword_spelled(const kmp_dictionary *dictionary, kmp_bytes folded) {
-  const kmp_automaton *automaton = &dictionary->backward;
-  uint32_t state = 0;
-  for (size_t at = folded.size; at-- > 0;)
-    state = kmp_automaton_step(automaton, state, folded.bytes[at]);
-  KMP_ASSERT(automaton->states[state].depth == folded.size &&
-             kmp_spells_keyword(automaton, &automaton->states[state]));
-  return automaton->states[state].keyword;
-}
-
 static size_t tallies_size(const kmp_dictionary *dictionary) {
   return kmp_strings_count(&dictionary->list->keywords) * sizeof(uint32_t);
 }

@@ -24,12 +24,23 @@ typedef struct {
  * the keywords. */
 KMP_PRIVATE kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, kmp_folder *folder,
                                                bool for_censor);
-/* The number of the first keyword that folds to these bytes. There must be one. */
-KMP_PRIVATE uint32_t kmp_keyword_spelled(const kmp_dictionary *dictionary, kmp_bytes folded);
 /* Returns scratch space with a zero for each keyword, or NULL on failure. The caller must set the
  * entries that it has used back to zero. So a row takes no longer for a long list. */
 KMP_PRIVATE uint32_t *kmp_need_tallies(kmp_job *job, kmp_dictionary *dictionary);
 KMP_PRIVATE size_t kmp_dictionary_memory(const kmp_dictionary *dictionary);
 KMP_PRIVATE void kmp_free_dictionary(kmp_dictionary *dictionary);
+
+/* Of the keywords that fold alike, a match names the first. This is false for the others, and for
+ * one that folds to nothing. */
+KMP_INLINE bool kmp_is_first_alike(const kmp_dictionary *dictionary, uint32_t keyword) {
+  KMP_ASSERT(keyword < kmp_strings_count(&dictionary->list->keywords));
+  return dictionary->backward.endings[keyword].size > 0;
+}
+
+/* The next keyword in the list that folds as this one does, or KMP_NO_KEYWORD. */
+KMP_INLINE uint32_t kmp_next_alike(const kmp_dictionary *dictionary, uint32_t keyword) {
+  KMP_ASSERT(keyword < kmp_strings_count(&dictionary->list->keywords));
+  return dictionary->backward.endings[keyword].alike;
+}
 
 #endif

@@ -44,6 +44,13 @@ static kmp_state waiting_state(uint32_t begin, uint32_t end, uint32_t depth) {
   return (kmp_state){.first_child = begin, .fail = end, .keyword = KMP_NO_KEYWORD, .depth = depth};
 }
 
+/* Starts the endings of keywords that are equal, and links each to the next. */
+static void chain_alike(kmp_ending *endings, const trie_item *items, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    endings[items[i].keyword] =
+        (kmp_ending){.alike = i + 1 < count ? items[i + 1].keyword : KMP_NO_KEYWORD};
+}
+
 static bool split_ranges(kmp_job *job, kmp_automaton *automaton, const kmp_strings *keywords,
                          kmp_direction direction, trie_item *items) {
   uint32_t item_count = (uint32_t)kmp_strings_count(keywords);
@@ -69,8 +76,9 @@ static bool split_ranges(kmp_job *job, kmp_automaton *automaton, const kmp_strin
       if (items[begin].key > 0) {
         automaton->labels[count] = (uint8_t)(items[begin].key - 1);
         states[count++] = waiting_state(begin, next, state->depth + 1);
-      } else if (state->depth > 0) {
-        state->keyword = items[begin].keyword;
+      } else {
+        chain_alike(automaton->endings, items + begin, next - begin);
+        state->keyword = state->depth > 0 ? items[begin].keyword : KMP_NO_KEYWORD;
       }
     }
   }

@@ -27,25 +27,23 @@ static bool link_terms(kmp_job *job, kmp_query_pattern *self) {
   const kmp_query *query = &self->query;
   const kmp_dictionary *dictionary = kmp_dictionary_of(&self->pattern);
   KMP_ASSERT(dictionary || query->term_count == 1);
-  for (uint32_t i = 0, groups_seen = 0; i < query->term_count; i++) {
-    kmp_bytes folded = kmp_string_at(&query->folded, i);
-    if (!kmp_tick(job, folded.size))
-      return false;
-    uint32_t first_alike = dictionary ? kmp_keyword_spelled(dictionary, folded) : 0;
-    KMP_ASSERT(first_alike <= i);
-    kmp_query_keyword *keyword = &self->keywords[first_alike];
-    self->keywords[i] = (kmp_query_keyword){.next_alike = KMP_NO_KEYWORD, .group = KMP_EXCLUDED};
-    if (first_alike < i) {
-      self->keywords[i].next_alike = keyword->next_alike;
-      keyword->next_alike = i;
-    }
-    kmp_query_term term = query->terms[i];
-    if (term.group == KMP_EXCLUDED)
+  for (uint32_t first = 0; first < query->term_count; first++) {
+    if (dictionary && !kmp_is_first_alike(dictionary, first))
       continue;
-    keyword->group = keyword->shown_forms ? keyword->group : term.group;
-    keyword->shown_forms |= term.is_closed ? KMP_CLOSED_FORM : KMP_OPEN_FORM;
-    if (term.group == groups_seen)
-      self->groups[groups_seen++] = (kmp_query_group){.keyword = first_alike};
+    kmp_query_keyword *keyword = &self->keywords[first];
+    for (uint32_t i = first; i != KMP_NO_KEYWORD; i = self->keywords[i].next_alike) {
+      if (!kmp_tick(job, 1))
+        return false;
+      self->keywords[i] = (kmp_query_keyword){
+          dictionary ? kmp_next_alike(dictionary, i) : KMP_NO_KEYWORD, .group = KMP_EXCLUDED};
+      kmp_query_term term = query->terms[i];
+      if (term.group == KMP_EXCLUDED)
+        continue;
+      keyword->group = keyword->shown_forms ? keyword->group : term.group;
+      keyword->shown_forms |= term.is_closed ? KMP_CLOSED_FORM : KMP_OPEN_FORM;
+      if (i == 0 || query->terms[i - 1].group != term.group)
+        self->groups[term.group] = (kmp_query_group){.keyword = first};
+    }
   }
   return true;
 }
