@@ -5,7 +5,7 @@
 #include "host/options.h"
 #include "results/find.h"
 #include "results/query.h"
-#include "search/list.h"
+#include "search/needs.h"
 
 void kmp_open_condition(kmp_condition *condition, kmp_job *job, const kmp_index *index) {
   *condition = (kmp_condition){index, *index->binding->function,
@@ -39,51 +39,26 @@ bool kmp_set_condition(kmp_condition *condition, sqlite3_value *pattern, sqlite3
                             condition->index->column_count * sizeof(kmp_text));
 }
 
-/* Exceptions only take matches away, so the filter may ignore them. */
-static bool add_keywords(const kmp_search *search, const kmp_dictionary *dictionary,
-                         kmp_filter *filter) {
-  const kmp_strings *keywords = &dictionary->list->keywords;
-  bool is_alternative = false;
-  for (size_t i = 0; i < kmp_strings_count(keywords) && !filter->is_full; i++) {
-    /* A keyword has no ending if it folds to nothing, or repeats another. */
-    if (dictionary->backward.endings[i].size == 0)
-      continue;
-    if (!kmp_add_to_filter(search->job, filter, kmp_string_at(keywords, i), search->options,
-                           is_alternative))
-      return false;
-    is_alternative = search->options & KMP_ANY;
-  }
-  return true;
-}
+typedef struct {
+  kmp_job *job;
+  kmp_filter *filter;
+} filter_filler;
 
-/* A signature cannot show that a block lacks a term, so excluded terms rule nothing out. */
-static bool add_query_terms(const kmp_search *search, const kmp_query *query, kmp_filter *filter) {
-  uint32_t last_group = KMP_EXCLUDED;
-  for (size_t i = 0; i < query->term_count && !filter->is_full; i++) {
-    uint32_t group = query->terms[i].group;
-    if (group == KMP_EXCLUDED)
-      continue;
-    KMP_ASSERT(last_group == KMP_EXCLUDED ||
-               group >= last_group); /* a group's terms are together */
-    if (!kmp_add_to_filter(search->job, filter, kmp_string_at(&query->list->keywords, i),
-                           search->options, group == last_group))
-      return false;
-    last_group = group;
-  }
-  return true;
+static bool add_need(void *context, const kmp_need *need) {
+  const filter_filler *self = context;
+  /* Signatures cannot serve typos, and the empty string rules nothing out. */
+  return kmp_add_to_filter(self->job, self->filter, need->typos ? KMP_NO_BYTES : need->string,
+                           need->options, need->is_alternative) &&
+         !self->filter->is_full;
 }
 
 bool kmp_fill_filter(const kmp_condition *condition, kmp_filter *filter) {
   const kmp_search *search = &condition->search;
   kmp_clear_filter(filter);
-  if (!search->pattern)
-    return true;
-  if (search->options & KMP_QUERY)
-    return add_query_terms(search, kmp_query_of(search->pattern), filter);
-  const kmp_dictionary *dictionary = kmp_dictionary_of(search->pattern);
-  return dictionary ? add_keywords(search, dictionary, filter)
-                    : kmp_add_to_filter(search->job, filter, search->pattern->source,
-                                        search->options, false);
+  if (search->pattern)
+    kmp_each_need(search->job, search->pattern, search->options, add_need,
+                  &(filter_filler){search->job, filter});
+  return search->job->status == KMP_OK;
 }
 
 /* Reads the indexed columns into `texts`, with NULL as empty. It is false if all are NULL. */

@@ -5,6 +5,7 @@
 #include "search/except.h"
 #include "search/folded.h"
 #include "search/list.h"
+#include "search/needs.h"
 #include "search/query.h"
 
 /* ---- The plan for a pattern that cannot match, such as the empty list ---- */
@@ -146,23 +147,30 @@ kmp_pattern *kmp_add_exceptions(kmp_job *job, kmp_pattern *base, kmp_pattern *al
   return with_plan(job, kmp_new_except_pattern(job, base, allowed), base->variant);
 }
 
-/* The term that is likeliest to rule a text out: the longest of those that must occur. It must be
- * short enough for windows, since only they let a term end inside a cluster. It may be empty. */
-static kmp_bytes best_required_term(const kmp_query *query) {
-  kmp_bytes best = KMP_NO_BYTES;
-  size_t best_size = 0;
-  for (size_t i = 0; i < query->term_count; i++) {
-    uint32_t group = query->terms[i].group;
-    bool has_alternative = (i > 0 && query->terms[i - 1].group == group) ||
-                           (i + 1 < query->term_count && query->terms[i + 1].group == group);
-    size_t size = kmp_string_at(&query->folded, i).size;
-    if (group != KMP_EXCLUDED && !has_alternative && size > best_size &&
-        size <= KMP_SHORT_IN_WINDOWS) {
-      best = kmp_string_at(&query->list->keywords, i);
-      best_size = size;
-    }
-  }
-  return best;
+/* Looks among a query's needs for the term that is likeliest to rule a text out: the longest that
+ * has no alternative. It must be short enough for windows, since only they let a term end inside a
+ * cluster. */
+typedef struct {
+  unsigned options;
+  kmp_need best, latest; /* `latest` is empty unless it could still become the best */
+} term_chooser;
+
+static bool consider_need(void *context, const kmp_need *need) {
+  term_chooser *self = context;
+  if (!need->is_alternative && self->latest.folded_size > self->best.folded_size)
+    self->best = self->latest;
+  bool is_suitable = !need->is_alternative && need->options == self->options && !need->typos &&
+                     need->folded_size <= KMP_SHORT_IN_WINDOWS;
+  self->latest = is_suitable ? *need : (kmp_need){0};
+  return true;
+}
+
+/* It is empty if no term is suitable. */
+static kmp_bytes best_required_term(kmp_job *job, const kmp_pattern *query, unsigned options) {
+  term_chooser self = {options, .best.string = KMP_NO_BYTES};
+  kmp_each_need(job, query, options, consider_need, &self);
+  consider_need(&self, &(kmp_need){0}); /* This ends the last set. */
+  return self.best.string;
 }
 
 kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant) {
@@ -171,7 +179,7 @@ kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant) 
   if (!pattern)
     return NULL;
   const kmp_query *query = kmp_query_of(pattern);
-  kmp_bytes term = best_required_term(query);
+  kmp_bytes term = best_required_term(job, pattern, variant);
   kmp_pattern *required = term.size > 0 ? kmp_compile_string(job, term, variant) : NULL;
   kmp_pattern *inner = required && query->term_count == 1
                            ? kmp_share(required)
