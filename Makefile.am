@@ -13,6 +13,8 @@ include src/simd/sources.am
 include src/text/sources.am
 include src/string/sources.am
 include src/keywords/sources.am
+include src/fuzzy/sources.am
+include src/disguise/sources.am
 include src/search/sources.am
 include src/results/sources.am
 include src/host/sources.am

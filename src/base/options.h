@@ -18,7 +18,9 @@
   option(EXACT, "exact") \
   option(ANY, "any") \
   option(ALL, "all") \
-  option(QUERY, "query")
+  option(QUERY, "query") \
+  option(FUZZY, "fuzzy") \
+  option(DISGUISED, "disguised")
 /* clang-format on */
 
 #define KMP_OPTION_INDEX(name, word) KMP_INDEX_OF_##name,
