@@ -196,12 +196,14 @@ proc readTraits {} {
         }
         if {[string match M? $category]} {giveTrait IS_MARK $code}
         if {[string match L? $category]} {giveTrait IS_LETTER $code}
+        if {[string match P? $category]} {giveTrait IS_PUNCTUATION $code}
         if {$category eq "Ll"} {giveTrait IS_SMALL $code}
         if {$category in {Lu Lt}} {giveTrait IS_CAPITAL $code}
         if {$category eq "Cf" && $code != 0x200B} {giveTrait IS_FORMAT $code}
         if {[regexp {^(P.|Z.|C[cf]|S[mck])} $category]} {giveTrait IS_SKIPPED $code}
     }
     giveTrait IS_SPACE [codesWhere PropList.txt {$value eq "White_Space"}]
+    giveTrait ENDS_CLAUSE [codesWhere PropList.txt {$value eq "Terminal_Punctuation"}]
     set tags [codesInRange E0020..E007F]
     foreach code [codesWhere DerivedCoreProperties.txt {$value eq "Default_Ignorable_Code_Point"}] {
         if {$code ni $tags} {giveTrait IS_INVISIBLE $code}

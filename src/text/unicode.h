@@ -32,6 +32,8 @@ enum {
   KMP_IS_SECOND_HALF = 1 << 12,  /* it ends such a pair */
   KMP_MAY_BE_IN_STACK = 1 << 13, /* it may stand between two stacked consonants */
   KMP_IS_LETTER = 1 << 14,       /* category L */
+  KMP_IS_PUNCTUATION = 1 << 15,  /* category P */
+  KMP_ENDS_CLAUSE = 1 << 16,     /* Terminal_Punctuation: a comma or a full stop of any script */
 };
 
 /* The roles: the part that a character plays in a syllable or an emoji sequence. */
@@ -55,7 +57,7 @@ enum {
 };
 
 typedef struct {
-  uint16_t flags;
+  uint32_t flags;
   uint8_t combining_class;
   uint8_t role; /* or 0 */
 } kmp_traits;
