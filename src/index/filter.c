@@ -79,7 +79,8 @@ static bool add_string(kmp_job *job, kmp_filter *filter, kmp_bytes text, unsigne
   size_t count = kmp_read_symbols(&reader, kmp_min(text.size, MOST_STRING_BYTES), symbols);
   /* Only the start of a match is sure to start a word in the text, and only under a word test. If
    * the pattern has invalid bytes, even its first symbol may not start a word there. */
-  bool starts_word = options & KMP_WORD_TESTS && !reader.has_seen_invalid;
+  /* Format 2 also lacks the start that a query sees in HTTPServer. */
+  bool starts_word = options & KMP_WORD_TESTS && !(options & KMP_QUERY) && !reader.has_seen_invalid;
   for (size_t i = starts_word ? 1 : 0; i < count; i++)
     symbols[i] &= ~(kmp_symbol)KMP_STARTS_WORD;
   /* Under nopunct, the text may have a break anywhere. */

@@ -66,6 +66,29 @@ static KMP_NOINLINE word_neighbour neighbour_beyond_run(kmp_job *job, kmp_word_m
   return found;
 }
 
+unsigned kmp_flags_of_base(kmp_bytes text, size_t *offset, bool is_ahead) {
+  enum { MOST_MARKS = 30 };
+  for (size_t marks = 0; marks <= MOST_MARKS && *offset != (is_ahead ? text.size : 0); marks++) {
+    uint32_t code = 0;
+    *offset =
+        is_ahead ? kmp_code_after(text, *offset, &code) : kmp_code_before(text, *offset, &code);
+    unsigned flags = kmp_traits_of(code).flags;
+    if (!(flags & (KMP_IS_MARK | KMP_IS_FORMAT)))
+      return flags;
+  }
+  return 0;
+}
+
+/* Whether the offset lies between two capitals, of which the second has two small letters after it,
+ * as in HTTPServer. One small letter is more often a plural, as in URLs. */
+static bool follows_acronym(kmp_bytes text, size_t offset) {
+  size_t before = offset;
+  return kmp_flags_of_base(text, &before, false) & KMP_IS_CAPITAL &&
+         kmp_flags_of_base(text, &offset, true) & KMP_IS_CAPITAL &&
+         kmp_flags_of_base(text, &offset, true) & KMP_IS_SMALL &&
+         kmp_flags_of_base(text, &offset, true) & KMP_IS_SMALL;
+}
+
 bool kmp_is_word_edge_slowly(kmp_job *job, kmp_word_memo *memo, kmp_bytes text, size_t offset) {
   KMP_ASSERT(offset > 0 && offset < text.size);
   if (kmp_is_continuation(text.bytes[offset]))
@@ -85,5 +108,6 @@ bool kmp_is_word_edge_slowly(kmp_job *job, kmp_word_memo *memo, kmp_bytes text, 
       return true;
     before = neighbour_beyond_run(job, memo, text, offset, BACK_TO_BASE);
   }
-  return before == NOT_IN_WORD || (before == HAS_EDGE_CASE && after == HAS_EDGE_CASE);
+  return before == NOT_IN_WORD ||
+         (after == HAS_EDGE_CASE && (before == HAS_EDGE_CASE || follows_acronym(text, offset)));
 }

@@ -14,9 +14,15 @@
 typedef struct {
   uint8_t *blocks; /* a byte for every 64 of the text; NULL until a long run is met */
   size_t crossed;  /* how many bytes have been read in such runs */
-  /* For a query, `_` is no word character, and a capital after a small letter starts a word. */
+  /* For a query, `_` is no word character, and a capital starts a word if it follows a small letter
+   * (getUser), or if it follows a capital and two small letters follow it (HTTPServer). */
   bool is_for_query;
 } kmp_word_memo;
+
+/* Moves `offset` past the nearest character, ahead or behind, that is neither a mark nor a format
+ * character, and returns its flags. They are 0 at an end of the text. To take constant time, they
+ * are also 0 beyond 30 such characters, which is more than stream-safe text has (UAX #15). */
+KMP_PRIVATE unsigned kmp_flags_of_base(kmp_bytes text, size_t *offset, bool is_ahead);
 
 /* The part of kmp_is_word_edge that looks characters up. */
 KMP_PRIVATE bool kmp_is_word_edge_slowly(kmp_job *job, kmp_word_memo *memo, kmp_bytes text,
