@@ -366,6 +366,37 @@ static bool is_word_character(const trial *options, const string *text, size_t a
   return is_word_code(options, code_at(text, at)) && is_word_code(options, base_of(text, at));
 }
 
+static bool is_small(uint32_t code) {
+  return strcmp(characters[code].category, "Ll") == 0;
+}
+
+static bool is_capital(uint32_t code) {
+  return strcmp(characters[code].category, "Lu") == 0 ||
+         strcmp(characters[code].category, "Lt") == 0;
+}
+
+/* Moves `at` to the next or the previous character that is no mark or format character, across at
+ * most 30 of those, and returns it. INVALID if there is none. */
+static uint32_t neighbour(const string *text, size_t *at, bool is_next) {
+  for (int crossed = 0; crossed <= 30; crossed++) {
+    if (is_next ? character_end(text, *at) == text->size : *at == 0)
+      break;
+    *at = is_next ? character_end(text, *at) : character_start(text, *at);
+    if (!is_format(text, *at) && characters[code_at(text, *at)].category[0] != 'M')
+      return code_at(text, *at);
+  }
+  return INVALID;
+}
+
+/* Whether the capital at `at` is like the S of HTTPServer. */
+static bool is_last_capital_before_word(const string *text, size_t at) {
+  size_t back = at;
+  bool is_so = is_capital(neighbour(text, &back, false));
+  for (int count = 0; count < 2 && is_so; count++)
+    is_so = is_small(neighbour(text, &at, true));
+  return is_so;
+}
+
 bool is_inside_word(const trial *options, const string *text, size_t at) {
   size_t after = at;
   while (after < text->size && is_format(text, after))
@@ -375,9 +406,8 @@ bool is_inside_word(const trial *options, const string *text, size_t at) {
   if (at == 0 || after == text->size)
     return false;
   size_t before = character_start(text, at);
-  const char *next = characters[code_at(text, after)].category;
-  if (options->query && strcmp(characters[base_of(text, before)].category, "Ll") == 0 &&
-      (strcmp(next, "Lu") == 0 || strcmp(next, "Lt") == 0))
+  if (options->query && is_capital(code_at(text, after)) &&
+      (is_small(base_of(text, before)) || is_last_capital_before_word(text, after)))
     return false;
   return is_word_character(options, text, before) && is_word_character(options, text, after);
 }
