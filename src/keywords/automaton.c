@@ -12,12 +12,14 @@ enum {
 };
 
 uint32_t kmp_step_by_links(const kmp_automaton *automaton, uint32_t state, uint8_t byte) {
+  KMP_ASSERT(state >= automaton->dense_count && state < automaton->state_count);
   for (;;) {
     const kmp_state *sparse = &automaton->states[state];
     for (uint32_t child = sparse[0].first_child; child < sparse[1].first_child; child++) {
       if (automaton->labels[child] == byte)
         return child;
     }
+    KMP_ASSERT(sparse->fail < state || sparse->fail & KMP_FAILS_TO_ROW);
     state = sparse->fail;
     if (state < automaton->dense_count || state & KMP_FAILS_TO_ROW)
       return kmp_step_by_row(automaton, state & ~KMP_FAILS_TO_ROW, byte);
@@ -31,6 +33,7 @@ static void assign_classes(kmp_automaton *automaton) {
   automaton->class_count = memchr(is_used, false, sizeof is_used) != NULL;
   for (size_t byte = 0; byte < 256; byte++)
     automaton->class_of[byte] = is_used[byte] ? (uint8_t)automaton->class_count++ : 0;
+  KMP_ASSERT(automaton->class_count >= 1 && automaton->class_count <= 256);
 }
 
 static uint32_t *row_of(const kmp_automaton *automaton, size_t row) {
@@ -49,11 +52,14 @@ static bool add_rows(kmp_job *job, kmp_automaton *automaton, uint32_t count) {
 
 /* Links a state, whose failure link is set, to the keywords that its prefix ends with. */
 static void link_keyword(kmp_automaton *automaton, kmp_state *state) {
+  /* The link leads to a proper suffix of the prefix. That is shallower, and so already linked. */
+  KMP_ASSERT(automaton->states[state->fail].depth < state->depth);
   uint32_t shorter = automaton->states[state->fail].keyword;
   if (state->keyword == KMP_NO_KEYWORD) {
     state->keyword = shorter;
     return;
   }
+  KMP_ASSERT(shorter == KMP_NO_KEYWORD || automaton->endings[shorter].size < state->depth);
   kmp_ending *ending = &automaton->endings[state->keyword];
   ending->size = state->depth;
   ending->shorter = shorter;
@@ -71,6 +77,7 @@ static bool link_failures(kmp_job *job, kmp_automaton *automaton) {
     if (is_dense && parent > 0)
       memcpy(row_of(automaton, parent), row_of(automaton, state->fail), row_size);
     for (uint32_t child = state[0].first_child; child < state[1].first_child; child++) {
+      KMP_ASSERT(child > parent && automaton->states[child].depth == state->depth + 1);
       uint8_t byte = automaton->labels[child];
       automaton->states[child].fail = kmp_automaton_step(automaton, state->fail, byte);
       link_keyword(automaton, &automaton->states[child]);
@@ -85,6 +92,7 @@ static bool link_failures(kmp_job *job, kmp_automaton *automaton) {
 
 /* Gives a state that is not dense a row, which takes the place of its failure link. */
 static bool give_row(kmp_job *job, kmp_automaton *automaton, uint32_t state, uint32_t row) {
+  KMP_ASSERT(state >= automaton->dense_count && row >= automaton->dense_count);
   for (size_t byte = 256, done = SIZE_MAX; byte-- > 0;) {
     size_t class = automaton->class_of[byte];
     if (class != done)
@@ -119,6 +127,7 @@ static bool shorten_chains(kmp_job *job, kmp_automaton *automaton) {
     if (rank[state] == rarest)
       is_well = give_row(job, automaton, state, row++);
   }
+  KMP_ASSERT(!is_well || row == automaton->dense_count + with_rank[rarest]);
   kmp_free(rank);
   return is_well;
 }
@@ -138,6 +147,7 @@ static void unlink_continuation_keywords(kmp_automaton *automaton, const kmp_str
 
 bool kmp_build_automaton(kmp_job *job, kmp_automaton *automaton, const kmp_strings *keywords,
                          kmp_direction direction) {
+  KMP_ASSERT(!automaton->states && !automaton->rows && automaton->dense_count == 0);
   size_t endings_size = kmp_strings_count(keywords) * sizeof(kmp_ending);
   automaton->endings = kmp_allocate(job, endings_size, 1);
   if (!automaton->endings || !kmp_build_trie(job, automaton, keywords, direction))
@@ -147,6 +157,8 @@ bool kmp_build_automaton(kmp_job *job, kmp_automaton *automaton, const kmp_strin
   assign_classes(automaton);
   uint32_t dense_count = (uint32_t)kmp_min(automaton->state_count,
                                            DENSE_BYTES / sizeof(uint32_t) / automaton->class_count);
+  /* Every chain of links ends at the root, which must have a row. No state may look like a row. */
+  KMP_ASSERT(dense_count > 0 && automaton->state_count < KMP_FAILS_TO_ROW);
   if (!add_rows(job, automaton, dense_count))
     return false;
   automaton->dense_count = dense_count;

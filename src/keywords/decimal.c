@@ -27,6 +27,7 @@ typedef struct {
 
 /* Rounds to even, given the bits that follow the mantissa. */
 static extended rounded(uint64_t mantissa, uint64_t rest, int exponent) {
+  KMP_ASSERT(mantissa || !rest);
   for (; mantissa && !(mantissa & TOP_BIT); exponent--) {
     mantissa = mantissa << 1 | rest >> 63;
     rest <<= 1;
@@ -38,6 +39,7 @@ static extended rounded(uint64_t mantissa, uint64_t rest, int exponent) {
 }
 
 static extended from_double(double real) {
+  KMP_ASSERT(real > 0 && real < __builtin_inf());
   uint64_t bits = 0;
   memcpy(&bits, &real, sizeof bits);
   int biased = (int)(bits >> 52);
@@ -59,6 +61,7 @@ static extended times(extended a, double factor) {
 }
 
 static extended quotient(extended a, extended b) {
+  KMP_ASSERT(a.mantissa & b.mantissa & TOP_BIT);
   uint64_t words[2] = {0, 0};
   uint64_t remainder = a.mantissa;
   bool carry = false;
@@ -76,6 +79,7 @@ static extended quotient(extended a, extended b) {
 /* `small` is less than `large` by a factor between 2 and 2^63. */
 static extended sum_of(extended large, extended small) {
   int shift = large.exponent - small.exponent;
+  KMP_ASSERT(shift > 0 && shift < 64);
   uint64_t rest = small.mantissa << (64 - shift);
   uint64_t mantissa = large.mantissa + (small.mantissa >> shift);
   if (mantissa >= large.mantissa)
@@ -85,6 +89,7 @@ static extended sum_of(extended large, extended small) {
 
 /* Compares two numbers that are not 0. */
 static bool is_below(extended a, extended b) {
+  KMP_ASSERT(a.mantissa & b.mantissa & TOP_BIT);
   return a.exponent != b.exponent ? a.exponent < b.exponent : a.mantissa < b.mantissa;
 }
 
@@ -100,6 +105,7 @@ static int64_t stated_power(kmp_bytes exponent) {
 
 static char *write_exponent(char *out, int power) {
   int magnitude = power < 0 ? -power : power;
+  KMP_ASSERT(magnitude < 10000);
   *out++ = 'e';
   *out++ = power < 0 ? '-' : '+';
   for (int place = magnitude >= 1000 ? 1000 : magnitude >= 100 ? 100 : 10; place > 0; place /= 10)
@@ -128,6 +134,7 @@ static double read_magnitude(kmp_bytes number) {
     }
   }
   power += stated_power(kmp_slice(number, at, number.size));
+  KMP_ASSERT(out + sizeof "e+9999" <= text + sizeof text);
   write_exponent(out, (int)(power < -FAR ? -FAR : power > FAR ? FAR : power));
   return strtod(text, NULL);
 }
@@ -159,6 +166,7 @@ static int write_digits(double real, char *digits) {
   for (size_t i = 0; i < SIGNIFICANT; i++) {
     bool has_units = value.mantissa && value.exponent > -64;
     digits[i] = (char)('0' + (has_units ? value.mantissa >> -value.exponent : 0));
+    KMP_ASSERT(digits[i] >= (i == 0 ? '1' : '0') && digits[i] <= '9');
     if (has_units)
       value = rounded(value.mantissa & kmp_low_bits((size_t)-value.exponent), 0, value.exponent);
     value = times(value, 10);
@@ -167,6 +175,7 @@ static int write_digits(double real, char *digits) {
 }
 
 size_t kmp_spell_decimal(kmp_bytes number, char *text) {
+  KMP_ASSERT(number.size > 0);
   bool is_negative = number.bytes[0] == '-';
   double real = read_magnitude(kmp_slice(number, is_negative, number.size));
   char *out = text;
@@ -188,5 +197,8 @@ size_t kmp_spell_decimal(kmp_bytes number, char *text) {
     if (i == units)
       *out++ = '.';
   }
-  return (size_t)((has_exponent ? write_exponent(out, power) : out) - text);
+  if (has_exponent)
+    out = write_exponent(out, power);
+  KMP_ASSERT(out - text <= KMP_DECIMAL_SIZE);
+  return (size_t)(out - text);
 }

@@ -13,6 +13,7 @@ enum { MOST_FOR_SIEVE = 24, MOST_FOR_ONE_TABLE = 256, DEPTH = KMP_PAIR_DEPTH };
 
 /* The byte that a keyword has `distance` before its last. */
 static uint8_t byte_from_end(kmp_bytes keyword, size_t distance) {
+  KMP_ASSERT(distance < keyword.size);
   return keyword.bytes[keyword.size - 1 - distance];
 }
 
@@ -32,6 +33,7 @@ static void choose_sieve_probes(kmp_end_filter *filter, const kmp_automaton *aut
   for (size_t probe = 0; probe < KMP_SIEVE_PROBES; probe++) {
     for (uint32_t distance = 1; distance < DEPTH; distance++)
       distances[probe] = costs[distance] < costs[distances[probe]] ? distance : distances[probe];
+    KMP_ASSERT(costs[distances[probe]] != SIZE_MAX); /* No distance is probed twice. */
     costs[distances[probe]] = SIZE_MAX;
     filter->lead = kmp_max(filter->lead, distances[probe]);
   }
@@ -57,6 +59,7 @@ typedef struct {
 } wildcards;
 
 static void add_to_pairs(kmp_pairs *pairs, wildcards *wild, kmp_bytes keyword, uint8_t bucket) {
+  KMP_ASSERT(keyword.size > 0);
   for (size_t distance = 0; distance < DEPTH; distance++) {
     const uint8_t *byte = keyword.bytes + keyword.size - kmp_min(distance + 1, keyword.size);
     if (distance >= keyword.size) {
@@ -95,11 +98,13 @@ typedef struct {
 
 /* Returns the bucket for the next keyword, as a bit. */
 static uint8_t next_bucket(bucket_sharing *self, size_t size, size_t short_size) {
+  KMP_ASSERT(self->left > 0 && size >= self->size);
   bool leaves_short = size != self->size && self->size <= short_size;
   if (self->used < KMP_BUCKETS && (self->room == 0 || leaves_short)) {
     size_t buckets_left = KMP_BUCKETS - self->used++;
     self->room = size <= short_size ? self->left : (self->left + buckets_left - 1) / buckets_left;
   }
+  KMP_ASSERT(self->room > 0); /* The last bucket has room for all that are left. */
   self->size = size;
   self->left--;
   self->room--;
@@ -108,6 +113,7 @@ static uint8_t next_bucket(bucket_sharing *self, size_t size, size_t short_size)
 
 bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter, const kmp_automaton *automaton,
                           const kmp_strings *keywords) {
+  KMP_ASSERT(!filter->pairs && filter->lead == 0 && filter->shortest == 0);
   bucket_sharing sharing = {0};
   for (size_t keyword = 0; keyword < kmp_strings_count(keywords); keyword++)
     sharing.left += automaton->endings[keyword].size > 0;
@@ -132,6 +138,7 @@ bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter, const kmp_automa
   wildcards wild = {0};
   /* The backward trie lists keywords by size, then by ending, so similar ones share a bucket. */
   for (const kmp_state *state = automaton->states; sharing.left > 0; state++) {
+    KMP_ASSERT(state < automaton->states + automaton->state_count);
     if (!kmp_spells_keyword(automaton, state))
       continue;
     kmp_bytes keyword = kmp_string_at(keywords, state->keyword);
@@ -154,6 +161,7 @@ void kmp_free_end_filter(kmp_end_filter *filter) {
 /* The sieve cannot look before the text, so the first places would all be marked. In a short text
  * that would be most of the false marks, and so it is copied to where the sieve can look. */
 static uint64_t sift_short(const kmp_kernel *kernel, const kmp_end_filter *filter, kmp_bytes text) {
+  KMP_ASSERT(text.size < KMP_BLOCK && filter->lead < DEPTH);
   uint8_t padded[DEPTH + KMP_BLOCK] = {0};
   memcpy(padded + DEPTH, text.bytes, text.size);
   size_t places = text.size <= KMP_BLOCK / 2 ? KMP_BLOCK / 2 : KMP_BLOCK;
@@ -173,10 +181,12 @@ void kmp_mark_ends(const kmp_kernel *kernel, const kmp_end_filter *filter, kmp_b
   }
   /* The sieve cannot test the first places, so they are marked if a keyword is short enough. */
   size_t lead = filter->lead;
+  KMP_ASSERT(lead > 0 && lead < DEPTH);
   memset(marks, 0, kmp_mark_words(text.size) * sizeof *marks);
   marks[0] = kmp_low_bits(lead) & ~kmp_low_bits(kmp_min(filter->shortest - 1, lead));
   for (size_t from = 0; from + lead < text.size;) {
     kmp_block block = kernel->find_sieve(&filter->sieve, text.bytes, from, text.size - lead);
+    KMP_ASSERT(block.base % KMP_BLOCK == 0 && block.base <= text.size);
     marks[block.base / KMP_BLOCK] |= block.bits << lead;
     marks[block.base / KMP_BLOCK + 1] |= block.bits >> (KMP_BLOCK - lead);
     from = block.base + KMP_BLOCK;

@@ -19,6 +19,7 @@ static bool hits_from_marks(kmp_job *job, const kmp_automaton *automaton, kmp_hi
   for (size_t word = (text.size + KMP_BLOCK - 1) / KMP_BLOCK; word-- > 0;) {
     for (uint64_t bits = marks[word]; bits; bits ^= UINT64_C(1) << kmp_highest_bit(bits)) {
       size_t end = word * KMP_BLOCK + kmp_highest_bit(bits) + 1;
+      KMP_ASSERT(end <= text.size);
       if (end < at) {
         at = end;
         state = 0;
@@ -48,6 +49,7 @@ static bool hits_from_marks(kmp_job *job, const kmp_automaton *automaton, kmp_hi
  * overwrites them. */
 static void read_lanes(const kmp_dictionary *dictionary, kmp_bytes text,
                        uint32_t *restrict reached) {
+  KMP_ASSERT(text.size / LANES > dictionary->longest);
   const kmp_automaton automaton = dictionary->backward;
   size_t stride = (text.size - dictionary->longest) / LANES;
   uint32_t states[LANES] = {0};
@@ -78,6 +80,7 @@ static bool hits_in_lanes(kmp_job *job, const kmp_dictionary *dictionary, kmp_hi
       found[count++] = (kmp_hit){(uint32_t)at, states[reached[at]].keyword};
     }
   }
+  KMP_ASSERT(count <= text.size); /* so the hits have not run into `reached` */
   hits->found.size = count * sizeof(kmp_hit);
   return true;
 }
@@ -91,6 +94,7 @@ static size_t count_marks(const uint64_t *marks, size_t size) {
 
 bool kmp_find_hits(kmp_job *job, const kmp_dictionary *dictionary, kmp_hits *hits, kmp_bytes text,
                    size_t starts) {
+  KMP_ASSERT(hits->found.size == 0 && starts <= text.size);
   if (!kmp_tick(job, text.size))
     return false;
   bool fits_lanes = text.size / LANES > dictionary->longest;
@@ -108,6 +112,7 @@ bool kmp_has_hit(const kmp_kernel *kernel, const kmp_dictionary *dictionary, kmp
   const kmp_automaton *automaton = &dictionary->backward;
   uint64_t marks[2] = {0, 0};
   kmp_mark_ends(kernel, &dictionary->filter, text, marks);
+  KMP_ASSERT(marks[0] >> text.size == 0);
   for (uint64_t bits = marks[0]; bits; bits &= bits - 1) {
     size_t end = kmp_lowest_bit(bits) + 1;
     uint32_t state = 0;

@@ -21,6 +21,7 @@ typedef struct {
 
 /* Returns 0 at the end. No valid JSON has that byte, so nothing accepts it. */
 static uint8_t next_byte(const json_reader *self) {
+  KMP_ASSERT(self->at <= self->json.size);
   return self->at < self->json.size ? self->json.bytes[self->at] : 0;
 }
 
@@ -65,6 +66,7 @@ static bool take_hex(json_reader *self, uint32_t *code) {
 
 /* Reads on from a backslash. Half a surrogate pair stands for its own three bytes, as in SQLite. */
 static bool read_escape(json_reader *self, uint32_t *code) {
+  KMP_ASSERT(self->json.bytes[self->at - 1] == '\\');
   static const char letters[] = "\"\\/bfnrt";
   uint8_t letter = next_byte(self);
   if (take_one_of(self, letters)) {
@@ -88,6 +90,7 @@ static bool read_escape(json_reader *self, uint32_t *code) {
 
 /* Reads on from the opening quote. */
 static bool read_json_string(json_reader *self, json_value *value) {
+  KMP_ASSERT(self->json.bytes[self->at - 1] == '"');
   value->unescaped.size = 0;
   for (;;) {
     size_t start = self->at;
@@ -103,6 +106,8 @@ static bool read_json_string(json_reader *self, json_value *value) {
     self->at++;
     if (!kmp_tick(self->job, end - start + 1))
       return false;
+    /* Each escape adds a byte, so a string with nothing unescaped yet is one slice of the JSON. */
+    KMP_ASSERT(value->unescaped.size > 0 || bytes[start - 1] == '"');
     if (is_last && value->unescaped.size == 0)
       return true;
     uint32_t code = 0;
@@ -145,6 +150,7 @@ static bool read_json_number(json_reader *self, json_value *value) {
     return kmp_tick(self->job, self->at - start + 100);
   }
   kmp_bytes digits = kmp_slice(self->json, start + is_negative, self->at);
+  KMP_ASSERT(digits.size == 1 || (digits.size > 1 && digits.bytes[0] != '0'));
   if (digits.bytes[0] == '0')
     value->bytes = digits;
   return kmp_fits_64_bits(digits, is_negative) ||
@@ -230,6 +236,7 @@ static bool read_entries(json_reader *self, json_value *values, kmp_list *list) 
 /* Returns the size of the JSONB header at `at`. `payload` gets the size of the data that follows
  * it. */
 static size_t read_jsonb_header(kmp_bytes blob, size_t at, uint64_t *payload) {
+  KMP_ASSERT(at < blob.size);
   unsigned code = blob.bytes[at] >> 4;
   size_t size = code < 12 ? 1 : 1 + ((size_t)1 << (code - 12));
   *payload = code < 12 ? code : 0;
@@ -263,6 +270,7 @@ kmp_list *kmp_read_json_list(kmp_job *job, kmp_text json) {
       list &&
       kmp_read_file(job, json.data, json.is_blob, "the keyword list", &converted, &self.json) &&
       read_entries(&self, values, list);
+  KMP_ASSERT(is_read || job->status != KMP_OK); /* Each failure has given its cause. */
   kmp_buffer_free(&values[0].unescaped);
   kmp_buffer_free(&values[1].unescaped);
   kmp_buffer_free(&converted);
