@@ -13,9 +13,6 @@
 
 #define NOT_A_START UINT32_MAX
 
-/* See `held_until`. */
-enum { MARKS_A_STEP = 64 };
-
 /* The stack has one entry for each folded byte that is kept. */
 typedef struct {
   uint32_t state; /* the matcher's state before the byte */
@@ -38,10 +35,7 @@ typedef struct {
   /* A rebuilt stack starts in state 0, so its first entries may have the wrong state. This is the
    * first one that is certainly right. */
   size_t trusted;
-  /* To keep the time linear, the stack is not rebuilt by choice until this much of the text has
-   * been read. Each rebuilding moves this on by as much as it has read. Skipped marks count for
-   * only 1 / MARKS_A_STEP each, or the stack could grow as large as the text meanwhile. */
-  uint64_t held_until;
+  uint64_t held_until; /* an offset in the text: see hold_stack */
 } censor;
 
 static size_t stack_height(const censor *self) {
@@ -89,6 +83,19 @@ KMP_INLINE bool push_piece(censor *self, const kmp_bytes *piece, size_t offset) 
   return kmp_tick(self->job, 1);
 }
 
+/* A cut below `trusted` forces the stack to be rebuilt. It is also rebuilt by choice, to skip to a
+ * distant match or to shrink it. But each rebuilding reads the end of the result again, so doing it
+ * freely could take quadratic time. After one that has read `reread` bytes, none is therefore
+ * chosen until about as many new bytes of the text have been read, at `held_until`.
+ *
+ * `reread` is about two longest matches, unless the result ends in many accents, which fold to
+ * nothing and add no entries. The wait is then only a 64th of those bytes. That is still linear,
+ * while waiting for all of them would let the stack grow as large as the text. */
+static void hold_stack(censor *self, size_t reread) {
+  self->held_until = (self->held_until > self->read ? self->held_until : self->read);
+  self->held_until += kmp_min(reread, 2 * self->pattern->longest) + reread / 64;
+}
+
 /* Rebuilds the stack for the last two longest matches of the result. The first of them brings the
  * matcher into the right state, and the second is what a cut may take off. */
 static bool rebuild_stack(censor *self) {
@@ -102,9 +109,7 @@ static bool rebuild_stack(censor *self) {
     if (!kmp_tick(self->job, 1))
       return false;
   }
-  self->held_until = (self->held_until > self->read ? self->held_until : self->read);
-  self->held_until +=
-      kmp_min(kept.size - offset, 2 * longest) + (kept.size - offset) / MARKS_A_STEP;
+  hold_stack(self, kept.size - offset);
   self->trusted = offset > 0 ? longest : 0;
   self->stack.size = 0;
   self->state = 0;

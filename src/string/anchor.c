@@ -50,6 +50,22 @@ static void add_usual(anchor_maker *self, size_t offset, kmp_bytes spelling) {
   }
 }
 
+/* The sieve for odd characters, before any is added. It probes the first three bytes of a
+ * character, and its spare fourth probe repeats the third.
+ *
+ * No odd character is ASCII, so its pre-test need only skip ASCII. A pre-test has two ways to pass
+ * a position (see kmp_sieve). The range of odd bytes is set to C0 to FF, with which all other
+ * characters begin. The comparison with `usual` is not wanted and has no switch, so it is made to
+ * fail always: it clears all the bits of a byte, and then compares the byte with 1. */
+static kmp_sieve empty_odd_sieve(void) {
+  return (kmp_sieve){.offsets = {0, 1, 2, 2},
+                     .first_odd = 0xC0,
+                     .odd_count = 0x40,
+                     .span = 1,
+                     .loose_bits = {0xFF},
+                     .usual = {1}};
+}
+
 /* The buckets of the sieve for odd characters that accept these three bytes. */
 static unsigned buckets_for(const kmp_sieve *sieve, const uint8_t *bytes) {
   return kmp_sieve_buckets(sieve, 0, bytes[0]) & kmp_sieve_buckets(sieve, 1, bytes[1]) &
@@ -125,15 +141,7 @@ bool kmp_make_anchor(kmp_anchor *anchor, kmp_bytes folded, kmp_fold fold) {
   if (self.word.size == 0)
     return false;
   kmp_literal rarest = kmp_rare_literal(self.word);
-  *anchor = (kmp_anchor){.usual.span = (uint32_t)self.word.size,
-                         /* The pre-test passes every character beyond ASCII, and nothing else: no
-                          * byte equals 1 once all its bits are cleared. */
-                         .odd = {.offsets = {0, 1, 2, 2},
-                                 .usual = {1},
-                                 .loose_bits = {0xFF},
-                                 .first_odd = 0xC0,
-                                 .odd_count = 0x40,
-                                 .span = 1}};
+  *anchor = (kmp_anchor){.usual.span = (uint32_t)self.word.size, .odd = empty_odd_sieve()};
   memcpy(anchor->usual.offsets, rarest.probes, sizeof anchor->usual.offsets);
   for (size_t at = 0; at < self.word.size; at++) {
     size_t end = kmp_character_end(self.word, at);
