@@ -1,4 +1,21 @@
-/* Fills the entries of a folder's memo. */
+/* Works out a character's entry in a folder's memo, in two steps.
+ *
+ * fill_entry says what the character folds to, and how it joins its neighbours. Those are facts of
+ * Unicode, and they are all that cluster.c needs to fold any text.
+ *
+ * handling_of then picks a shortcut for window.c, which starts from a copy of the text and changes
+ * as little of it as it can. For example, under loose and with the folder focused on "cafe":
+ *
+ *   character  folds to  handling              reason
+ *   U+0301     nothing   KMP_MAY_JOIN_CLUSTER  It belongs to the letter before it.
+ *   É          e         KMP_BEGINS_CLUSTER    Its size changes, and a match can hold "e".
+ *   Ö          o         KMP_LEAVE             Its size changes, but no match can hold "o" or "Ö".
+ *   Ω          ω         KMP_OVERWRITE         It stays one character of two bytes.
+ *   ω          ω         KMP_LEAVE             It does not change.
+ *
+ * A handling changes speed, never results. KMP_MAY_JOIN_CLUSTER is the slowest, and is right for
+ * every character. To test a new rule of folding apart from the shortcuts, let handling_of return
+ * only that. oracle_random('folding', …) in tests/kit compares either way with a naive fold. */
 #include "text/fold.h"
 
 /* The key of an empty entry. It stands for the bytes 00 01, which are not one character. */
@@ -28,6 +45,7 @@ void kmp_focus_folder(kmp_folder *folder, kmp_bytes strings, const uint32_t *end
     if (ends[i] > 0)
       add_to_byte_set(&folder->term_ends, strings.bytes[ends[i] - 1]);
   }
+  /* The handlings in the memo were chosen for other strings. */
   clear_memo(folder);
 }
 
@@ -68,7 +86,8 @@ static void set_joining(kmp_folded *folded, uint32_t code, const uint32_t *codes
   folded->keeps = folded->first_class || role == KMP_TONE ? KMP_FOR_TONE : 0;
 }
 
-/* Whether a match may hold these bytes, or a query's term may end with some of them. */
+/* Whether a match may hold all of these bytes. A query's term may end inside a character's folding,
+ * as "stras" does in that of "ß", so for a query it is enough that a match holds their start. */
 static bool may_be_in_match(const kmp_folder *folder, kmp_bytes bytes) {
   for (size_t i = 0; i < bytes.size; i++) {
     if (!kmp_is_wanted(folder, bytes.bytes[i]))
@@ -79,21 +98,41 @@ static bool may_be_in_match(const kmp_folder *folder, kmp_bytes bytes) {
   return true;
 }
 
-/* Whether the character may be part of the cluster of one that a window has only copied. */
+/* Where two characters join, the window must read them as one cluster, so one of the two must ask
+ * for that by its handling. To keep common text quick, it is the rarer one:
+ *
+ *   first                second              the one that asks
+ *   a letter             a mark              the second
+ *   a space              a space             the second, if a match can hold a space
+ *   a Hangul syllable    a vowel or a final  the second
+ *   an emoji or a digit  a tone or a keycap  the second
+ *   a Hangul initial     any Hangul          the first
+ *   half of a flag       its other half      the first
+ *   half of a vowel      its other half      the first
+ *   U+200D, the joiner   an emoji            the first, since it vanishes
+ *
+ * The second asks by KMP_MAY_JOIN_CLUSTER, which makes the window go back one character. The first
+ * asks by either handling of a cluster, since a cluster is always read to its end. */
+enum {
+  SECOND_ASKS = KMP_FOR_SPACE | KMP_FOR_VOWEL | KMP_FOR_TAIL | KMP_FOR_TONE | KMP_FOR_KEYCAP,
+  FIRST_ASKS = KMP_FOR_LEAD | KMP_FOR_FLAG
+};
+
+/* Whether the character may join one that a window has only copied. */
 static bool may_join_copied(const kmp_folder *folder, const kmp_folded *folded) {
-  /* The openings for a lead, a flag and a picture are not among these. Whatever leaves one of those
-   * is folded with its whole cluster, which then takes in the characters that join it. */
-  unsigned openings = KMP_FOR_VOWEL | KMP_FOR_TAIL | KMP_FOR_TONE | KMP_FOR_KEYCAP |
-                      (kmp_is_wanted(folder, ' ') ? KMP_FOR_SPACE : 0);
+  unsigned openings = kmp_is_wanted(folder, ' ') ? SECOND_ASKS : SECOND_ASKS & ~KMP_FOR_SPACE;
   return folded->vanishes || folded->first_class || folded->takes & openings;
 }
 
 static kmp_handling handling_of(const kmp_folder *folder, const kmp_folded *folded,
                                 kmp_bytes original) {
+  /* Every opening has a row in the table above. Only a joiner leaves the one for a picture. */
+  KMP_ASSERT(!(folded->opens & ~(SECOND_ASKS | FIRST_ASKS)));
+  KMP_ASSERT(!folded->is_joiner || folded->vanishes);
   if (may_join_copied(folder, folded))
     return KMP_MAY_JOIN_CLUSTER;
-  if (folded->opens & (KMP_FOR_LEAD | KMP_FOR_FLAG) || folded->is_first_half || folded->size == 0 ||
-      folded->has_iota)
+  /* What nopunct skips needs a shift, and only cluster.c makes a letter of the iota below. */
+  if (folded->opens & FIRST_ASKS || folded->is_first_half || folded->size == 0 || folded->has_iota)
     return KMP_BEGINS_CLUSTER;
   kmp_bytes bytes = {folded->bytes, folded->size};
   if (bytes.size == original.size && kmp_character_end(bytes, 0) == bytes.size)
@@ -104,9 +143,11 @@ static kmp_handling handling_of(const kmp_folder *folder, const kmp_folded *fold
   return matters ? KMP_BEGINS_CLUSTER : KMP_LEAVE;
 }
 
+/* Sets all of an entry but its key and its handling. The rest must be zero. */
 static void fill_entry(const kmp_folder *folder, kmp_folded *folded, uint32_t code) {
   uint32_t codes[KMP_MAX_FOLDED_CODES];
   size_t count = kmp_fold_code(code, folder->fold, codes);
+  KMP_ASSERT(folded->size == 0 && count <= KMP_MAX_FOLDED_CODES);
   folded->vanishes = count == 0;
   if (folder->fold.normalize)
     set_joining(folded, code, codes, count);
@@ -118,7 +159,9 @@ static void fill_entry(const kmp_folder *folder, kmp_folded *folded, uint32_t co
   KMP_ASSERT(folded->size <= KMP_MAX_FOLDED_SIZE);
 }
 
+/* If there is no memory, the job fails, and the folder goes on with its one entry. */
 static void grow_memo(kmp_job *job, kmp_folder *folder) {
+  KMP_ASSERT(folder->memo == &folder->last);
   kmp_folded *memo = kmp_allocate(job, KMP_MEMO_ENTRIES, sizeof *memo);
   if (!memo)
     return;
@@ -141,6 +184,7 @@ const kmp_folded *kmp_fold_anew(kmp_job *job, kmp_folder *folder, kmp_bytes text
   uint32_t key = 0;
   for (size_t i = original.size; i-- > 0;)
     key = key << 8 | original.bytes[i];
+  KMP_ASSERT(original.size <= sizeof key && key != NO_KEY);
   kmp_folded *folded = kmp_memo_entry(folder, key);
   if (folded->key != key) {
     *folded = (kmp_folded){.key = key};
