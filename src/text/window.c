@@ -2,19 +2,43 @@
  *
  * The kernel copies the chunk, folds its easy characters in vectors, and lists the others as hard.
  * The folder then says how each hard character is handled. Most stay as they are or are overwritten
- * in the copy. Only the rest are appended one cluster at a time, each with its shifts. */
+ * in the copy. Only the rest are appended one cluster at a time, each with its shifts.
+ *
+ * So the window lags behind the character that is being handled. The bytes between the two are
+ * *pending*: they are right in the copy, and are appended in one piece when a cluster or the
+ * chunk's end is reached. For example, take "ÉA  Ωe" + U+0301 + "x" under loose. The kernel turns
+ * "A" into "a", and lists the offsets 0, 4, 5 and 8:
+ *
+ *   offset  character  what is done                                window    end  new shift
+ *        0  É          Its folding is appended.                    "e"         2  1 -> 2
+ *        4  space      The pending "a" is appended, and then the   "ea "       5  3 -> 5
+ *                      cluster of both spaces.
+ *        5  Ω          It is overwritten in the copy.              "ea "       5
+ *        8  U+0301     The pending "ωe" is appended, and the       "ea ωe"    10  6 -> 10
+ *                      accent is passed over.
+ *       11  (the end)  The pending "x" is appended.                "ea ωex"   11
+ *
+ * Each step keeps these invariants:
+ *
+ * - The shifts are in order, by both of their offsets.
+ * - The end of the folded bytes maps back to the window's end: see kmp_window_ends_agree.
+ * - A pending character has its original size, so offsets in the copy are those of the text.
+ * - After a chunk, the window ends where a cluster does.
+ *
+ * add_cluster alone would fold any text rightly. All the rest is there for speed. */
 #include "text/window.h"
 
 /* The window's last shift, if that is at this folded offset. */
 static kmp_shift *last_shift_at(const kmp_window *window, size_t folded) {
   if (window->shifts.size == 0)
     return NULL;
-  kmp_shift *last = (kmp_shift *)window->shifts.data + window->shifts.size / sizeof *last - 1;
+  kmp_shift *last = kmp_last_shift(window);
   return last->folded == folded ? last : NULL;
 }
 
 KMP_INLINE kmp_shift *push_shift(kmp_job *job, kmp_window *window, size_t folded, size_t origin) {
   KMP_ASSERT(folded <= INT32_MAX && origin <= INT32_MAX);
+  KMP_ASSERT(kmp_may_add_shift(window, folded, origin));
   kmp_shift *shift = kmp_buffer_push(job, &window->shifts, sizeof *shift);
   if (shift)
     *shift = (kmp_shift){.folded = folded & INT32_MAX, .origin = origin & INT32_MAX};
@@ -25,13 +49,15 @@ KMP_INLINE kmp_shift *push_shift(kmp_job *job, kmp_window *window, size_t folded
  * in the folded bytes. */
 KMP_INLINE bool note_cluster(kmp_job *job, kmp_window *window, size_t start, size_t base) {
   kmp_bytes folded = {window->folded.data, window->folded.size};
+  KMP_ASSERT(start < window->end && base <= folded.size);
   if (folded.size == base) {
     /* It was skipped. A run of skipped clusters shares one shift. */
     kmp_shift *shift = last_shift_at(window, base);
     if (!shift || !shift->follows_skipped)
       shift = push_shift(job, window, base, start);
     if (shift)
-      *shift = (kmp_shift){base & INT32_MAX, false, window->end & INT32_MAX, true};
+      *shift = (kmp_shift){
+          .folded = base & INT32_MAX, .origin = window->end & INT32_MAX, .follows_skipped = true};
     return shift != NULL;
   }
   if (kmp_character_end(folded, base) < folded.size) {
@@ -42,7 +68,7 @@ KMP_INLINE bool note_cluster(kmp_job *job, kmp_window *window, size_t start, siz
       return false;
     shift->is_one_cluster = true;
   } else if (folded.size - base == window->end - start) {
-    return true;
+    return true; /* It kept its size, so the last shift still holds. */
   }
   return push_shift(job, window, folded.size, window->end) != NULL;
 }
@@ -63,12 +89,13 @@ static bool add_cluster(const chunk *self) {
   kmp_window *window = self->window;
   size_t start = window->end;
   size_t base = window->folded.size;
+  KMP_ASSERT(kmp_window_ends_agree(window));
   window->end =
       kmp_fold_cluster(self->job, self->folder, self->text, start, self->most, &window->folded);
   return note_cluster(self->job, window, start, base);
 }
 
-/* Extends the window to `end` from the chunk's copy, and leaves room for one more character. */
+/* Appends the pending bytes up to `end`, and leaves room for one more character. */
 KMP_INLINE bool add_copy_up_to(const chunk *self, size_t end) {
   kmp_window *window = self->window;
   KMP_ASSERT(self->start <= window->end && window->end <= end && end <= self->end);
@@ -89,6 +116,7 @@ KMP_INLINE bool add_copy_up_to(const chunk *self, size_t end) {
 /* The start of the character that holds the byte before `at`, but not before the window's end. */
 KMP_INLINE size_t pending_character_before(const chunk *self, size_t at) {
   size_t added = self->window->end;
+  KMP_ASSERT(added <= at);
   if (at == added)
     return at;
   return added + kmp_character_before(kmp_slice(self->text, added, at), at - added);
@@ -105,7 +133,8 @@ KMP_INLINE bool surely_begins_cluster(kmp_bytes text, size_t at, bool follows_sp
   return byte == 0xD0 || byte == 0xD1 || (byte >= 0xE5 && byte <= 0xE9);
 }
 
-/* Extends the window past the cluster that holds the character at `at`. */
+/* Extends the window past the cluster that holds the character at `at`. With `may_join` it starts
+ * one character earlier, and reads a second cluster if the two do not join after all. */
 KMP_INLINE bool add_cluster_around(const chunk *self, size_t at, bool may_join) {
   bool is_added = add_copy_up_to(self, may_join ? pending_character_before(self, at) : at);
   while (is_added && self->window->end <= at)
@@ -119,6 +148,7 @@ KMP_INLINE bool add_hard_character(const chunk *self, const kmp_folded *folded, 
                                    size_t after) {
   kmp_window *window = self->window;
   kmp_bytes text = self->text;
+  KMP_ASSERT(window->end <= at && at < after && at < self->end);
   bool follows_space = at > window->end && kmp_is_ascii_space(text.bytes[at - 1]);
   bool is_more_space = follows_space && kmp_is_ascii_space(text.bytes[at]) && folded->size > 0;
   while (is_more_space && after < self->end && kmp_is_ascii_space(text.bytes[after]))
@@ -139,6 +169,7 @@ KMP_INLINE bool add_hard_character(const chunk *self, const kmp_folded *folded, 
     if (!add_copy_up_to(self, at))
       return false;
     size_t base = window->folded.size;
+    KMP_ASSERT(base + KMP_MAX_FOLDED_SIZE <= window->folded.capacity);
     memcpy((uint8_t *)window->folded.data + base, folded->bytes, KMP_MAX_FOLDED_SIZE);
     window->folded.size += folded->size;
     window->end = after;
@@ -154,7 +185,7 @@ static KMP_NOINLINE bool handle_hard_characters(chunk *self, const uint16_t *har
     size_t at = self->start + *hard;
     size_t after = 0;
     if (at < self->window->end)
-      continue;
+      continue; /* An earlier cluster has taken it in. */
     /* Of an invalid character, the kernel may list a later byte. */
     if (KMP_UNLIKELY(kmp_is_continuation(text.bytes[at])))
       at = pending_character_before(self, at + 1);
@@ -162,6 +193,7 @@ static KMP_NOINLINE bool handle_hard_characters(chunk *self, const uint16_t *har
     if (folded->handling == KMP_LEAVE)
       continue;
     if (folded->handling == KMP_OVERWRITE) {
+      KMP_ASSERT(folded->size == after - at && after - self->start <= sizeof self->copy);
       for (size_t i = 0; i < folded->size; i++)
         self->copy[at - self->start + i] = folded->bytes[i];
     } else if (!add_hard_character(self, folded, at, after)) {
@@ -185,6 +217,7 @@ bool kmp_fold_short(const kmp_kernel *kernel, const kmp_folder *folder, kmp_byte
 
 /* Extends the window to `end`, or as much further as its last cluster goes. */
 KMP_INLINE bool add_chunk(chunk *self, size_t end) {
+  KMP_ASSERT(self->window->end < end && end - self->window->end <= KMP_FOLD_CHUNK);
   self->start = self->window->end;
   self->end = end;
   uint16_t hard[KMP_FOLD_CHUNK + KMP_BLOCK];
@@ -215,12 +248,15 @@ bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp
     size_t count = kmp_min(kmp_max(size - window->folded.size, KMP_BLOCK / 2), KMP_FOLD_CHUNK);
     if (!add_chunk(&self, kmp_min(limit, start + count)) || !kmp_tick(job, window->end - start))
       return false;
+    KMP_ASSERT(kmp_window_ends_agree(window) && kmp_is_boundary(text, window->end));
   }
   return job->status == KMP_OK;
 }
 
 size_t kmp_shifted_origin(const kmp_window *window, size_t offset, bool is_end) {
   const kmp_shift *shift = kmp_last_shift_up_to(window, offset);
+  /* The offset may lie before the first shift. And in "a-b" under nopunct, the offset 1 is that of
+   * "b" for a start, but that of "-" for an end, which is what the shift before says. */
   bool needs_earlier =
       shift->folded > offset || (is_end && shift->folded == offset && shift->follows_skipped);
   if (needs_earlier && shift == window->shifts.data)
