@@ -145,5 +145,5 @@ __attribute__((visibility("default"))) int sqlite3_kit_init(sqlite3 *db, char **
          sqlite3_create_function(db, "oracle_fold", 2, SQLITE_UTF8, NULL, oracle_fold, NULL,
                                  NULL) ||
          sqlite3_create_function(db, "filler", -1, SQLITE_UTF8, NULL, filler, NULL, NULL) ||
-         register_table_oracle(db) || register_probes(db);
+         register_table_oracle(db) || register_like_oracle(db) || register_probes(db);
 }

@@ -174,8 +174,9 @@ char *check_segments(sqlite3 *db, const uint8_t *bytes, size_t size);
 char *check_input(sqlite3 *db, const char *kind, const uint8_t *bytes, size_t size);
 int sqlite3_kit_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
 
-/* tables.c and probes.c */
+/* tables.c, like.c and probes.c */
 int register_table_oracle(sqlite3 *db);
+int register_like_oracle(sqlite3 *db);
 int register_probes(sqlite3 *db);
 
 #endif
