@@ -21,7 +21,8 @@ typedef enum {
   KMP_FOLDED_STRING,        /* folded.h */
   KMP_KEYWORD_LIST,         /* list.h */
   KMP_LIST_WITH_EXCEPTIONS, /* except.h */
-  KMP_TYPED_QUERY           /* query.h */
+  KMP_TYPED_QUERY,          /* query.h */
+  KMP_LIKE_PATTERN          /* results/like_pattern.h; it has no plan, but its pieces have */
 } kmp_pattern_kind;
 
 /* The same bytes can be compiled in several ways. Each way is a variant: a fold and these bits. */
@@ -30,7 +31,8 @@ enum {
   KMP_FOR_CENSOR = KMP_AS_LIST << 1,
   /* JSON from a BLOB must also pass the encoding checks, so it is cached apart from the same bytes
    * as TEXT. */
-  KMP_FROM_BLOB = KMP_AS_LIST << 2
+  KMP_FROM_BLOB = KMP_AS_LIST << 2,
+  KMP_AS_LIKE = KMP_AS_LIST << 3
 };
 
 typedef struct kmp_pattern {
