@@ -32,7 +32,7 @@ void kmp_clear_cache(kmp_cache *cache) {
   kmp_free_folder(&cache->folder);
 }
 
-static void add_to_cache(kmp_cache *cache, sqlite3_context *context, kmp_pattern *pattern) {
+void kmp_add_to_cache(kmp_cache *cache, sqlite3_context *context, kmp_pattern *pattern) {
   if (pattern->memory <= KMP_CACHE_BYTES)
     kmp_recent_add(&cache->small, pattern, KMP_CACHE_BYTES, 0);
   if (pattern->memory <= KMP_CACHE_BYTES / KMP_CACHE_ENTRIES)
@@ -69,7 +69,7 @@ kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context, kmp_t
                          : variant & KMP_QUERY ? kmp_compile_query(job, source.data, variant)
                                                : kmp_compile_string(job, source.data, variant);
   if (pattern)
-    add_to_cache(kmp_cache_of(job), context, pattern);
+    kmp_add_to_cache(kmp_cache_of(job), context, pattern);
   return pattern;
 }
 

@@ -47,6 +47,10 @@ KMP_INLINE bool kmp_count_auxdata_miss(kmp_cache *cache) {
 KMP_PRIVATE kmp_pattern *kmp_recall_pattern(kmp_cache *cache, kmp_text source, unsigned variant,
                                             unsigned ignored);
 
+/* Takes a reference to a new pattern, if there is room for it. `context` is NULL for a table
+ * function. */
+KMP_PRIVATE void kmp_add_to_cache(kmp_cache *cache, sqlite3_context *context, kmp_pattern *pattern);
+
 /* Compiles a string, a query or a list in JSON, as the variant says, and adds it to the cache.
  * Returns a new reference, or NULL on failure. `context` is NULL for a table function. */
 KMP_PRIVATE kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context,

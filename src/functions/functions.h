@@ -10,7 +10,7 @@ typedef const kmp_function *kmp_family(void);
 
 KMP_PRIVATE kmp_family kmp_find_functions, kmp_rewrite_functions, kmp_match_functions,
     kmp_list_functions, kmp_line_functions, kmp_index_functions, kmp_structure_functions,
-    kmp_info_functions;
+    kmp_like_functions, kmp_info_functions;
 
 /* A function for one pattern, and its twin for a keyword list, which never takes a query. */
 #define KMP_WITH_ANY(name, fewest, most, options, traits, ...)                                     \

@@ -8,8 +8,9 @@
 #include "host/rows.h"
 
 static kmp_family *const families[] = {
-    kmp_find_functions, kmp_rewrite_functions, kmp_match_functions,     kmp_list_functions,
-    kmp_line_functions, kmp_index_functions,   kmp_structure_functions, kmp_info_functions};
+    kmp_find_functions,      kmp_rewrite_functions, kmp_match_functions,
+    kmp_list_functions,      kmp_line_functions,    kmp_index_functions,
+    kmp_structure_functions, kmp_like_functions,    kmp_info_functions};
 
 /* All that kmp keeps for a connection. It is freed when SQLite has dropped every registration. */
 typedef struct installation {
@@ -88,6 +89,11 @@ static bool is_table(const kmp_function *function) {
   return function->rows || function->module;
 }
 
+static int flags_of(const kmp_function *function) {
+  return SQLITE_UTF8 | (function->traits & KMP_DIRECT_ONLY ? SQLITE_DIRECTONLY : SQLITE_INNOCUOUS) |
+         (function->traits & KMP_NOT_DETERMINISTIC ? 0 : SQLITE_DETERMINISTIC);
+}
+
 static int register_function(kmp_binding *binding) {
   const kmp_function *function = binding->function;
   kmp_connection *connection = binding->connection;
@@ -97,13 +103,11 @@ static int register_function(kmp_binding *binding) {
                                     function->module ? function->module() : kmp_table_module(),
                                     binding, release_binding);
   }
-  int flags = SQLITE_UTF8 | SQLITE_INNOCUOUS |
-              (function->traits & KMP_NOT_DETERMINISTIC ? 0 : SQLITE_DETERMINISTIC);
   int result = SQLITE_OK;
   for (int count = function->fewest; count <= function->most && result == SQLITE_OK; count++) {
     ((installation *)connection)->references++;
-    result = sqlite3_create_function_v2(connection->db, function->name, count, flags, binding,
-                                        function->call, function->step, function->final,
+    result = sqlite3_create_function_v2(connection->db, function->name, count, flags_of(function),
+                                        binding, function->call, function->step, function->final,
                                         release_binding);
   }
   return result;
@@ -174,4 +178,19 @@ int kmp_install(sqlite3 *db, const kmp_kernel *kernel, const char **taken) {
   int result = register_all(self, taken);
   release_installation(self);
   return result;
+}
+
+static void release_like(void *user_data) {
+  kmp_binding *binding = user_data;
+  binding->function = NULL;
+  release_installation((installation *)binding->connection);
+}
+
+int kmp_install_like(kmp_connection *connection, const kmp_function *like) {
+  kmp_binding *binding = &connection->like.binding;
+  KMP_ASSERT(!binding->function);
+  *binding = (kmp_binding){like, connection};
+  ((installation *)connection)->references++;
+  return sqlite3_create_function_v2(connection->db, like->name, -1, flags_of(like), binding,
+                                    like->call, NULL, NULL, release_like);
 }

@@ -9,4 +9,8 @@
  * and cannot be replaced. */
 KMP_PRIVATE int kmp_install(sqlite3 *db, const struct kmp_kernel *kernel, const char **taken);
 
+/* Registers the connection's `like`, which only kmp_enable_like asks for. Loading kmp again leaves
+ * it as it is. Returns SQLite's code. */
+KMP_PRIVATE int kmp_install_like(kmp_connection *connection, const kmp_function *like);
+
 #endif
