@@ -1,8 +1,8 @@
 /* kmp_index_info(index [, schema]) is one row with the state and the size of an index. */
 #include "functions/index.h"
 
-#include "index/format1.h"
-#include "index/survey.h"
+#include "index/upkeep/format1.h"
+#include "index/upkeep/survey.h"
 
 enum { INFO_STATE, INFO_FORMAT, INFO_PENDING, INFO_BYTES, INFO_COLUMNS };
 

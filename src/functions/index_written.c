@@ -6,7 +6,7 @@
 #include "functions/index.h"
 
 #include "host/values.h"
-#include "index/update.h"
+#include "index/upkeep/update.h"
 
 static uint64_t hash_key(kmp_job *job, sqlite3_value *key) {
   uint64_t hash = 0;

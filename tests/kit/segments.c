@@ -1,5 +1,5 @@
 /* Gives an index a segment made of any bytes, with the right checksums, so that they reach the code
- * that reads segments. src/index/segment.h and chunks.h describe the form. */
+ * that reads segments. src/index/stored/segment.h and chunks.h describe the form. */
 #include "kit.h"
 
 enum { INPUT_SIZE = 200, CHUNK_BYTES = 4000, SLICES = 2048, MOST_SEGMENT_BYTES = 3 * CHUNK_BYTES };

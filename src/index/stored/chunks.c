@@ -1,0 +1,157 @@
+/* Reads and writes chunks, and checks their checksums. */
+#include "index/stored/chunks.h"
+
+#include "index/stored/bits.h"
+
+enum { CHECKSUM_SIZE = 8, IDS_A_SEGMENT = 1 << 20 };
+
+_Static_assert(KMP_MAX_ALLOCATION / KMP_CHUNK_SIZE < IDS_A_SEGMENT, "each chunk has an id");
+
+KMP_INLINE uint64_t mix_word(uint64_t sum, uint64_t word) {
+  sum ^= word;
+  return (sum << 29 | sum >> 35) * UINT64_C(0x9E3779B97F4A7C15) + 1;
+}
+
+/* It keeps four sums, so that the CPU can work on them side by side. The bytes that are left over
+ * after the last 32 are mixed in one at a time. */
+static uint64_t checksum(kmp_bytes bytes, uint64_t seed) {
+  uint64_t lanes[4] = {0};
+  size_t at = 0;
+  for (; at + sizeof lanes <= bytes.size; at += sizeof lanes) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < KMP_COUNT_OF(lanes); i++)
+      lanes[i] = mix_word(lanes[i], kmp_load(bytes.bytes + at + 8 * i, 8));
+  }
+  uint64_t sum = seed;
+  for (size_t i = 0; i < KMP_COUNT_OF(lanes); i++)
+    sum = mix_word(sum, lanes[i]);
+  for (; at < bytes.size; at++)
+    sum = mix_word(sum, bytes.bytes[at]);
+  return sum;
+}
+
+static int64_t chunk_id(const kmp_segment_entry *entry, size_t number) {
+  return entry->id * IDS_A_SEGMENT + (int64_t)number;
+}
+
+static size_t chunk_count(const kmp_segment_entry *entry) {
+  return ((size_t)entry->size + KMP_CHUNK_SIZE - 1) / KMP_CHUNK_SIZE;
+}
+
+static size_t chunk_size(const kmp_segment_entry *entry, size_t number) {
+  return kmp_min(KMP_CHUNK_SIZE, (size_t)entry->size - number * KMP_CHUNK_SIZE);
+}
+
+static uint64_t chunk_checksum(const kmp_segment_entry *entry, size_t number,
+                               const uint8_t *bytes) {
+  uint64_t seed =
+      mix_word(mix_word(entry->seal, (uint64_t)entry->size), (uint64_t)chunk_id(entry, number));
+  return checksum((kmp_bytes){bytes, chunk_size(entry, number)}, seed);
+}
+
+static bool is_possible(const kmp_segment_entry *entry) {
+  return entry->id > 0 && entry->id < INT64_MAX / IDS_A_SEGMENT && entry->size > 0 &&
+         (uint64_t)entry->size <= KMP_MAX_ALLOCATION;
+}
+
+bool kmp_refuse_segment(kmp_job *job, const kmp_index *index) {
+  return kmp_refuse_damage(job, index, "a segment is missing or damaged");
+}
+
+bool kmp_open_chunks(kmp_job *job, const kmp_index *index, kmp_chunks *chunks,
+                     kmp_segment_entry entry) {
+  if (!is_possible(&entry))
+    return kmp_refuse_segment(job, index);
+  chunks->entry = entry;
+  chunks->is_read.size = 0;
+  size_t size = kmp_words_for_bits(chunk_count(&entry)) * sizeof(uint64_t);
+  void *is_read = kmp_buffer_push(job, &chunks->is_read, size);
+  if (is_read)
+    memset(is_read, 0, size);
+  return is_read != NULL;
+}
+
+/* The room for the segment is allocated only once a checksum has confirmed its size. */
+static bool read_chunk(kmp_job *job, kmp_index *index, kmp_chunks *chunks, size_t number) {
+  const kmp_segment_entry *entry = &chunks->entry;
+  size_t size = chunk_size(entry, number);
+  kmp_statement query = kmp_take_statement(job, index, KMP_SQL_CHUNK);
+  if (query.statement)
+    sqlite3_bind_int64(query.statement, 1, chunk_id(entry, number));
+  kmp_bytes row =
+      kmp_step(job, query.statement) ? kmp_column_bytes(job, query.statement, 0) : KMP_NO_BYTES;
+  if (row.size != size + CHECKSUM_SIZE ||
+      kmp_load(row.bytes + size, CHECKSUM_SIZE) != chunk_checksum(entry, number, row.bytes)) {
+    kmp_refuse_segment(job, index);
+  } else if (kmp_buffer_reserve(job, &chunks->bytes, (uint64_t)entry->size)) {
+    memcpy((uint8_t *)chunks->bytes.data + number * KMP_CHUNK_SIZE, row.bytes, size);
+    kmp_set_bit(chunks->is_read.data, number);
+  }
+  kmp_give_back(index, &query);
+  return job->status == KMP_OK;
+}
+
+const uint8_t *kmp_read_chunks(kmp_job *job, kmp_index *index, kmp_chunks *chunks, uint64_t offset,
+                               uint64_t size) {
+  uint64_t segment_size = (uint64_t)chunks->entry.size;
+  if (offset > segment_size || size > segment_size - offset)
+    kmp_refuse_segment(job, index);
+  if (job->status != KMP_OK)
+    return NULL;
+  if (size == 0)
+    return KMP_NO_BYTES.bytes;
+  size_t last = (size_t)(offset + size - 1) / KMP_CHUNK_SIZE;
+  for (size_t number = (size_t)offset / KMP_CHUNK_SIZE; number <= last; number++) {
+    if (!kmp_has_bit(chunks->is_read.data, number) && !read_chunk(job, index, chunks, number))
+      return NULL;
+  }
+  return (const uint8_t *)chunks->bytes.data + offset;
+}
+
+void kmp_free_chunks(kmp_chunks *chunks) {
+  kmp_buffer_free(&chunks->bytes);
+  kmp_buffer_free(&chunks->is_read);
+}
+
+/* A segment that has shrunk leaves chunks beyond its new end. */
+static void delete_chunks_from(kmp_job *job, kmp_index *index, const kmp_segment_entry *entry,
+                               size_t first) {
+  kmp_statement deletion = kmp_take_statement(job, index, KMP_SQL_DELETE_CHUNKS);
+  if (deletion.statement) {
+    sqlite3_bind_int64(deletion.statement, 1, chunk_id(entry, first));
+    sqlite3_bind_int64(deletion.statement, 2, chunk_id(entry, IDS_A_SEGMENT - 1));
+  }
+  kmp_step(job, deletion.statement);
+  kmp_give_back(index, &deletion);
+}
+
+static uint64_t new_chunk_rowid(kmp_job *job, kmp_index *index) {
+  kmp_statement query = kmp_take_statement(job, index, KMP_SQL_NEW_CHUNK_ROWID);
+  int64_t rowid = kmp_step(job, query.statement) ? sqlite3_column_int64(query.statement, 0) : 0;
+  kmp_give_back(index, &query);
+  return (uint64_t)rowid;
+}
+
+bool kmp_write_chunks(kmp_job *job, kmp_index *index, kmp_segment_entry *entry, kmp_bytes bytes) {
+  entry->size = (int64_t)bytes.size;
+  entry->seal = checksum(bytes, 0);
+  if (!is_possible(entry))
+    return kmp_refuse_segment(job, index);
+  delete_chunks_from(job, index, entry, chunk_count(entry));
+  uint64_t first_rowid = new_chunk_rowid(job, index); /* a chunk that exists keeps its own */
+  uint8_t row[KMP_CHUNK_SIZE + CHECKSUM_SIZE];
+  kmp_statement put = kmp_take_statement(job, index, KMP_SQL_PUT_CHUNK);
+  for (size_t number = 0; number < chunk_count(entry) && job->status == KMP_OK; number++) {
+    size_t size = chunk_size(entry, number);
+    memcpy(row, bytes.bytes + number * KMP_CHUNK_SIZE, size);
+    kmp_store(row + size, chunk_checksum(entry, number, row));
+    sqlite3_bind_int64(put.statement, 1, (int64_t)(first_rowid + number));
+    sqlite3_bind_int64(put.statement, 2, chunk_id(entry, number));
+    kmp_succeeds(job, index->db,
+                 sqlite3_bind_blob64(put.statement, 3, row, size + CHECKSUM_SIZE, SQLITE_STATIC));
+    kmp_step(job, put.statement);
+    sqlite3_reset(put.statement);
+  }
+  kmp_give_back(index, &put);
+  return job->status == KMP_OK;
+}

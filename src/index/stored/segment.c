@@ -1,0 +1,149 @@
+/* Reads segments. Their bytes come from the database, so nothing in them is taken on trust. */
+#include "index/stored/segment.h"
+
+#include "index/stored/transpose.h"
+
+/* Whether key `a` comes before `b`. With `or_equal`, it may also be equal. */
+static bool is_before(kmp_job *job, kmp_index *index, kmp_bytes a, kmp_bytes b, bool or_equal) {
+  int order = kmp_compare_keys(job, index, a, b);
+  return order < 0 || (or_equal && order == 0);
+}
+
+static bool holds_key(kmp_job *job, kmp_index *index, kmp_range range, kmp_bytes key,
+                      bool is_below) {
+  if (key.size == 0)
+    return (is_below ? range.high : range.low).size == 0;
+  return (range.low.size == 0 || is_before(job, index, range.low, key, !is_below)) &&
+         (range.high.size == 0 || is_before(job, index, key, range.high, is_below));
+}
+
+static bool find_entry(kmp_job *job, kmp_index *index, kmp_sql_kind kind, kmp_bytes key,
+                       kmp_segment_entry *entry) {
+  kmp_statement query = kmp_take_statement(job, index, kind);
+  bool is_found = (key.size == 0 || kmp_bind_key(job, index, query.statement, 1, key)) &&
+                  kmp_step(job, query.statement);
+  if (is_found)
+    *entry = (kmp_segment_entry){sqlite3_column_int64(query.statement, 0),
+                                 sqlite3_column_int64(query.statement, 1),
+                                 (uint64_t)sqlite3_column_int64(query.statement, 2)};
+  kmp_give_back(index, &query);
+  return is_found;
+}
+
+/* Reads a key that may be empty, and moves `offset` past it. */
+static bool read_end_key(kmp_job *job, kmp_index *index, kmp_segment *segment, uint64_t *offset,
+                         uint64_t size, kmp_bytes *key) {
+  const uint8_t *bytes = kmp_read_chunks(job, index, &segment->chunks, *offset, size);
+  *key = bytes ? (kmp_bytes){bytes, (size_t)size} : KMP_NO_BYTES;
+  *offset += size;
+  return bytes && (size == 0 || kmp_is_key(*key));
+}
+
+static bool read_head(kmp_job *job, kmp_index *index, kmp_segment *segment) {
+  uint64_t *head = segment->head;
+  const uint8_t *bytes = kmp_read_chunks(job, index, &segment->chunks, 0, sizeof segment->head);
+  if (!bytes)
+    return false;
+  for (size_t field = 0; field < KMP_SEGMENT_FIELDS; field++)
+    head[field] = kmp_load(bytes + 8 * field, 8);
+  uint64_t offset = sizeof segment->head;
+  if (head[KMP_SIGNATURE_COUNT] < 1 || head[KMP_SIGNATURE_COUNT] > KMP_MOST_SIGNATURES ||
+      head[KMP_KEY_WIDTH] > sizeof(uint64_t) ||
+      !read_end_key(job, index, segment, &offset, head[KMP_LOW_KEY_SIZE], &segment->range.low) ||
+      !read_end_key(job, index, segment, &offset, head[KMP_HIGH_KEY_SIZE], &segment->range.high))
+    return false;
+  segment->count = (size_t)head[KMP_SIGNATURE_COUNT];
+  segment->slices_offset = offset;
+  segment->key_table_offset = offset + KMP_SIGNATURE_BITS * kmp_slice_size(segment->count);
+  segment->key_bytes_offset = segment->key_table_offset + segment->count * head[KMP_KEY_WIDTH];
+  return kmp_read_slice(job, index, segment, KMP_CONTINUES, &segment->continues) &&
+         !kmp_has_bit(segment->continues.words, 0);
+}
+
+bool kmp_read_segment(kmp_job *job, kmp_index *index, kmp_segment *segment, kmp_bytes key,
+                      bool is_below) {
+  kmp_sql_kind kind = key.size > 0 ? (is_below ? KMP_SQL_SEGMENT_BELOW : KMP_SQL_SEGMENT_AT)
+                                   : (is_below ? KMP_SQL_LAST_SEGMENT : KMP_SQL_FIRST_SEGMENT);
+  kmp_segment_entry entry;
+  /* The first segment's start is NULL, so no comparison finds it. */
+  bool is_found = find_entry(job, index, kind, key, &entry) ||
+                  find_entry(job, index, KMP_SQL_FIRST_SEGMENT, KMP_NO_BYTES, &entry);
+  if (!is_found || !kmp_open_chunks(job, index, &segment->chunks, entry) ||
+      !read_head(job, index, segment) || !holds_key(job, index, segment->range, key, is_below))
+    return kmp_refuse_segment(job, index);
+  return job->status == KMP_OK;
+}
+
+void kmp_free_segment(kmp_segment *segment) {
+  kmp_free_chunks(&segment->chunks);
+  kmp_buffer_free(&segment->probed_key);
+}
+
+bool kmp_read_slice(kmp_job *job, kmp_index *index, kmp_segment *segment, size_t bit,
+                    kmp_slice_bits *slice) {
+  KMP_ASSERT(bit < KMP_SIGNATURE_BITS);
+  size_t size = kmp_slice_size(segment->count);
+  const uint8_t *bytes =
+      kmp_read_chunks(job, index, &segment->chunks, segment->slices_offset + bit * size, size);
+  if (!bytes)
+    return false;
+  for (size_t word = 0; word < size / 8; word++)
+    slice->words[word] = kmp_load(bytes + 8 * word, 8);
+  if (size % 8 > 0)
+    slice->words[size / 8] = kmp_load(bytes + size / 8 * 8, size % 8);
+  return true;
+}
+
+bool kmp_read_signatures(kmp_job *job, kmp_index *index, kmp_segment *segment,
+                         kmp_buffer *signatures) {
+  const uint8_t *slices = kmp_read_chunks(job, index, &segment->chunks, segment->slices_offset,
+                                          segment->key_table_offset - segment->slices_offset);
+  signatures->size = 0;
+  if (!slices || !kmp_buffer_push(job, signatures, segment->count * sizeof(kmp_signature)))
+    return false;
+  kmp_slices_to_signatures(slices, segment->count, signatures->data);
+  return true;
+}
+
+static uint64_t key_table_at(kmp_job *job, kmp_index *index, kmp_segment *segment,
+                             size_t signature) {
+  size_t width = (size_t)segment->head[KMP_KEY_WIDTH];
+  const uint8_t *bytes = kmp_read_chunks(job, index, &segment->chunks,
+                                         segment->key_table_offset + signature * width, width);
+  return bytes ? kmp_load(bytes, width) : 0;
+}
+
+bool kmp_read_block_key(kmp_job *job, kmp_index *index, kmp_segment *segment, size_t block,
+                        kmp_buffer *key) {
+  KMP_ASSERT(block == segment->count || kmp_block_start(segment, block) == block);
+  if (block == 0 || block == segment->count)
+    return kmp_set_key(job, key, block == 0 ? segment->range.low : segment->range.high);
+  uint64_t number = key_table_at(job, index, segment, block);
+  if (segment->head[KMP_HAS_INTEGER_KEYS])
+    return job->status == KMP_OK &&
+           kmp_set_integer_key(job, key, (int64_t)(segment->head[KMP_KEY_BASE] + number));
+  uint64_t start = key_table_at(job, index, segment, block - 1);
+  const uint8_t *bytes = kmp_read_chunks(job, index, &segment->chunks,
+                                         segment->key_bytes_offset + start, number - start);
+  if (!bytes || !kmp_is_key((kmp_bytes){bytes, (size_t)(number - start)}))
+    return kmp_refuse_segment(job, index);
+  return kmp_set_key(job, key, (kmp_bytes){bytes, (size_t)(number - start)});
+}
+
+size_t kmp_block_of(kmp_job *job, kmp_index *index, kmp_segment *segment, kmp_bytes key,
+                    bool is_below) {
+  /* The block is one of those from `first` up to `end`. */
+  size_t first = 0;
+  size_t end = segment->count;
+  while (kmp_block_end(segment, first) < end) {
+    size_t middle =
+        kmp_max(kmp_block_start(segment, (first + end) / 2), kmp_block_end(segment, first));
+    if (!kmp_read_block_key(job, index, segment, middle, &segment->probed_key))
+      break;
+    if (is_before(job, index, kmp_buffer_bytes(&segment->probed_key), key, !is_below))
+      first = middle;
+    else
+      end = middle;
+  }
+  return first;
+}

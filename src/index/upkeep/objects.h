@@ -1,0 +1,31 @@
+/* The tables and triggers that belong to an index: making, checking, renaming and dropping them. */
+#ifndef KMP_INDEX_OBJECTS_H
+#define KMP_INDEX_OBJECTS_H
+
+#include "index/upkeep/table.h"
+
+/* The module's xShadowName. */
+KMP_PRIVATE int kmp_is_shadow_name(const char *suffix);
+
+/* Whether these exist just as the index would make them. */
+KMP_PRIVATE bool kmp_has_config_table(kmp_job *job, kmp_index *index);
+KMP_PRIVATE bool kmp_has_tables(kmp_job *job, kmp_index *index);
+
+/* Returns why the triggers may have missed a write, or NULL if they are as the index made them. */
+KMP_PRIVATE const char *kmp_trigger_problem(kmp_job *job, kmp_index *index);
+
+/* Refuses if a table that the index needs has another definition. It could not be replaced: SQLite
+ * drops no table while a command is running. For a new index this goes for triggers too. */
+KMP_PRIVATE bool kmp_need_free_names(kmp_job *job, kmp_index *index, bool is_new);
+
+/* Makes NAME_config if that is missing. */
+KMP_PRIVATE bool kmp_make_config_table(kmp_job *job, kmp_index *index);
+
+/* Makes the other tables if they are missing, empties them, and leaves the right triggers. The
+ * index must be marked as unfinished. */
+KMP_PRIVATE bool kmp_reset_objects(kmp_job *job, kmp_index *index);
+
+KMP_PRIVATE bool kmp_drop_objects(kmp_job *job, kmp_index *index);
+KMP_PRIVATE bool kmp_rename_objects(kmp_job *job, kmp_index *index, const char *name);
+
+#endif

@@ -1,0 +1,140 @@
+/* Narrows a segment to the wanted keys, filters its blocks, and turns those left into ranges. */
+#include "index/vtab/candidates.h"
+
+/* The blocks of a segment that hold wanted keys. */
+typedef struct {
+  kmp_range wanted;
+  size_t first, end;
+} wanted_blocks;
+
+static wanted_blocks find_wanted_blocks(kmp_candidates *self, kmp_range wanted) {
+  kmp_job *job = self->job;
+  kmp_segment *segment = &self->segment;
+  kmp_range covered = segment->range;
+  wanted_blocks blocks = {wanted, 0, segment->count};
+  self->reaches_low = covered.low.size == 0;
+  self->reaches_high = covered.high.size == 0;
+  if (wanted.low.size > 0) {
+    int order = self->reaches_low ? 1 : kmp_compare_keys(job, self->index, wanted.low, covered.low);
+    self->reaches_low = order >= 0;
+    if (order > 0)
+      blocks.first = kmp_block_of(job, self->index, segment, wanted.low, false);
+  }
+  if (wanted.high.size > 0) {
+    int order =
+        self->reaches_high ? -1 : kmp_compare_keys(job, self->index, wanted.high, covered.high);
+    self->reaches_high = order < 0 || (order == 0 && !wanted.includes_high);
+    if (order < 0) {
+      size_t last = kmp_block_of(job, self->index, segment, wanted.high, !wanted.includes_high);
+      blocks.end = kmp_block_end(segment, kmp_max(blocks.first, last));
+    }
+  }
+  return blocks;
+}
+
+static bool add_range_end(kmp_candidates *self, kmp_bytes key) {
+  return kmp_strings_add(self->job, &self->ends, key, KMP_MAX_ALLOCATION);
+}
+
+static bool add_block_key(kmp_candidates *self, size_t block) {
+  return kmp_read_block_key(self->job, self->index, &self->segment, block, &self->key) &&
+         add_range_end(self, kmp_buffer_bytes(&self->key));
+}
+
+/* Adds the wanted keys of the blocks from `first` up to `end` as a range. */
+static bool add_key_range(kmp_candidates *self, const wanted_blocks *blocks, size_t first,
+                          size_t end) {
+  bool starts_at_low = self->reaches_low && first == blocks->first;
+  bool ends_at_high = self->reaches_high && end == blocks->end;
+  self->includes_last_high = ends_at_high && blocks->wanted.includes_high;
+  return (starts_at_low ? add_range_end(self, blocks->wanted.low) : add_block_key(self, first)) &&
+         (ends_at_high ? add_range_end(self, blocks->wanted.high) : add_block_key(self, end));
+}
+
+static void clear_ranges(kmp_candidates *self) {
+  self->ends.bytes.size = self->ends.ends.size = 0;
+}
+
+/* Adds the blocks from `first` up to `end` that hold a pending row that matches. The row is then
+ * found in its turn. If there are very many pending rows, it is quicker to add all the blocks. */
+static void add_pending_blocks(kmp_candidates *self, const wanted_blocks *blocks, size_t end,
+                               kmp_slice_bits *found) {
+  enum { MOST_EFFORT = 4096, EFFORT_OF_A_MATCH = 16 }; /* reading a pending row counts as 1 */
+  kmp_segment *segment = &self->segment;
+  clear_ranges(self);
+  if (!add_key_range(self, blocks, blocks->first, end))
+    return;
+  kmp_statement rows = kmp_take_for_range(self->job, self->index, KMP_SQL_PENDING_TEXTS,
+                                          kmp_candidate_range(self, 0));
+  size_t effort = 0;
+  for (; effort < MOST_EFFORT && kmp_step(self->job, rows.statement); effort++) {
+    if (!kmp_row_matches(self->condition, rows.statement) ||
+        !kmp_read_key(self->job, self->index, rows.statement, &self->key))
+      continue;
+    size_t block =
+        kmp_block_of(self->job, self->index, segment, kmp_buffer_bytes(&self->key), false);
+    kmp_set_bits(found->words, block, kmp_block_end(segment, block));
+    effort += EFFORT_OF_A_MATCH;
+  }
+  kmp_give_back(self->index, &rows);
+  if (effort >= MOST_EFFORT)
+    kmp_set_bits(found->words, blocks->first, end);
+}
+
+static bool find_blocks(kmp_candidates *self, const wanted_blocks *blocks, kmp_slice_bits *found) {
+  kmp_segment *segment = &self->segment;
+  kmp_set_bits(found->words, blocks->first, blocks->end);
+  if (!kmp_apply_filter(self->job, self->index, segment, &self->filter, found))
+    return false;
+  /* The table's last block is always read, for AUTOINCREMENT may put a row there that the triggers
+   * have not noted yet. triggers.c has the reason. */
+  size_t end = blocks->end;
+  if (self->index->table.is_key_rowid && segment->range.high.size == 0 && end == segment->count) {
+    end = kmp_block_start(segment, end - 1);
+    kmp_set_bits(found->words, end, blocks->end);
+  }
+  if (kmp_find_bit(found->words, blocks->first, end, false) < end)
+    add_pending_blocks(self, blocks, end, found);
+  return self->job->status == KMP_OK;
+}
+
+/* Returns the end of the range that begins with block `first`. Where the table is stored in the
+ * order of its key, reading across a small gap is quicker than to seek past it. */
+static size_t find_range_end(const kmp_candidates *self, const kmp_slice_bits *found, size_t first,
+                             size_t limit) {
+  const kmp_table *table = &self->index->table;
+  size_t widest_gap = table->is_key_rowid || !table->has_rowid ? 2 : 0;
+  for (;;) {
+    size_t end = kmp_find_bit(found->words, first, limit, false);
+    first = kmp_find_bit(found->words, end, limit, true);
+    if (first == limit || first - end > widest_gap)
+      return end;
+  }
+}
+
+bool kmp_find_candidates(kmp_candidates *candidates, kmp_range wanted, bool is_descending) {
+  bool is_below = is_descending && (wanted.high.size == 0 || !wanted.includes_high);
+  if (!kmp_read_segment(candidates->job, candidates->index, &candidates->segment,
+                        is_descending ? wanted.high : wanted.low, is_below))
+    return false;
+  wanted_blocks blocks = find_wanted_blocks(candidates, wanted);
+  kmp_slice_bits found = {{0}};
+  if (!find_blocks(candidates, &blocks, &found))
+    return false;
+  clear_ranges(candidates);
+  size_t first = kmp_find_bit(found.words, blocks.first, blocks.end, true);
+  while (first < blocks.end) {
+    size_t end = find_range_end(candidates, &found, first, blocks.end);
+    if (!add_key_range(candidates, &blocks, first, end))
+      return false;
+    first = kmp_find_bit(found.words, end, blocks.end, true);
+  }
+  return true;
+}
+
+void kmp_free_candidates(kmp_candidates *candidates) {
+  kmp_free_filter(&candidates->filter);
+  kmp_free_segment(&candidates->segment);
+  kmp_buffer_free(&candidates->key);
+  kmp_strings_free(&candidates->ends);
+}

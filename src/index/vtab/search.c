@@ -1,0 +1,136 @@
+/* Chooses the steps of a search, and reads the table's rows range by range. */
+#include "index/vtab/search.h"
+
+#include "index/upkeep/survey.h"
+
+void kmp_open_index_search(kmp_index_search *search, kmp_index *index) {
+  *search = (kmp_index_search){
+      .index = index,
+      .candidates = {.job = &search->job, .index = index, .condition = &search->condition}};
+  kmp_open_condition(&search->condition, &search->job, index);
+}
+
+void kmp_close_index_search(kmp_index_search *search) {
+  kmp_give_back(search->index, &search->rows);
+  kmp_close_condition(&search->condition);
+  kmp_free_candidates(&search->candidates);
+  kmp_buffer_free(&search->low);
+  kmp_buffer_free(&search->high);
+}
+
+static kmp_range keys_left(const kmp_index_search *self) {
+  return (kmp_range){kmp_buffer_bytes(&self->low), kmp_buffer_bytes(&self->high),
+                     .includes_high = self->includes_high};
+}
+
+static void open_rows(kmp_index_search *self, kmp_range range) {
+  kmp_sql_kind kind = self->is_descending ? KMP_SQL_ROWS_DESCENDING : KMP_SQL_ROWS;
+  if (self->takes_snapshot)
+    kind = self->is_descending ? KMP_SQL_SNAPSHOT_DESCENDING : KMP_SQL_SNAPSHOT;
+  self->rows = kmp_take_for_range(&self->job, self->index, kind, range);
+}
+
+/* Takes the current segment's keys out of those that are left. It is false if none remain. */
+static bool leave_segment(kmp_index_search *self) {
+  const kmp_candidates *candidates = &self->candidates;
+  if (!self->is_descending)
+    return !candidates->reaches_high &&
+           kmp_set_key(&self->job, &self->low, candidates->segment.range.high);
+  self->includes_high = false;
+  return !candidates->reaches_low &&
+         kmp_set_key(&self->job, &self->high, candidates->segment.range.low);
+}
+
+/* Opens the next range of candidates. It is false if there is none, or if the job has failed. */
+static bool open_next_candidates(kmp_index_search *self) {
+  kmp_candidates *candidates = &self->candidates;
+  while (self->ranges_left == 0) {
+    if ((self->has_segment && !leave_segment(self)) ||
+        !kmp_find_candidates(candidates, keys_left(self), self->is_descending))
+      return false;
+    self->has_segment = true;
+    self->ranges_left = kmp_count_candidate_ranges(candidates);
+  }
+  size_t next = self->is_descending ? self->ranges_left - 1
+                                    : kmp_count_candidate_ranges(candidates) - self->ranges_left;
+  self->ranges_left--;
+  open_rows(self, kmp_candidate_range(candidates, next));
+  return true;
+}
+
+/* Opens the next statement that has rows to test. It is false if there is none. */
+static bool open_next_rows(kmp_index_search *self) {
+  kmp_give_back(self->index, &self->rows);
+  while (!self->rows.statement && self->steps[0] != KMP_SEARCH_IS_OVER &&
+         self->job.status == KMP_OK) {
+    kmp_search_step step = self->steps[0];
+    if (step == KMP_READ_SEGMENTS && open_next_candidates(self))
+      break;
+    self->steps[0] = self->steps[1];
+    self->steps[1] = KMP_SEARCH_IS_OVER;
+    kmp_range range = keys_left(self);
+    if (step == KMP_SCAN_TABLE) {
+      range.includes_null = true;
+      open_rows(self, range);
+    } else if (step == KMP_READ_NULL_KEYS) {
+      self->rows = kmp_take_statement(&self->job, self->index, KMP_SQL_NULL_KEY_ROWS);
+    } else if (kmp_recover_from_damage(&self->job)) {
+      /* From a damaged segment on, the table is scanned. */
+      kmp_log_scanning(self->index, "a segment is missing or damaged");
+      self->index->has_read_checksums = false;
+      open_rows(self, range);
+    }
+  }
+  return self->rows.statement && self->job.status == KMP_OK;
+}
+
+static bool are_triggers_off(sqlite3 *db) {
+  int are_on = true;
+  sqlite3_db_config(db, SQLITE_DBCONFIG_ENABLE_TRIGGER, -1, &are_on);
+  return !are_on;
+}
+
+bool kmp_start_index_search(kmp_index_search *search) {
+  kmp_index *index = search->index;
+  KMP_ASSERT(!search->rows.statement && !index->table_problem);
+  search->includes_high = true;
+  search->has_segment = false;
+  search->ranges_left = 0;
+  if (index->scan_reason)
+    kmp_log_scanning(index, index->scan_reason);
+  /* INSERT INTO t SELECT ... FROM an index on t must not read the rows that it writes. SQLite sees
+   * to that only if t has triggers, so without them all rows are read before the first is given. */
+  search->takes_snapshot =
+      (index->scan_reason || are_triggers_off(index->db)) && kmp_is_writing(index->db);
+
+  kmp_range range = keys_left(search);
+  bool is_one_key = range.low.size > 0 && kmp_are_equal(range.low, range.high);
+  /* One row is quicker to read than to rule out. */
+  bool may_use_segments = !index->scan_reason && !search->takes_snapshot && !is_one_key &&
+                          kmp_has_room_for_chunks(index);
+  if (may_use_segments && !kmp_fill_filter(&search->condition, &search->candidates.filter))
+    return false;
+  bool may_have_null_keys = index->table.has_rowid && !index->table.is_key_rowid &&
+                            range.low.size == 0 && range.high.size == 0;
+  kmp_search_step *steps = search->steps;
+  steps[1] = KMP_SEARCH_IS_OVER;
+  if (!may_use_segments || !kmp_may_rule_out(&search->candidates.filter)) {
+    steps[0] = KMP_SCAN_TABLE;
+  } else if (!may_have_null_keys) {
+    steps[0] = KMP_READ_SEGMENTS;
+  } else {
+    steps[0] = search->is_descending ? KMP_READ_SEGMENTS : KMP_READ_NULL_KEYS;
+    steps[1] = search->is_descending ? KMP_READ_NULL_KEYS : KMP_READ_SEGMENTS;
+  }
+  return open_next_rows(search);
+}
+
+bool kmp_next_index_row(kmp_index_search *search) {
+  do {
+    while (kmp_step(&search->job, search->rows.statement)) {
+      if (kmp_row_matches(&search->condition, search->rows.statement))
+        return true;
+    }
+  } while (open_next_rows(search));
+  return false;
+}

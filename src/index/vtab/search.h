@@ -1,0 +1,45 @@
+/* A search yields the rows of the table that match, in the order of its key. It works lazily, one
+ * segment at a time, so the first rows come without the rest being read. */
+#ifndef KMP_INDEX_SEARCH_H
+#define KMP_INDEX_SEARCH_H
+
+#include "index/vtab/candidates.h"
+
+/* A search takes one or two of these steps. No segment covers the NULL keys, which sort first. */
+typedef enum {
+  KMP_SEARCH_IS_OVER,
+  KMP_SCAN_TABLE,
+  KMP_READ_NULL_KEYS,
+  KMP_READ_SEGMENTS
+} kmp_search_step;
+
+/* It points into itself, so it cannot be copied. */
+typedef struct {
+  kmp_job job;
+  kmp_index *index;
+  kmp_condition condition;
+  bool is_descending;
+  /* The keys that are left to search. An end that is empty is open. */
+  kmp_buffer low, high;
+  bool includes_high;
+
+  kmp_search_step steps[2]; /* the current one and the next */
+  bool takes_snapshot;
+  kmp_candidates candidates;
+  bool has_segment;   /* the candidates are those of the current segment */
+  size_t ranges_left; /* among the candidates */
+
+  kmp_statement rows; /* at the current row, with the columns of FOUND_ROWS in statements.c */
+} kmp_index_search;
+
+KMP_PRIVATE void kmp_open_index_search(kmp_index_search *search, kmp_index *index);
+KMP_PRIVATE void kmp_close_index_search(kmp_index_search *search);
+
+/* Starts a search. The index must have been surveyed, and the condition, `is_descending`, `low` and
+ * `high` must have been set. Both ends are included. */
+KMP_PRIVATE bool kmp_start_index_search(kmp_index_search *search);
+
+/* Moves to the next row that matches. It is false at the end, or if the job has failed. */
+KMP_PRIVATE bool kmp_next_index_row(kmp_index_search *search);
+
+#endif
