@@ -51,17 +51,22 @@ bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
   kmp_bytes text;
   if (!kmp_read_bytes(job, value, &text))
     return false;
+  /* One string of options can serve a whole statement, so `html` goes with any query. */
+  unsigned own = kmp_function_of(job)->options;
+  unsigned taken = own & KMP_QUERY ? own | KMP_HTML : own;
   *options = 0;
   for (size_t start = 0, end = 0; start < text.size; start = ++end) {
     while (end < text.size && !is_separator(text.bytes[end]))
       end++;
     kmp_bytes word = {text.bytes + start, end - start};
     unsigned option = word.size > 0 ? option_named(word) : 0;
-    if (word.size > 0 && !(option & kmp_function_of(job)->options))
+    if (word.size > 0 && !(option & taken))
       return refuse_option(job, word, option != 0);
     *options |= option;
   }
   if (*options & (KMP_LOOSE | KMP_QUERY))
     *options |= KMP_LOOSE_FOLDS;
+  if (*options & ~own & KMP_HTML && !(*options & KMP_QUERY))
+    return kmp_refuse(job, "writes no text, so it takes the option 'html' only with a query");
   return check_combination(job, *options);
 }
