@@ -33,10 +33,10 @@ static void state_keywords(const need_lister *self, const kmp_dictionary *dictio
 
 /* Each group is a set. An exclusion asks nothing of what a text holds. */
 static void state_terms(const need_lister *self, const kmp_query *query) {
-  uint32_t last_group = KMP_EXCLUDED;
+  uint32_t last_group = UINT32_MAX;
   for (size_t i = 0; i < query->term_count; i++) {
     uint32_t group = query->terms[i].group;
-    if (group == KMP_EXCLUDED)
+    if (query->terms[i].kind != KMP_WANTED)
       continue;
     if (!state_need(self, kmp_string_at(&query->list->keywords, i),
                     kmp_string_at(&query->folded, i).size, group == last_group))

@@ -7,8 +7,7 @@ static void free_query_parts(kmp_pattern *pattern) {
   kmp_query_pattern *self = kmp_as_query(pattern);
   kmp_free_query(&self->query);
   kmp_release_pattern(self->required);
-  kmp_free(self->keywords);
-  kmp_free(self->groups);
+  kmp_free(self->links);
 }
 
 kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, kmp_fold fold) {
@@ -22,44 +21,56 @@ kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, kmp_fold fold)
   return NULL;
 }
 
-/* Links each term to its keyword, and notes the first keyword of each group. */
-static bool link_terms(kmp_job *job, kmp_query_pattern *self) {
-  const kmp_query *query = &self->query;
-  const kmp_dictionary *dictionary = kmp_dictionary_of(&self->pattern);
-  KMP_ASSERT(dictionary || query->term_count == 1);
-  for (uint32_t first = 0; first < query->term_count; first++) {
-    if (dictionary && !kmp_is_first_alike(dictionary, first))
-      continue;
-    kmp_query_keyword *keyword = &self->keywords[first];
-    for (uint32_t i = first; i != KMP_NO_KEYWORD; i = self->keywords[i].next_alike) {
-      if (!kmp_tick(job, 1))
-        return false;
-      self->keywords[i] = (kmp_query_keyword){
-          dictionary ? kmp_next_alike(dictionary, i) : KMP_NO_KEYWORD, .group = KMP_EXCLUDED};
-      kmp_query_term term = query->terms[i];
-      if (term.group == KMP_EXCLUDED)
-        continue;
-      keyword->group = keyword->shown_forms ? keyword->group : term.group;
-      keyword->shown_forms |= term.is_closed ? KMP_CLOSED_FORM : KMP_OPEN_FORM;
-      if (i == 0 || query->terms[i - 1].group != term.group)
-        self->groups[term.group] = (kmp_query_group){.keyword = first};
+static bool ask_the_same(kmp_query_term a, kmp_query_term b) {
+  return a.kind == b.kind && a.is_phrase == b.is_phrase && a.is_closed == b.is_closed;
+}
+
+/* Sorts the terms of one keyword into forms and repeats, both in the order typed. */
+static bool link_keyword(kmp_job *job, kmp_query_pattern *self, const kmp_dictionary *dictionary,
+                         uint32_t keyword) {
+  enum { MOST_FORMS = 16 };
+  uint32_t last_repeats[MOST_FORMS] = {keyword};
+  const kmp_query_term *terms = self->query.terms;
+  for (uint32_t i = kmp_next_alike(dictionary, keyword); i != KMP_NO_KEYWORD && kmp_tick(job, 1);
+       i = kmp_next_alike(dictionary, i)) {
+    uint32_t form = keyword;
+    size_t place = 0;
+    for (; !ask_the_same(terms[form], terms[i]); place++) {
+      if (self->links[form].next_form == KMP_NO_KEYWORD)
+        self->links[form].next_form = i;
+      form = self->links[form].next_form;
     }
+    KMP_ASSERT(place < MOST_FORMS);
+    if (form != i)
+      self->links[last_repeats[place]].next_repeat = i;
+    last_repeats[place] = i;
+  }
+  return job->status == KMP_OK;
+}
+
+static bool link_terms(kmp_job *job, kmp_query_pattern *self) {
+  const kmp_dictionary *dictionary = kmp_dictionary_of(&self->pattern);
+  KMP_ASSERT(dictionary || self->query.term_count == 1);
+  for (size_t i = 0; i < self->query.term_count; i++)
+    self->links[i] = (kmp_term_links){KMP_NO_KEYWORD, KMP_NO_KEYWORD};
+  for (uint32_t i = 0; dictionary && i < self->query.term_count; i++) {
+    if (kmp_is_first_alike(dictionary, i) && !link_keyword(job, self, dictionary, i))
+      return false;
   }
   return true;
 }
 
-unsigned kmp_next_term(kmp_stream *stream, kmp_match *match) {
-  match->keyword = 0; /* A string does not set it. */
-  if (!kmp_take_match(stream, stream->stage_count - 1, match) || !kmp_tick(stream->search->job, 1))
-    return 0;
-  return KMP_OPEN_FORM | (match->is_partial ? 0U : KMP_CLOSED_FORM);
-}
-
 static bool next_shown_term(kmp_stream *stream, size_t place, kmp_match *match) {
-  const kmp_query_keyword *keywords = kmp_as_query(stream->chain[place].pattern)->keywords;
-  for (unsigned forms = 0; (forms = kmp_next_term(stream, match)) != 0;) {
-    if (forms & keywords[match->keyword].shown_forms)
-      return true;
+  const kmp_query_pattern *self = kmp_as_query(stream->chain[place].pattern);
+  while (kmp_next_query_keyword(stream, match)) {
+    for (uint32_t form = match->keyword; form != KMP_NO_KEYWORD;
+         form = self->links[form].next_form) {
+      kmp_query_term term = self->query.terms[form];
+      if (term.kind != KMP_EXCLUDED && kmp_is_occurrence(stream->search, term, match)) {
+        match->keyword = term.group;
+        return true;
+      }
+    }
   }
   return false;
 }
@@ -71,11 +82,9 @@ bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, kmp_pattern *i
   kmp_query_pattern *self = kmp_as_query(pattern);
   kmp_set_inner_pattern(pattern, &query_stage, inner);
   self->required = required ? kmp_share(required) : NULL;
-  size_t keywords_size = self->query.term_count * sizeof *self->keywords;
-  size_t groups_size = self->query.group_count * sizeof *self->groups;
-  pattern->memory += kmp_query_memory(&self->query) + keywords_size + groups_size +
+  size_t links_size = self->query.term_count * sizeof *self->links;
+  pattern->memory += kmp_query_memory(&self->query) + links_size +
                      (required && required != inner ? required->memory : 0);
-  self->keywords = kmp_allocate(job, keywords_size, 1);
-  self->groups = kmp_allocate(job, groups_size, 1);
-  return self->keywords && self->groups && link_terms(job, self);
+  self->links = kmp_allocate(job, links_size, 1);
+  return self->links && link_terms(job, self);
 }

@@ -1,37 +1,22 @@
-/* A query as a pattern. Its inner pattern finds all the terms, and it adds the rules for where a
- * term may start and end. Its stream yields the terms that are not excluded.
+/* A query as a pattern. Its inner pattern finds all the terms, and it adds the rules for what each
+ * kind of term asks of a match. Its stream yields the matches that are shown to the user, and gives
+ * each the number of its term's group as its keyword.
  *
  * Terms that fold alike are one keyword of the inner pattern, which has the number of the first of
- * them. So `cat "cat" -CAT` is three terms, and all of them are keyword 0. */
+ * them. They may still ask different things of a match. So each keyword has a chain of *forms*,
+ * which are the terms that ask something new, and each form has a chain of its repeats. In
+ * `cat "cat" CAT`, all three terms are keyword 0. Terms 0 and 1 are its forms, and term 2 repeats
+ * term 0. A keyword has only a few forms, however often it is typed. */
 #ifndef KMP_SEARCH_QUERY_H
 #define KMP_SEARCH_QUERY_H
 
 #include "keywords/query.h"
 #include "search/stream.h"
 
-/* The two forms of a term, as bits. An occurrence of a keyword satisfies the open form, or both:
- * under `wordstart`, "catalogue" has the open term cat, but not the closed phrase "cat". */
-enum { KMP_OPEN_FORM = 1, KMP_CLOSED_FORM = 2 };
-
-/* There is one of these for each term. A term that repeats an earlier one uses only
- * `next_alike`. */
+/* There is one of these for each term. Both chains end with KMP_NO_KEYWORD. */
 typedef struct {
-  uint32_t next_alike; /* another term of the same keyword, or KMP_NO_KEYWORD after the last */
-  uint32_t group;      /* of the first of its terms that is not excluded, or KMP_EXCLUDED */
-  uint8_t shown_forms; /* the forms of those of its terms that are not excluded */
-
-  /* The rest is scratch space for results/query.c and results/score.c. It is valid only while
-   * `visit` equals the pattern's `visit`. */
-  uint8_t found_forms;
-  uint32_t next_found;
-  double best_fit, total_fit, closeness;
-  uint64_t visit;
-} kmp_query_keyword;
-
-typedef struct {
-  uint32_t keyword; /* of the group's first term */
-  uint64_t visit;   /* the last in which the group was found */
-} kmp_query_group;
+  uint32_t next_form, next_repeat;
+} kmp_term_links;
 
 typedef struct {
   kmp_pattern pattern;
@@ -39,10 +24,7 @@ typedef struct {
   /* One term that every satisfying text has, as a string pattern, or NULL. A string can rule a text
    * out more quickly than a list. If the query has no other term, this is the inner pattern too. */
   kmp_pattern *required;
-  kmp_query_keyword *keywords;
-  kmp_query_group *groups;
-  /* Each pass over a row has a new number, so that no scratch space needs clearing between rows. */
-  uint64_t visit;
+  kmp_term_links *links;
 } kmp_query_pattern;
 
 KMP_INLINE kmp_query_pattern *kmp_as_query(kmp_pattern *pattern) {
@@ -64,8 +46,23 @@ KMP_PRIVATE kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, km
 KMP_PRIVATE bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, kmp_pattern *inner,
                                           kmp_pattern *required);
 
-/* Takes the next occurrence of any term, excluded or not, from a query's stream that was opened for
- * KMP_EVERY_MATCH. Returns the forms that it satisfies, or 0 at the end. */
-KMP_PRIVATE unsigned kmp_next_term(kmp_stream *stream, kmp_match *match);
+/* Takes the next match of any keyword, shown or not, from a query's stream. */
+KMP_INLINE bool kmp_next_query_keyword(kmp_stream *stream, kmp_match *match) {
+  *match = (kmp_match){0}; /* A string sets no keyword. */
+  return kmp_take_match(stream, stream->stage_count - 1, match) && kmp_tick(stream->search->job, 1);
+}
+
+/* Whether a match of a signed term's keyword has the term's minus and quotes, with no letter or
+ * digit before them. */
+KMP_PRIVATE bool kmp_has_free_minus(const kmp_search *search, kmp_query_term term,
+                                    const kmp_match *match);
+
+/* Whether a match of the term's keyword is an occurrence of the term. Under `wordstart`, for
+ * example, "catalogue" has the open term cat, but not the closed phrase "cat". */
+KMP_INLINE bool kmp_is_occurrence(const kmp_search *search, kmp_query_term term,
+                                  const kmp_match *match) {
+  return !(term.is_closed && match->is_partial) &&
+         (term.kind != KMP_SIGNED || kmp_has_free_minus(search, term, match));
+}
 
 #endif

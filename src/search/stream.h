@@ -37,7 +37,7 @@ typedef enum {
 
 typedef struct {
   size_t start, end; /* byte offsets in the original text */
-  uint32_t keyword;  /* its index, if the pattern is a list or a query */
+  uint32_t keyword;  /* its index, if the pattern is a list; see query.h for a query */
   /* A query's term has stopped inside a syllable, and `end` is that syllable's. Under `wordstart`,
    * this is also set if it has stopped inside a word. */
   bool is_partial;

@@ -3,8 +3,9 @@
 
 #include "cache/cache.h"
 #include "host/options.h"
+#include "results/evaluation.h"
 #include "results/find.h"
-#include "results/query.h"
+#include "results/score.h"
 #include "search/needs.h"
 
 void kmp_open_condition(kmp_condition *condition, kmp_job *job, const kmp_index *index) {

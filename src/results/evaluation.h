@@ -1,0 +1,65 @@
+/* An evaluation works out which of a query's terms and groups a row has. Whether the row satisfies
+ * the query, its score and its snippet all rest on it. A row is one or more texts, such as the
+ * columns of an index.
+ *
+ *   kmp_evaluation row;
+ *   kmp_start_evaluation(&row, search);
+ *   for (...each text...)
+ *     kmp_evaluate(&row, search, kmp_first_candidate(search).start, visit, context);
+ *   ...read row.missing_groups...
+ *   kmp_end_evaluation(&row); */
+#ifndef KMP_RESULTS_EVALUATION_H
+#define KMP_RESULTS_EVALUATION_H
+
+#include "search/planner.h"
+#include "search/query.h"
+
+/* It points into itself, so it cannot be copied. */
+typedef struct {
+  const kmp_query_pattern *pattern;
+  size_t missing_groups;       /* the wanted groups that have not been found */
+  size_t undecided_exclusions; /* the exclusions whose signed term has not been found */
+  size_t applying_exclusions;  /* those of them whose excluded term has been found */
+
+  kmp_buffer found; /* a byte for each group and then for each term; empty until the first match */
+  uint8_t room[128];
+} kmp_evaluation;
+
+/* Is told of an occurrence of a wanted or a signed term, which stands for its repeats too. The
+ * stream is the one that found it. */
+typedef void kmp_occurrence_visitor(void *context, kmp_stream *stream, const kmp_match *match,
+                                    uint32_t term);
+
+KMP_INLINE void kmp_start_evaluation(kmp_evaluation *row, const kmp_search *search) {
+  row->pattern = kmp_as_query(search->pattern);
+  const kmp_query *query = &row->pattern->query;
+  row->missing_groups = query->wanted_groups;
+  row->undecided_exclusions = query->group_count - query->wanted_groups;
+  row->applying_exclusions = 0;
+  kmp_buffer_start(&row->found, row->room, sizeof row->room);
+}
+
+/* Adds the search's text to the row. No match starts before `from`, which may be KMP_NOWHERE.
+ * Without a visitor, it stops as soon as the row is sure to satisfy the query. */
+KMP_PRIVATE void kmp_evaluate(kmp_evaluation *row, const kmp_search *search, size_t from,
+                              kmp_occurrence_visitor *visit, void *context);
+
+KMP_INLINE void kmp_end_evaluation(kmp_evaluation *row) {
+  kmp_buffer_free(&row->found);
+}
+
+/* The part of kmp_satisfies that looks for all the terms. */
+KMP_PRIVATE bool kmp_has_query_terms(const kmp_search *search, const kmp_text *texts, size_t count);
+
+/* Whether the texts, which take the place of the search's own, satisfy the query between them. */
+KMP_INLINE bool kmp_satisfies(const kmp_search *search, const kmp_text *texts, size_t count) {
+  kmp_search required = {search->job, kmp_as_query(search->pattern)->required, .options = 0};
+  bool may_satisfy = !required.pattern;
+  for (size_t i = 0; !may_satisfy && i < count; i++) {
+    required.text = texts[i];
+    may_satisfy = kmp_first_candidate(&required).start != KMP_NOWHERE;
+  }
+  return may_satisfy && kmp_has_query_terms(search, texts, count);
+}
+
+#endif
