@@ -104,6 +104,10 @@ typedef struct kmp_kernel {
   void (*mark_markup)(kmp_bytes text, uint64_t *marks);
   /* Sets bit i of `marks` if a keyword may end with byte i, and clears it otherwise. */
   void (*mark_pairs)(const kmp_pairs *, kmp_bytes text, uint64_t *marks);
+  /* Returns a bit for each of the KMP_BLOCK positions from `from` on at which a word may start. It
+   * leaves out ASCII's signs, Han, and most of the digits and small letters that follow a letter
+   * in ASCII or Cyrillic. */
+  uint64_t (*flag_word_starts)(kmp_bytes text, size_t from);
   /* Copies the text from `from` up to `limit` to `out`, and folds the easy characters on the way:
    * ASCII, the Russian alphabet and Han. The others are left for the caller. Their offsets from
    * `from` are written to `hard`, and their number is returned. An offset is that of a character's

@@ -4,6 +4,7 @@
 #include "simd/loops/folding.h"
 #include "simd/loops/keywords.h"
 #include "simd/loops/literal.h"
+#include "simd/loops/words.h"
 
 #if HAS_LOOKUP
 TARGET static kmp_block LAYER(find_sieve)(const kmp_sieve *sieve, const uint8_t *text, size_t from,
@@ -59,6 +60,7 @@ const kmp_kernel *LAYER(kernel)(void) {
     .count_continuations = LAYER(count_continuations),
     .mark_markup = LAYER(mark_markup),
     .mark_pairs = LAYER(mark_pairs),
+    .flag_word_starts = LAYER(flag_word_starts),
     .fold_easy = LAYER(fold_easy)
   };
   return &kernel;
