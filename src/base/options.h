@@ -35,8 +35,10 @@ enum {
   KMP_LOOSE_FOLDS = KMP_LETTER_FOLDS | KMP_NORMALIZE | KMP_LOOSE,
   /* A fold is a combination of these. A pattern is compiled for one fold. */
   KMP_FOLDS = KMP_LOOSE_FOLDS | KMP_NOPUNCT,
-  /* A query has a fold of its own, though only some functions take that option. */
-  KMP_FOLDS_AND_QUERY = KMP_FOLDS | KMP_QUERY,
+  /* A function takes both of these or neither. The word `fuzzy` sets the other bit too. */
+  KMP_QUERIES = KMP_QUERY | KMP_FUZZY,
+  /* The options on which the compiling of a pattern depends. */
+  KMP_FOLDS_AND_QUERY = KMP_FOLDS | KMP_QUERIES,
   KMP_WORD_TESTS = KMP_WORD | KMP_WORDSTART,
   /* Every search takes KMP_MATCHING. Those that can see overlapping matches take KMP_SWEEPING. */
   KMP_MATCHING = KMP_FOLDS | KMP_WORD_TESTS,

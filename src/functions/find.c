@@ -53,11 +53,11 @@ static void sql_score(sqlite3_context *context, int argc, sqlite3_value **argv) 
 const kmp_function *kmp_find_functions(void) {
   static const kmp_function functions[] = {
       KMP_WITH_ANY("kmp_find", 2, 5, KMP_MATCHING, 0, .call = sql_find),
-      KMP_WITH_ANY("kmp_contains", 2, 3, KMP_MATCHING | KMP_QUERY, 0, .call = sql_contains),
+      KMP_WITH_ANY("kmp_contains", 2, 3, KMP_MATCHING | KMP_QUERIES, 0, .call = sql_contains),
       KMP_WITH_ANY("kmp_count", 2, 3, KMP_SWEEPING, 0, .call = sql_count),
       {"kmp_contains_all", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_contains_all},
       /* Its formula may change, so it must stay out of indexes and generated columns. */
-      {"kmp_score", 2, 3, KMP_MATCHING | KMP_HTML | KMP_QUERY, KMP_NOT_DETERMINISTIC,
+      {"kmp_score", 2, 3, KMP_MATCHING | KMP_HTML | KMP_QUERIES, KMP_NOT_DETERMINISTIC,
        .call = sql_score},
       {0}};
   return functions;

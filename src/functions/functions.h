@@ -15,7 +15,7 @@ KMP_PRIVATE kmp_family kmp_find_functions, kmp_rewrite_functions, kmp_match_func
 /* A function for one pattern, and its twin for a keyword list, which never takes a query. */
 #define KMP_WITH_ANY(name, fewest, most, options, traits, ...)                                     \
   {name, fewest, most, options, traits, __VA_ARGS__}, {                                            \
-    name "_any", fewest, most, (options) & ~(unsigned)KMP_QUERY, (traits) | KMP_TAKES_LIST,        \
+    name "_any", fewest, most, (options) & ~(unsigned)KMP_QUERIES, (traits) | KMP_TAKES_LIST,      \
         __VA_ARGS__                                                                                \
   }
 

@@ -26,7 +26,7 @@ char *kmp_read_name(kmp_job *job, sqlite3_value *value) {
 
 const kmp_function *kmp_index_functions(void) {
   static const kmp_function functions[] = {
-      {"kmp_index", 0, 0, KMP_MATCHING | KMP_ANY | KMP_ALL | KMP_QUERY, 0,
+      {"kmp_index", 0, 0, KMP_MATCHING | KMP_ANY | KMP_ALL | KMP_QUERIES, 0,
        .module = kmp_index_module},
       {"kmp_index_info", 1, 2, 0, 0, .rows = &kmp_index_info_rows},
       {"kmp_index_written", 3, 3, 0, KMP_NOT_DETERMINISTIC, .call = kmp_sql_index_written},

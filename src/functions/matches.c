@@ -167,7 +167,7 @@ static const kmp_rows part_rows = {
 
 const kmp_function *kmp_match_functions(void) {
   static const kmp_function functions[] = {
-      {"kmp_matches", 2, 3, KMP_SWEEPING | KMP_QUERY, KMP_OVERLAPS, .rows = &string_rows},
+      {"kmp_matches", 2, 3, KMP_SWEEPING | KMP_QUERIES, KMP_OVERLAPS, .rows = &string_rows},
       {"kmp_matches_any", 2, 3, KMP_SWEEPING, KMP_OVERLAPS | KMP_TAKES_LIST, .rows = &keyword_rows},
       {"kmp_split", 2, 3, KMP_MATCHING, 0, .rows = &part_rows},
       {0}};

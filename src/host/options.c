@@ -35,14 +35,17 @@ static bool is_separator(uint8_t byte) {
 
 static bool check_combination(kmp_job *job, unsigned options) {
   static const unsigned contradictions[][2] = {
-      {KMP_OVERLAP, KMP_NOOVERLAP}, {KMP_ANY, KMP_ALL},   {KMP_QUERY, KMP_OVERLAP},
-      {KMP_QUERY, KMP_NOOVERLAP},   {KMP_QUERY, KMP_ANY}, {KMP_QUERY, KMP_ALL}};
+      {KMP_OVERLAP, KMP_NOOVERLAP},
+      {KMP_ANY, KMP_ALL},
+      {KMP_FUZZY,
+       KMP_NOPUNCT | KMP_WORD | KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL | KMP_DISGUISED},
+      {KMP_QUERY, KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL}};
   for (size_t i = 0; i < KMP_COUNT_OF(contradictions); i++) {
     const unsigned *pair = contradictions[i];
     if (options & pair[0] && options & pair[1])
       return kmp_refuse(job, "the options '%s' and '%s' contradict each other: give one",
                         option_words[kmp_lowest_bit(pair[0])],
-                        option_words[kmp_lowest_bit(pair[1])]);
+                        option_words[kmp_lowest_bit(options & pair[1])]);
   }
   return true;
 }
@@ -64,6 +67,8 @@ bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
       return refuse_option(job, word, option != 0);
     *options |= option;
   }
+  if (*options & KMP_FUZZY)
+    *options |= KMP_QUERY | KMP_WORDSTART;
   if (*options & (KMP_LOOSE | KMP_QUERY))
     *options |= KMP_LOOSE_FOLDS;
   if (*options & ~own & KMP_HTML && !(*options & KMP_QUERY))

@@ -38,7 +38,7 @@ static bool add_token(query_builder *self, const kmp_token *token, bool follows_
   size_t group = is_excluded ? query->group_count - query->wanted_groups
                              : query->wanted_groups - is_alternative;
   kmp_query_term term = {(uint32_t)group, is_excluded ? KMP_EXCLUDED : KMP_WANTED, token->is_phrase,
-                         token->is_closed};
+                         token->is_closed, false};
   if (!add_query_term(self, token->text, term))
     return false;
   query->group_count += !is_alternative;
@@ -62,6 +62,16 @@ static void add_tokens(query_builder *self, kmp_bytes typed, bool takes_punctuat
     add_token(self, &token, false);
 }
 
+static bool has_one_or_two_letters(kmp_bytes folded) {
+  size_t at = 0;
+  for (size_t count = 0; count < 2 && at < folded.size; count++) {
+    if (!(kmp_traits_at(folded, at).flags & KMP_IS_WORD))
+      return false;
+    at = kmp_character_end(folded, at);
+  }
+  return at == folded.size;
+}
+
 bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes typed, kmp_fold fold) {
   KMP_ASSERT(fold.query && !query->list);
   query->list = kmp_new_list(job);
@@ -71,9 +81,13 @@ bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes typed, kmp_fold fo
   if (query->term_count == 0)
     add_tokens(&builder, typed, true);
   kmp_free_folder(&builder.folder);
-  for (size_t i = 0; i < query->term_count; i++)
-    query->terms[i].group +=
-        query->terms[i].kind == KMP_WANTED ? 0 : (uint32_t)query->wanted_groups;
+  for (size_t i = 0; i < query->term_count && kmp_tick(job, 1); i++) {
+    kmp_query_term *term = &query->terms[i];
+    if (term->kind != KMP_WANTED)
+      term->group += (uint32_t)query->wanted_groups;
+    else if (i + 1 < query->term_count)
+      term->is_small_word = has_one_or_two_letters(kmp_string_at(&query->folded, i));
+  }
   return job->status == KMP_OK;
 }
 

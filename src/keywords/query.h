@@ -23,6 +23,8 @@ typedef struct {
   uint8_t kind;   /* a kmp_term_kind */
   bool is_phrase;
   bool is_closed; /* it is a phrase with a closing quote, so nobody is still typing it */
+  /* It is a wanted word of one or two letters that is not the last term, such as "a" or "of". */
+  bool is_small_word;
 } kmp_query_term;
 
 typedef struct {

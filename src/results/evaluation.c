@@ -1,33 +1,64 @@
 /* Passes a text's matches through a query's terms and groups. */
 #include "results/evaluation.h"
 
-/* The bytes of `found`. For an exclusion, WAS_FOUND is about its signed term. */
-enum { NOT_FOUND, WAS_FOUND, WAS_EXCLUDED };
+#include "fuzzy/doubt.h"
 
-static void note_term(kmp_evaluation *row, kmp_query_term term) {
-  uint8_t *group = (uint8_t *)row->found.data + term.group;
-  if (*group == WAS_FOUND)
-    return;
-  if (term.kind == KMP_EXCLUDED) {
-    row->applying_exclusions += *group == NOT_FOUND;
-    *group = WAS_EXCLUDED;
-    return;
-  }
-  row->missing_groups -= term.kind == KMP_WANTED;
-  row->undecided_exclusions -= term.kind == KMP_SIGNED;
-  row->applying_exclusions -= *group == WAS_EXCLUDED;
-  *group = WAS_FOUND;
+/* A byte of `found` is one of these two, or else the grade of the best match: a number from
+ * LOWEST_GRADE up, in which fewer typos count most, and then less doubt. */
+enum { NOT_FOUND, WAS_EXCLUDED };
+enum {
+  GRADES_FOR_A_TYPO = KMP_MOST_DOUBT + 1,
+  LOWEST_GRADE = UINT8_MAX + 1 - (KMP_MOST_TYPOS + 1) * GRADES_FOR_A_TYPO
+};
+
+static uint8_t grade_of(const kmp_match *match) {
+  KMP_ASSERT(match->typos <= KMP_MOST_TYPOS && match->doubt <= KMP_MOST_DOUBT);
+  return (uint8_t)(UINT8_MAX - match->typos * GRADES_FOR_A_TYPO - match->doubt);
 }
 
-/* Notes an occurrence of a form. Its repeats are gone through only the first time. */
-static void note_form(kmp_evaluation *row, uint32_t form) {
-  const kmp_query_pattern *pattern = row->pattern;
-  uint8_t *known = (uint8_t *)row->found.data + pattern->query.group_count + form;
-  if (*known == WAS_FOUND)
+static unsigned typos_in(uint8_t grade) {
+  return grade < LOWEST_GRADE ? 0 : (UINT8_MAX - (unsigned)grade) / GRADES_FOR_A_TYPO;
+}
+
+static unsigned doubt_in(uint8_t grade) {
+  return grade < LOWEST_GRADE ? 0 : (UINT8_MAX - (unsigned)grade) % GRADES_FOR_A_TYPO;
+}
+
+unsigned kmp_fewest_typos(const kmp_evaluation *row, uint32_t group) {
+  return row->found.size > 0 ? typos_in(((const uint8_t *)row->found.data)[group]) : 0;
+}
+
+static void note_term(kmp_evaluation *row, kmp_query_term term, uint8_t grade) {
+  uint8_t *best = (uint8_t *)row->found.data + term.group;
+  if (term.kind == KMP_EXCLUDED)
+    grade = WAS_EXCLUDED;
+  if (grade <= *best)
     return;
-  *known = WAS_FOUND;
-  for (uint32_t i = form; i != KMP_NO_KEYWORD; i = pattern->links[i].next_repeat)
-    note_term(row, pattern->query.terms[i]);
+  if (term.kind == KMP_WANTED) {
+    row->missing_groups -= *best == NOT_FOUND;
+    row->has_improved |= typos_in(grade) < typos_in(*best);
+    row->typos = row->typos + typos_in(grade) - typos_in(*best);
+    row->doubt = row->doubt + doubt_in(grade) - doubt_in(*best);
+  } else if (term.kind == KMP_EXCLUDED) {
+    row->applying_exclusions++;
+  } else if (*best < LOWEST_GRADE) {
+    row->undecided_exclusions--;
+    row->applying_exclusions -= *best == WAS_EXCLUDED;
+  }
+  *best = grade;
+}
+
+/* Notes an occurrence of a form. Its repeats are gone through only if it is the best so far. */
+static void note_form(kmp_evaluation *row, const kmp_match *match, uint32_t form) {
+  const kmp_query_pattern *pattern = row->pattern;
+  uint8_t *best = (uint8_t *)row->found.data + pattern->query.group_count + form;
+  uint8_t grade = grade_of(match);
+  if (grade <= *best)
+    return;
+  if (!match->is_forgiven)
+    *best = grade;
+  for (uint32_t i = form; i != KMP_NO_KEYWORD; i = kmp_next_repeat(pattern, match, i))
+    note_term(row, pattern->query.terms[i], grade);
 }
 
 static bool make_room_for_terms(kmp_job *job, kmp_evaluation *row) {
@@ -48,16 +79,16 @@ void kmp_evaluate(kmp_evaluation *row, const kmp_search *search, size_t from,
     return;
   kmp_stream stream;
   kmp_open_stream(&stream, search, KMP_EVERY_MATCH, from, search->text.data.size);
-  for (kmp_match match; (visit || !is_sure_to_satisfy(row)) &&
+  for (kmp_match match; !(row->stops_when_sure && is_sure_to_satisfy(row)) &&
                         kmp_next_query_keyword(&stream, &match) &&
                         (row->found.size > 0 || make_room_for_terms(search->job, row));) {
     for (uint32_t form = match.keyword; form != KMP_NO_KEYWORD;
-         form = pattern->links[form].next_form) {
+         form = kmp_next_form(pattern, &match, form)) {
       kmp_query_term term = pattern->query.terms[form];
       if (!kmp_is_occurrence(search, term, &match))
         continue;
-      note_form(row, form);
-      if (visit && term.kind != KMP_EXCLUDED)
+      note_form(row, &match, form);
+      if (visit && term.kind != KMP_EXCLUDED && match.typos <= kmp_fewest_typos(row, term.group))
         visit(context, &stream, &match, form);
     }
   }
@@ -67,6 +98,7 @@ void kmp_evaluate(kmp_evaluation *row, const kmp_search *search, size_t from,
 bool kmp_has_query_terms(const kmp_search *search, const kmp_text *texts, size_t count) {
   kmp_evaluation row;
   kmp_start_evaluation(&row, search);
+  row.stops_when_sure = true;
   /* With one term and one text, kmp_satisfies has already found a candidate. */
   bool has_candidate = count == 1 && row.pattern->required == search->pattern->inner;
   kmp_search each = *search;

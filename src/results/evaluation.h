@@ -17,16 +17,23 @@
 /* It points into itself, so it cannot be copied. */
 typedef struct {
   const kmp_query_pattern *pattern;
+  bool stops_when_sure;        /* it reads no further once the row is sure to satisfy the query */
   size_t missing_groups;       /* the wanted groups that have not been found */
   size_t undecided_exclusions; /* the exclusions whose signed term has not been found */
   size_t applying_exclusions;  /* those of them whose excluded term has been found */
+  /* Under `fuzzy` these add up, for each group that has been found, those of its best match. */
+  size_t typos, doubt;
+  /* A group has got a match with fewer typos than one that a visitor was told of. If the texts are
+   * evaluated again, it will be told only of the best. */
+  bool has_improved;
 
   kmp_buffer found; /* a byte for each group and then for each term; empty until the first match */
   uint8_t room[128];
 } kmp_evaluation;
 
 /* Is told of an occurrence of a wanted or a signed term, which stands for its repeats too. The
- * stream is the one that found it. */
+ * stream is the one that found it. An occurrence is left out if its group has already been found
+ * with fewer typos. */
 typedef void kmp_occurrence_visitor(void *context, kmp_stream *stream, const kmp_match *match,
                                     uint32_t term);
 
@@ -35,14 +42,18 @@ KMP_INLINE void kmp_start_evaluation(kmp_evaluation *row, const kmp_search *sear
   const kmp_query *query = &row->pattern->query;
   row->missing_groups = query->wanted_groups;
   row->undecided_exclusions = query->group_count - query->wanted_groups;
-  row->applying_exclusions = 0;
+  row->applying_exclusions = row->typos = row->doubt = 0;
+  row->stops_when_sure = row->has_improved = false;
   kmp_buffer_start(&row->found, row->room, sizeof row->room);
 }
 
-/* Adds the search's text to the row. No match starts before `from`, which may be KMP_NOWHERE.
- * Without a visitor, it stops as soon as the row is sure to satisfy the query. */
+/* Adds the search's text to the row. No match starts before `from`, which may be KMP_NOWHERE. The
+ * visitor may be NULL. */
 KMP_PRIVATE void kmp_evaluate(kmp_evaluation *row, const kmp_search *search, size_t from,
                               kmp_occurrence_visitor *visit, void *context);
+
+/* The fewest typos with which a group has been found, or 0 if it has not been. */
+KMP_PRIVATE unsigned kmp_fewest_typos(const kmp_evaluation *row, uint32_t group);
 
 KMP_INLINE void kmp_end_evaluation(kmp_evaluation *row) {
   kmp_buffer_free(&row->found);

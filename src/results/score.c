@@ -1,8 +1,9 @@
 /* Scores how well a row answers a query. Only the order of scores is promised, so the formula may
  * change. It uses nothing but the row itself.
  *
- * Rows are ordered first by how many of the query's groups they have, and then by their merit. That
- * is a sum over the row's texts, in which an earlier text weighs more. The merit of one text is a
+ * Rows are ordered first by how many of the query's groups they have, then by how few typos those
+ * need, and then by their merit. That is a sum over the row's texts, in which an earlier text
+ * weighs more, lessened by the doubt of what `fuzzy` has forgiven. The merit of one text is a
  * product of:
  *
  *   - how well its terms fit whole words, and how often they occur;
@@ -20,6 +21,8 @@
 /* What an occurrence is worth, by how it fits the words of the text. */
 static const double whole_word_fit = 1, word_start_fit = 0.4, inside_word_fit = 0.05;
 
+static const double forgiven_share = 0.7; /* what is left of that if it is not spelled as typed */
+
 static const double repetition_bonus = 0.8; /* for endless occurrences; three get half of it */
 static const double nearness_bonus = 0.15;  /* for each group right after another */
 static const double order_bonus = 0.1;      /* for each group somewhere after an earlier one */
@@ -27,6 +30,7 @@ static const double phrase_bonus = 2;       /* for all groups in the order typed
 static const double halving_gap = 8;        /* a gap of this many bytes halves the nearness */
 static const double breaking_gap = 20;      /* and one of this many adds nothing to a phrase */
 static const double exact_text_factor = 8;
+static const double halving_doubt = 8; /* this much doubt leaves the cube of a half of the merit */
 static const double middling_merit = 0.03; /* about that of one term in 50 characters */
 
 /* An occurrence counts for this many of the groups that repeat its term, so that it takes constant
@@ -166,8 +170,9 @@ static void note_occurrence(void *context, kmp_stream *stream, const kmp_match *
   double fit = word_end == match->end && !match->is_partial ? whole_word_fit : word_start_fit;
   if (!kmp_is_word_edge(search->job, &stream->words, search->text.data, match->start))
     fit = inside_word_fit;
+  fit *= match->is_forgiven ? forgiven_share : 1;
   for (uint32_t i = form, repeats = 0; i != KMP_NO_KEYWORD && repeats < MOST_REPEATS;
-       i = self->pattern->links[i].next_repeat, repeats++) {
+       i = kmp_next_repeat(self->pattern, match, i), repeats++) {
     kmp_query_term term = self->pattern->query.terms[i];
     note_fit((group_figures *)self->groups.data + term.group, match->start, fit);
     note_spelling(self, search, match, term);
@@ -222,18 +227,31 @@ static double merit_of_text(kmp_evaluation *row, const kmp_search *search) {
   return merit;
 }
 
-double kmp_score_texts(const kmp_search *search, const kmp_text *texts, size_t count) {
-  kmp_evaluation row;
-  kmp_start_evaluation(&row, search);
+static double merit_of_row(kmp_evaluation *row, const kmp_search *search, const kmp_text *texts,
+                           size_t count) {
   kmp_search each = *search;
   double merit = 0;
   for (size_t i = 0; i < count && search->job->status == KMP_OK; i++) {
     each.text = texts[i];
-    merit += merit_of_text(&row, &each) * 2 / (double)(i + 2);
+    merit += merit_of_text(row, &each) * 2 / (double)(i + 2);
   }
+  return merit / cube(1 + (double)row->doubt / halving_doubt);
+}
+
+double kmp_score_texts(const kmp_search *search, const kmp_text *texts, size_t count) {
+  kmp_evaluation row;
+  kmp_start_evaluation(&row, search);
+  double merit = merit_of_row(&row, search, texts, count);
+  /* A near match must count for nothing in a row that has a nearer one. */
+  if (row.has_improved)
+    merit = merit_of_row(&row, search, texts, count);
   kmp_end_evaluation(&row);
-  /* Lack of merit is less than one fault, so it orders only rows that have as many faults. */
-  double faults = (double)row.missing_groups + middling_merit / (middling_merit + merit);
+  /* A typo is one fault. A missing group is more faults than all typos together, and lack of merit
+   * is less than one. */
+  size_t wanted = search->options & KMP_FUZZY ? row.pattern->query.wanted_groups : 0;
+  double faults = (double)row.missing_groups *
+                      (double)(1 + KMP_MOST_TYPOS * kmp_min(wanted, KMP_MOST_FORGIVEN_TERMS)) +
+                  (double)row.typos + middling_merit / (middling_merit + merit);
   /* The rest changes no order. It gives a row without a fault from 1/16 to 1, so that a score
    * still counts for much when people add it to others or multiply it. */
   return merit > 0 ? 1 / ((1 + 3 * faults) * (1 + 3 * faults)) : 0;

@@ -2,9 +2,8 @@
  * groups as keywords, so the alternatives of an OR count as one. */
 #include "results/snippet_core.h"
 
+#include "results/evaluation.h"
 #include "search/list.h"
-#include "search/planner.h"
-#include "search/query.h"
 #include "text/glyph.h"
 
 static size_t count_distinct_keywords(const kmp_pattern *pattern) {
@@ -12,6 +11,16 @@ static size_t count_distinct_keywords(const kmp_pattern *pattern) {
     return kmp_query_of(pattern)->group_count;
   const kmp_dictionary *dictionary = kmp_dictionary_of(pattern);
   return dictionary ? dictionary->count : 1;
+}
+
+/* Takes the next match that may be in the core. Under `fuzzy`, `row` is the text's evaluation, and
+ * a match is passed over if its group is found elsewhere with fewer typos. Otherwise it is NULL. */
+static bool next_core_match(kmp_stream *stream, const kmp_evaluation *row, kmp_match *match) {
+  while (kmp_next_match(stream, match)) {
+    if (!row || match->typos <= kmp_fewest_typos(row, match->keyword))
+      return true;
+  }
+  return false;
 }
 
 /* Finds where the first stretch with the most distinct keywords ends, in one pass over the matches.
@@ -22,6 +31,7 @@ static size_t count_distinct_keywords(const kmp_pattern *pattern) {
  * cover a place is then the number of distinct keywords in the frame there. */
 typedef struct {
   const kmp_search *search;
+  const kmp_evaluation *row;
   uint32_t size;
   /* For each keyword, the place after its last range, or 0. The array is the dictionary's. */
   uint32_t *range_ends;
@@ -92,7 +102,7 @@ static void slide_over_matches(keyword_frame *frame, kmp_stream *stream, kmp_mat
     if (job->status == KMP_OK)
       add_range(frame, match.keyword, start + (uint32_t)length, start + frame->size + 1);
   } while ((size_t)frame->most_distinct < count_distinct_keywords(search->pattern) &&
-           job->status == KMP_OK && kmp_next_match(stream, &match));
+           job->status == KMP_OK && next_core_match(stream, frame->row, &match));
   slide_frame(frame, frame->last_place);
   kmp_buffer_free(&milestones);
 }
@@ -120,7 +130,8 @@ static size_t find_best_start(keyword_frame *frame, size_t first_match) {
     earliest = glyphs.end;
   kmp_stream stream;
   kmp_open_stream(&stream, search, kmp_marking_sweep(search), first_match, frame->best_end);
-  for (kmp_match match = {0}; kmp_next_match(&stream, &match) && search->job->status == KMP_OK;) {
+  for (kmp_match match = {0};
+       next_core_match(&stream, frame->row, &match) && search->job->status == KMP_OK;) {
     if (match.start >= earliest && match.end <= frame->best_end)
       frame->range_ends[match.keyword] = (uint32_t)match.start + 1;
   }
@@ -130,12 +141,16 @@ static size_t find_best_start(keyword_frame *frame, size_t first_match) {
 
 /* Moves the core from the first match to the first stretch with the most distinct keywords, if any
  * stretch has more than one. */
-static void find_richest(kmp_stream *stream, kmp_folder *folder, kmp_match first, uint32_t size,
-                         kmp_stretch *core) {
+static void find_richest(kmp_stream *stream, const kmp_evaluation *row, kmp_folder *folder,
+                         kmp_match first, uint32_t size, kmp_stretch *core) {
   const kmp_search *search = stream->search;
   kmp_job *job = search->job;
-  keyword_frame frame = {search, size, kmp_need_tallies(job, kmp_dictionary_of(search->pattern)),
-                         .most_distinct = 1, .ends = {job, folder, search->text.data, 0, 0}};
+  keyword_frame frame = {search,
+                         row,
+                         size,
+                         kmp_need_tallies(job, kmp_dictionary_of(search->pattern)),
+                         .most_distinct = 1,
+                         .ends = {job, folder, search->text.data, 0, 0}};
   frame.changes = kmp_allocate(job, size + UINT64_C(1), sizeof *frame.changes);
   if (frame.range_ends && frame.changes) {
     memset(frame.changes, 0, ((size_t)size + 1) * sizeof *frame.changes);
@@ -143,24 +158,36 @@ static void find_richest(kmp_stream *stream, kmp_folder *folder, kmp_match first
     clear_range_ends(&frame);
   }
   if (frame.most_distinct > 1 && job->status == KMP_OK)
-    *core = (kmp_stretch){find_best_start(&frame, first.start), frame.best_end, first.start};
+    *core = (kmp_stretch){find_best_start(&frame, first.start), frame.best_end, core->first_match};
   kmp_buffer_free(&frame.seen);
   kmp_free(frame.changes);
 }
 
-kmp_stretch kmp_find_snippet_core(const kmp_search *search, kmp_folder *folder, uint32_t size) {
-  kmp_stretch core = {.first_match = search->text.data.size};
-  size_t from = kmp_first_candidate(search).start;
-  if (from == KMP_NOWHERE)
-    return core;
+static kmp_stretch find_core(const kmp_search *search, const kmp_evaluation *row, size_t from,
+                             kmp_folder *folder, uint32_t size) {
+  kmp_stretch core = {.first_match = row ? from : search->text.data.size};
   kmp_stream stream;
   kmp_open_stream(&stream, search, kmp_marking_sweep(search), from, search->text.data.size);
   kmp_match match = {0};
-  if (kmp_next_match(&stream, &match)) {
-    core = (kmp_stretch){match.start, match.end, match.start};
+  if (next_core_match(&stream, row, &match)) {
+    core = (kmp_stretch){match.start, match.end, row ? from : match.start};
     if (count_distinct_keywords(search->pattern) > 1)
-      find_richest(&stream, folder, match, size, &core);
+      find_richest(&stream, row, folder, match, size, &core);
   }
   kmp_close_stream(&stream);
+  return core;
+}
+
+kmp_stretch kmp_find_snippet_core(const kmp_search *search, kmp_folder *folder, uint32_t size) {
+  size_t from = kmp_first_candidate(search).start;
+  if (from == KMP_NOWHERE)
+    return (kmp_stretch){.first_match = search->text.data.size};
+  if (!(search->options & KMP_FUZZY))
+    return find_core(search, NULL, from, folder, size);
+  kmp_evaluation row;
+  kmp_start_evaluation(&row, search);
+  kmp_evaluate(&row, search, from, NULL, NULL);
+  kmp_stretch core = find_core(search, &row, from, folder, size);
+  kmp_end_evaluation(&row);
   return core;
 }

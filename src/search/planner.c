@@ -4,6 +4,7 @@
 
 #include "search/except.h"
 #include "search/folded.h"
+#include "search/fuzzy.h"
 #include "search/list.h"
 #include "search/needs.h"
 #include "search/query.h"
@@ -173,17 +174,30 @@ static kmp_bytes best_required_term(kmp_job *job, const kmp_pattern *query, unsi
   return self.best.string;
 }
 
+/* The pattern that finds a query's terms as they were typed. */
+static kmp_pattern *compile_terms(kmp_job *job, const kmp_query *query, kmp_pattern *required,
+                                  unsigned variant) {
+  if (query->term_count != 1 || kmp_string_at(&query->folded, 0).size > KMP_SHORT_IN_WINDOWS)
+    return kmp_compile_list(job, KMP_NO_BYTES, query->list, variant);
+  return required ? kmp_share(required)
+                  : kmp_compile_string(job, kmp_string_at(&query->list->keywords, 0), variant);
+}
+
 kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant) {
   KMP_ASSERT(variant & KMP_QUERY && variant == (variant & KMP_FOLDS_AND_QUERY));
-  kmp_pattern *pattern = kmp_new_query_pattern(job, typed, kmp_fold_for(variant));
+  kmp_pattern *pattern = kmp_new_query_pattern(job, typed, variant);
   if (!pattern)
     return NULL;
-  const kmp_query *query = kmp_query_of(pattern);
-  kmp_bytes term = best_required_term(job, pattern, variant);
-  kmp_pattern *required = term.size > 0 ? kmp_compile_string(job, term, variant) : NULL;
-  kmp_pattern *inner = required && query->term_count == 1
-                           ? kmp_share(required)
-                           : kmp_compile_list(job, KMP_NO_BYTES, query->list, variant);
+  const kmp_query_pattern *query = kmp_as_query(pattern);
+  unsigned exact = variant & ~(unsigned)KMP_FUZZY;
+  kmp_bytes term = best_required_term(job, pattern, exact);
+  kmp_pattern *required = term.size > 0 ? kmp_compile_string(job, term, exact) : NULL;
+  kmp_pattern *inner = compile_terms(job, &query->query, required, exact);
+  if (inner && variant & KMP_FUZZY) {
+    kmp_pattern *terms = inner;
+    inner = kmp_new_fuzzy_pattern(job, &query->query, kmp_buffer_bytes(&query->targets), terms);
+    kmp_release_pattern(terms);
+  }
   bool is_compiled =
       job->status == KMP_OK && kmp_finish_query_pattern(job, pattern, inner, required);
   kmp_release_pattern(required);

@@ -8,21 +8,24 @@ static void free_query_parts(kmp_pattern *pattern) {
   kmp_free_query(&self->query);
   kmp_release_pattern(self->required);
   kmp_free(self->links);
+  kmp_buffer_free(&self->targets);
 }
 
-kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, kmp_fold fold) {
+kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, unsigned options) {
   kmp_query_pattern *self = kmp_new_pattern(job, KMP_TYPED_QUERY, sizeof *self, typed, KMP_NO_FOLD);
   if (!self)
     return NULL;
   self->pattern.free_parts = free_query_parts;
-  if (kmp_read_query(job, &self->query, typed, fold))
+  if (kmp_read_query(job, &self->query, typed, kmp_fold_for(options)) &&
+      (!(options & KMP_FUZZY) || kmp_list_targets(job, &self->query, &self->targets)))
     return &self->pattern;
   kmp_release_pattern(self);
   return NULL;
 }
 
 static bool ask_the_same(kmp_query_term a, kmp_query_term b) {
-  return a.kind == b.kind && a.is_phrase == b.is_phrase && a.is_closed == b.is_closed;
+  return a.kind == b.kind && a.is_phrase == b.is_phrase && a.is_closed == b.is_closed &&
+         a.is_small_word == b.is_small_word;
 }
 
 /* Sorts the terms of one keyword into forms and repeats, both in the order typed. */
@@ -60,14 +63,25 @@ static bool link_terms(kmp_job *job, kmp_query_pattern *self) {
   return true;
 }
 
+static bool is_shown(const kmp_search *search, kmp_query_term term, const kmp_match *match) {
+  /* Under `fuzzy`, the "a" of `read a file` would mark every word that starts with that letter. */
+  bool is_hidden = search->options & KMP_FUZZY && term.is_small_word && match->is_partial;
+  return term.kind != KMP_EXCLUDED && !is_hidden && kmp_is_occurrence(search, term, match);
+}
+
 static bool next_shown_term(kmp_stream *stream, size_t place, kmp_match *match) {
   const kmp_query_pattern *self = kmp_as_query(stream->chain[place].pattern);
+  kmp_query_scan *last = &stream->stage_scans.query;
   while (kmp_next_query_keyword(stream, match)) {
+    /* Under `fuzzy`, several terms or rules often lead to the same word. It is shown once. */
+    if (stream->search->options & KMP_FUZZY && match->start == last->shown_start &&
+        match->end == last->shown_end)
+      continue;
     for (uint32_t form = match->keyword; form != KMP_NO_KEYWORD;
-         form = self->links[form].next_form) {
-      kmp_query_term term = self->query.terms[form];
-      if (term.kind != KMP_EXCLUDED && kmp_is_occurrence(stream->search, term, match)) {
-        match->keyword = term.group;
+         form = kmp_next_form(self, match, form)) {
+      if (is_shown(stream->search, self->query.terms[form], match)) {
+        match->keyword = self->query.terms[form].group;
+        *last = (kmp_query_scan){match->start, match->end};
         return true;
       }
     }
@@ -75,7 +89,12 @@ static bool next_shown_term(kmp_stream *stream, size_t place, kmp_match *match) 
   return false;
 }
 
-static const kmp_stage query_stage = {.next = next_shown_term};
+static void open_query(kmp_stream *stream, size_t place) {
+  (void)place;
+  stream->stage_scans.query = (kmp_query_scan){0, 0};
+}
+
+static const kmp_stage query_stage = {.open = open_query, .next = next_shown_term};
 
 bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, kmp_pattern *inner,
                               kmp_pattern *required) {
@@ -83,7 +102,7 @@ bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, kmp_pattern *i
   kmp_set_inner_pattern(pattern, &query_stage, inner);
   self->required = required ? kmp_share(required) : NULL;
   size_t links_size = self->query.term_count * sizeof *self->links;
-  pattern->memory += kmp_query_memory(&self->query) + links_size +
+  pattern->memory += kmp_query_memory(&self->query) + links_size + self->targets.capacity +
                      (required && required != inner ? required->memory : 0);
   self->links = kmp_allocate(job, links_size, 1);
   return self->links && link_terms(job, self);

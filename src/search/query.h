@@ -25,6 +25,7 @@ typedef struct {
    * out more quickly than a list. If the query has no other term, this is the inner pattern too. */
   kmp_pattern *required;
   kmp_term_links *links;
+  kmp_buffer targets; /* of `fuzzy`, each a kmp_target */
 } kmp_query_pattern;
 
 KMP_INLINE kmp_query_pattern *kmp_as_query(kmp_pattern *pattern) {
@@ -39,7 +40,7 @@ KMP_INLINE const kmp_query *kmp_query_of(const kmp_pattern *pattern) {
 
 /* Reads a query. Returns a pattern that has neither a plan nor an inner pattern, or NULL on
  * failure. */
-KMP_PRIVATE kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, kmp_fold fold);
+KMP_PRIVATE kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, unsigned options);
 
 /* Gives a new query pattern its inner pattern and its required term, and takes references
  * to them. */
@@ -50,6 +51,18 @@ KMP_PRIVATE bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, km
 KMP_INLINE bool kmp_next_query_keyword(kmp_stream *stream, kmp_match *match) {
   *match = (kmp_match){0}; /* A string sets no keyword. */
   return kmp_take_match(stream, stream->stage_count - 1, match) && kmp_tick(stream->search->job, 1);
+}
+
+/* These go through the terms that a match may stand for, from its keyword on. A forgiven match
+ * stands for one term alone. */
+KMP_INLINE uint32_t kmp_next_form(const kmp_query_pattern *pattern, const kmp_match *match,
+                                  uint32_t form) {
+  return match->is_forgiven ? KMP_NO_KEYWORD : pattern->links[form].next_form;
+}
+
+KMP_INLINE uint32_t kmp_next_repeat(const kmp_query_pattern *pattern, const kmp_match *match,
+                                    uint32_t term) {
+  return match->is_forgiven ? KMP_NO_KEYWORD : pattern->links[term].next_repeat;
 }
 
 /* Whether a match of a signed term's keyword has the term's minus and quotes, with no letter or

@@ -5,7 +5,9 @@
 #ifndef KMP_SEARCH_SCANS_H
 #define KMP_SEARCH_SCANS_H
 
+#include "fuzzy/targets.h"
 #include "keywords/hits.h"
+#include "search/match.h"
 #include "text/window.h"
 
 /* The progress of a vector filter through the text. */
@@ -59,9 +61,25 @@ typedef union {
   kmp_list_scan list;
 } kmp_scan;
 
+typedef struct {
+  kmp_match exact;                 /* the matcher's next match, if `has_exact` */
+  bool has_exact, may_have_exact;  /* the second is false once the matcher has no more */
+  size_t looked_to;                /* the words that start before it have been looked at */
+  size_t crossed_from, crossed_to; /* a stretch without a word edge, but for one at its end */
+  /* The forgiven matches of the last word that was looked at. A joined target has two. */
+  size_t forgiven_count;
+  kmp_match forgiven[KMP_MOST_TARGETS + KMP_MOST_FORGIVEN_TERMS];
+} kmp_fuzzy_scan;
+
+typedef struct {
+  size_t shown_start, shown_end; /* of the last match that was shown */
+} kmp_query_scan;
+
 /* A stream has at most one stage of each kind. */
 typedef struct {
   struct kmp_allowed_scan *allowed; /* for exceptions: one for each list, or NULL until needed */
+  kmp_query_scan query;
+  kmp_fuzzy_scan fuzzy;
 } kmp_stage_scans;
 
 #endif

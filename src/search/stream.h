@@ -13,7 +13,8 @@
  *
  *   'tea' with `word`          string -> edges
  *   kmp_except with `word`     list   -> edges -> exceptions
- *   'hot tea' with `query`     list   -> query */
+ *   'hot tea' with `query`     list   -> query
+ *   'hot tea' with `fuzzy`     list   -> edges -> fuzzy -> query */
 #ifndef KMP_SEARCH_STREAM_H
 #define KMP_SEARCH_STREAM_H
 
@@ -34,14 +35,6 @@ typedef enum {
   KMP_EACH_START, /* the longest at each start */
   KMP_EVERY_MATCH
 } kmp_sweep;
-
-typedef struct {
-  size_t start, end; /* byte offsets in the original text */
-  uint32_t keyword;  /* its index, if the pattern is a list; see query.h for a query */
-  /* A query's term has stopped inside a syllable, and `end` is that syllable's. Under `wordstart`,
-   * this is also set if it has stopped inside a word. */
-  bool is_partial;
-} kmp_match;
 
 /* What a quick look at a text has shown. */
 typedef struct {

@@ -142,19 +142,23 @@ static void choose_options(generator *self, trial *input, bool has_options, bool
 }
 
 void read_trial_options(trial *input, const char *options) {
-  input->query = strstr(options, "query");
+  input->fuzzy = strstr(options, "fuzzy");
+  input->query = input->fuzzy || strstr(options, "query");
   input->loose = input->query || strstr(options, "loose");
   input->nocase = input->loose || strstr(options, "nocase");
   input->noaccent = input->loose || strstr(options, "noaccent");
   input->normalize = input->loose || strstr(options, "normalize");
   input->nopunct = strstr(options, "nopunct");
-  input->wordstart = strstr(options, "wordstart");
+  input->wordstart = input->fuzzy || strstr(options, "wordstart");
   input->word = !input->wordstart && strstr(options, "word");
 }
 
 void write_trial_options(const trial *input, char *options) {
   bool is_strict = !input->loose;
-  sqlite3_snprintf(OPTIONS_SIZE, options, "%s%s%s%s%s%s%s%s", input->query ? "query " : "",
+  sqlite3_snprintf(OPTIONS_SIZE, options, "%s%s%s%s%s%s%s%s",
+                   input->fuzzy   ? "fuzzy "
+                   : input->query ? "query "
+                                  : "",
                    is_strict && input->nocase ? "nocase " : "",
                    is_strict && input->noaccent ? "noaccent " : "",
                    is_strict && input->normalize ? "normalize " : "",
@@ -212,13 +216,16 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
   bool is_padded = strcmp(kind, "sparse") == 0;
   bool is_list = is_padded || strcmp(kind, "lists") == 0;
   bool is_plain = strcmp(kind, "pattern") == 0;
-  bool is_query = strcmp(kind, "query") == 0;
+  bool is_fuzzy = strcmp(kind, "fuzzy") == 0;
+  bool is_query = is_fuzzy || strcmp(kind, "query") == 0;
   if (!is_list && !is_plain && !is_query && strcmp(kind, "folding") != 0)
     return false;
 
   generator self = {.bytes = bytes, .left = size};
   bool has_options = !is_plain && (!is_list || pick(&self, 3) > 0);
   choose_options(&self, input, has_options, is_query);
+  if (is_fuzzy)
+    read_trial_options(input, "fuzzy");
   input->is_blob = pick(&self, 4) == 3;
   input->form = is_padded ? PADDED_SET : ONE_PATTERN;
   if (is_list && !is_padded)

@@ -34,6 +34,7 @@ typedef struct trial {
   enum { ONE_PATTERN, JSON_LIST, SET_LIST, PADDED_SET } form;
   bool is_blob, nocase, noaccent, normalize, loose, nopunct, word, wordstart;
   bool query;            /* with it, loose and the options that loose implies are set too */
+  bool fuzzy;            /* with it, query and wordstart are set too */
   int start, nth;        /* for kmp_find; they also give the size of a snippet */
   bool is_warmed_up;     /* whether the pattern is first used on many rows and much text */
   struct trial *allowed; /* NULL, or the same with the phrases that are exceptions to a list */

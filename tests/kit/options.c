@@ -11,7 +11,7 @@
  * compare_options checks that none of those is missing here. */
 static const char *const words[] = {"nocase",    "noaccent", "normalize", "loose",
                                     "nopunct",   "word",     "wordstart", "overlap",
-                                    "nooverlap", "html",     "query"};
+                                    "nooverlap", "html",     "query",     "fuzzy"};
 enum {
   NOCASE = 1 << 0,
   NOACCENT = 1 << 1,
@@ -24,6 +24,7 @@ enum {
   NOOVERLAP = 1 << 8,
   HTML = 1 << 9,
   QUERY = 1 << 10,
+  FUZZY = 1 << 11,
   UNKNOWN = 1 << COUNT_OF(words)
 };
 
@@ -52,7 +53,8 @@ static unsigned parse_naively(const char *given, size_t size) {
 
 static bool is_valid(unsigned options) {
   return !(options & UNKNOWN) && !(options & OVERLAP && options & NOOVERLAP) &&
-         !(options & QUERY && options & (OVERLAP | NOOVERLAP));
+         !(options & (QUERY | FUZZY) && options & (OVERLAP | NOOVERLAP)) &&
+         !(options & FUZZY && options & (NOPUNCT | WORD));
 }
 
 static void set_string(string *target, const char *bytes) {
@@ -65,14 +67,15 @@ static char *expected_highlight(unsigned options) {
   static solution solved;
   set_string(&input.text, text);
   set_string(input.keywords, pattern);
-  input.query = options & QUERY;
+  input.fuzzy = options & FUZZY;
+  input.query = options & (QUERY | FUZZY);
   input.loose = input.query || options & LOOSE;
   input.nocase = input.loose || options & NOCASE;
   input.noaccent = input.loose || options & NOACCENT;
   input.normalize = input.loose || options & NORMALIZE;
   input.nopunct = options & NOPUNCT;
   input.word = options & WORD;
-  input.wordstart = options & WORDSTART;
+  input.wordstart = options & (WORDSTART | FUZZY);
   solve_trial(&input, &solved);
   char others[OPTIONS_SIZE];
   sqlite3_snprintf(sizeof others, others, "%s %s", options & NOOVERLAP ? "nooverlap" : "",

@@ -1,0 +1,117 @@
+/* Decides which terms of a query are forgiven, and what. docs/fuzzy.md has the rules. */
+#include "fuzzy/targets.h"
+
+#include "fuzzy/endings.h"
+
+/* A term needs this many letters for one typo, for one in a word that is not finished, and
+ * for two. */
+enum { FOR_A_TYPO = 4, FOR_A_TYPO_IN_A_START = 5, FOR_TWO_TYPOS = 7 };
+
+static bool is_ascii_digit(uint32_t code) {
+  return code - '0' < 10;
+}
+
+/* Reads a term's code points into the target. It is false unless they are letters or digits with
+ * only signs between them, and are few enough. */
+static bool read_target_codes(kmp_target *target, kmp_bytes folded) {
+  size_t length = 0;
+  size_t signs = 0; /* how many of the last code points are signs */
+  for (size_t at = 0, count = 0; at < folded.size; count++) {
+    uint32_t code = 0;
+    at = kmp_code_after(folded, at, &code);
+    kmp_code_kind kind = kmp_kind_of_code(code);
+    if (count == KMP_LONGEST_WITH_TYPOS || kind == KMP_NEITHER || (kind == KMP_SIGN && count == 0))
+      return false;
+    if (kind == KMP_WORD_PART && count > 0 &&
+        !(is_ascii_digit(code) && is_ascii_digit(target->codes[length - signs - 1]))) {
+      length -= signs;
+      target->typed_gaps |= (uint64_t)(signs > 0) << length;
+      target->allowed_gaps |= UINT64_C(1) << length;
+    }
+    signs = kind == KMP_SIGN ? signs + 1 : 0;
+    target->codes[length++] = code;
+  }
+  target->length = (uint8_t)length;
+  return signs == 0;
+}
+
+/* Letters are counted as typed, so that "maß" is as short a word as "mat". */
+static size_t count_typed_letters(kmp_bytes typed, kmp_fold fold) {
+  size_t count = 0;
+  for (size_t at = 0; at < typed.size;) {
+    uint32_t code = 0;
+    uint32_t folded[KMP_MAX_FOLDED_CODES];
+    at = kmp_code_after(typed, at, &code);
+    count += kmp_fold_code(code, fold, folded) > 0;
+  }
+  return count;
+}
+
+static bool may_have_typos(uint32_t code) {
+  kmp_traits traits = kmp_traits_of(code);
+  return traits.flags & (KMP_IS_LETTER | KMP_IS_MARK) &&
+         !(traits.role >= KMP_HANGUL_L && traits.role <= KMP_HANGUL_LVT);
+}
+
+static void allow_typos(kmp_target *target, kmp_bytes typed) {
+  size_t weak_vowels = 0;
+  for (size_t i = 0; i < target->length; i++) {
+    uint32_t code = target->codes[i];
+    if (!may_have_typos(code))
+      return;
+    weak_vowels += code == U'а' || code == U'о' || code == U'е' || code == U'и' || code == U'я';
+  }
+  size_t letters = count_typed_letters(typed, kmp_fold_for(KMP_LOOSE_FOLDS | KMP_QUERY));
+  target->typos = (uint8_t)((letters >= FOR_A_TYPO) + (letters >= FOR_TWO_TYPOS));
+  target->needs_whole_word = letters < FOR_A_TYPO_IN_A_START;
+  target->has_weak_vowels = target->typos == 1 && !target->needs_whole_word && weak_vowels >= 2;
+}
+
+static void allow_endings(kmp_target *target, kmp_bytes folded) {
+  for (size_t i = 0; i < folded.size; i++) {
+    if (folded.bytes[i] < 'a' || folded.bytes[i] > 'z')
+      return;
+  }
+  kmp_bases bases = kmp_bases_of(folded);
+  for (size_t i = 0; i < bases.count; i++)
+    target->stem = i == 0 || bases.each[i].kept < target->stem ? bases.each[i].kept : target->stem;
+}
+
+/* It is false if the two cannot be written as one word. */
+static bool join_targets(kmp_target *joined, const kmp_query *query, const kmp_target *first,
+                         const kmp_target *second) {
+  if (first->term + 1 != second->term ||
+      query->terms[first->term].group == query->terms[second->term].group ||
+      first->length + second->length > KMP_LONGEST_WITH_TYPOS ||
+      (is_ascii_digit(first->codes[first->length - 1]) && is_ascii_digit(second->codes[0])))
+    return false;
+  *joined = (kmp_target){.term = second->term,
+                         .is_joined = true,
+                         .needs_whole_word = second->term + 1 < query->term_count,
+                         .length = (uint8_t)(first->length + second->length)};
+  memcpy(joined->codes, first->codes, first->length * sizeof *first->codes);
+  memcpy(joined->codes + first->length, second->codes, second->length * sizeof *second->codes);
+  return true;
+}
+
+bool kmp_list_targets(kmp_job *job, const kmp_query *query, kmp_buffer *targets) {
+  kmp_target previous = {0};
+  for (uint32_t i = 0, count = 0; i < query->term_count && count < KMP_MOST_FORGIVEN_TERMS &&
+                                  kmp_tick(job, KMP_LONGEST_WITH_TYPOS);
+       i++) {
+    kmp_bytes folded = kmp_string_at(&query->folded, i);
+    kmp_target target = {.term = i};
+    if (query->terms[i].kind != KMP_WANTED || query->terms[i].is_closed ||
+        !read_target_codes(&target, folded))
+      continue;
+    if (!target.typed_gaps)
+      allow_typos(&target, kmp_string_at(&query->list->keywords, i));
+    allow_endings(&target, folded);
+    kmp_buffer_append(job, targets, &target, sizeof target);
+    kmp_target joined;
+    if (count++ > 0 && join_targets(&joined, query, &previous, &target))
+      kmp_buffer_append(job, targets, &joined, sizeof joined);
+    previous = target;
+  }
+  return job->status == KMP_OK;
+}
