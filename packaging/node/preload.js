@@ -3,6 +3,7 @@
 //   NODE_OPTIONS="-r sqlite-kmp/preload" npx drizzle-kit push
 "use strict";
 
+const fs = require("node:fs");
 const Module = require("node:module");
 const { load } = require("./index.js");
 
@@ -18,9 +19,6 @@ function findDriver() {
   }
 }
 
-const driverPath = findDriver();
-const Database = require(driverPath);
-
 /**
  * @param {import("./index").Database} db
  * @returns {import("./index").Database}
@@ -30,13 +28,39 @@ function withKmp(db) {
   return db;
 }
 
-// Each later require or import of the driver gets this wrapper. It must be a new module, because import
-// remembers what the driver's own module exported at first.
-const wrapper = new Module(driverPath);
-wrapper.filename = driverPath;
-wrapper.loaded = true;
-wrapper.exports = new Proxy(Database, {
-  construct: (target, args, newTarget) => withKmp(Reflect.construct(target, args, newTarget)),
-  apply: (target, _, args) => withKmp(new target(...args)),
-});
-require.cache[driverPath] = wrapper;
+/**
+ * Each later require or import of the driver gets a wrapper. That must be a new module, because import
+ * remembers what the driver's own module exported at first.
+ * @param {string} driverPath
+ * @returns {void}
+ */
+function wrapDriver(driverPath) {
+  const wrapper = new Module(driverPath);
+  wrapper.filename = driverPath;
+  wrapper.loaded = true;
+  wrapper.exports = new Proxy(require(driverPath), {
+    construct: (target, args, newTarget) => withKmp(Reflect.construct(target, args, newTarget)),
+    apply: (target, _, args) => withKmp(new target(...args)),
+  });
+  require.cache[driverPath] = wrapper;
+}
+
+/**
+ * drizzle-kit opens its database with @libsql/client if any package has brought that in, and that uses
+ * the driver libsql. Other programs keep their libsql as it is, since it may connect to a server.
+ * @returns {string | undefined}
+ */
+function findDriverOfDrizzleKit() {
+  const program = process.argv[1] ?? "";
+  if (!/[\\/]drizzle-kit([\\/]bin\.cjs)?$/.test(program)) return undefined;
+  try {
+    const client = Module.createRequire(fs.realpathSync(program)).resolve("@libsql/client");
+    return Module.createRequire(client).resolve("libsql");
+  } catch {
+    return undefined;
+  }
+}
+
+for (const driverPath of [findDriver(), findDriverOfDrizzleKit()]) {
+  if (driverPath) wrapDriver(driverPath);
+}
