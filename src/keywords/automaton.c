@@ -51,7 +51,7 @@ static bool add_rows(kmp_job *job, kmp_automaton *automaton, uint32_t count) {
 }
 
 /* Links a state, whose failure link is set, to the keywords that its prefix ends with. */
-static void link_keyword(kmp_automaton *automaton, kmp_state *state) {
+static void link_longest(kmp_automaton *automaton, kmp_state *state) {
   /* The link leads to a proper suffix of the prefix. That is shallower, and so already linked. */
   KMP_ASSERT(automaton->states[state->fail].depth < state->depth);
   uint32_t shorter = automaton->states[state->fail].keyword;
@@ -80,7 +80,7 @@ static bool link_failures(kmp_job *job, kmp_automaton *automaton) {
       KMP_ASSERT(child > parent && automaton->states[child].depth == state->depth + 1);
       uint8_t byte = automaton->labels[child];
       automaton->states[child].fail = kmp_automaton_step(automaton, state->fail, byte);
-      link_keyword(automaton, &automaton->states[child]);
+      link_longest(automaton, &automaton->states[child]);
       if (is_dense)
         row_of(automaton, parent)[automaton->class_of[byte]] = child;
     }
