@@ -30,7 +30,6 @@ static const double phrase_bonus = 2;       /* for all groups in the order typed
 static const double halving_gap = 8;        /* a gap of this many bytes halves the nearness */
 static const double breaking_gap = 20;      /* and one of this many adds nothing to a phrase */
 static const double exact_text_factor = 8;
-static const double halving_doubt = 8; /* this much doubt leaves the cube of a half of the merit */
 static const double middling_merit = 0.03; /* about that of one term in 50 characters */
 
 /* An occurrence counts for this many of the groups that repeat its term, so that it takes constant
@@ -235,7 +234,8 @@ static double merit_of_row(kmp_evaluation *row, const kmp_search *search, const 
     each.text = texts[i];
     merit += merit_of_text(row, &each) * 2 / (double)(i + 2);
   }
-  return merit / cube(1 + (double)row->doubt / halving_doubt);
+  double doubt = 1 + (double)row->doubt;
+  return merit / (doubt * doubt);
 }
 
 double kmp_score_texts(const kmp_search *search, const kmp_text *texts, size_t count) {
