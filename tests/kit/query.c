@@ -1,213 +1,203 @@
 /* The oracle for the option `query`: what someone typed into a search box, read the slow and
- * obvious way. It cuts the query into words and phrases, tries each at every place in the text with
- * term_end, and then works out whether the text satisfies the query. */
-#include "kit.h"
+ * obvious way. It tries each term at every place in the text with term_end, and then works out
+ * whether the text satisfies the query. */
+#include "query.h"
 
 #include <stdlib.h>
 
 typedef struct {
-  size_t start, end; /* in the query, without quotes, minus sign or outer punctuation */
-  bool is_excluded;
-  bool is_closed; /* a phrase that has its closing quote */
-  bool is_or;     /* the word OR, which is no term */
-} token;
+  token read;
+  size_t group; /* of the terms that OR joins; an exclusion has one to itself */
+} term;
 
-static bool is_among(const string *typed, size_t at, const char *choices) {
-  char one[5] = "";
-  if (at == typed->size || code_at(typed, at) == INVALID || code_at(typed, at) == 0)
-    return false;
-  encode(code_at(typed, at), (uint8_t *)one);
-  return strstr(choices, one);
+static const string *part_of(const string *whole, size_t start, size_t end) {
+  static string part;
+  part.size = end - start;
+  memcpy(part.bytes, whole->bytes + start, part.size);
+  return &part;
 }
 
-static bool is_quote(const string *typed, size_t at) {
-  return is_among(typed, at, "\"“”„«»");
+static size_t folded_size(const trial *input, size_t start, size_t end) {
+  static uint8_t folded[MAX_FOLDED];
+  return fold_stretch(input, input->keywords, start, end, folded);
 }
 
-static bool is_space(const string *typed, size_t at) {
-  return characters[code_at(typed, at)].is_space;
+static bool is_punctuation_alone(const string *typed, const token *read) {
+  for (size_t at = read->start; at < read->end; at = character_end(typed, at)) {
+    const character *about = &characters[code_at(typed, at)];
+    if (about->category[0] != 'P' && !about->is_ignorable)
+      return false;
+  }
+  return !read->is_phrase;
 }
 
-static bool is_exclusion(const string *typed, size_t at) {
-  return at + 1 < typed->size && code_at(typed, at) == '-' &&
-         (is_quote(typed, at + 1) || characters[code_at(typed, at + 1)].category[0] == 'L');
+static bool is_term(const trial *input, const token *read) {
+  return !read->is_or && folded_size(input, read->start, read->end) > 0;
 }
 
-static bool is_opening_sign(const string *typed, size_t at) {
-  return is_among(typed, at, "([¿¡（\u200E\u200F\u061C"); /* The last three are direction marks. */
-}
-
-static bool is_closing_sign(const string *typed, size_t at) {
-  return is_among(typed, at, ",.;:!?)]*…，。、；：！？）");
-}
-
-typedef bool character_test(const string *typed, size_t at);
-
-/* The first place from `at` on, up to `end`, whose character fails the test. */
-static size_t skip(const string *typed, size_t at, size_t end, character_test *test) {
-  while (at < end && test(typed, at))
-    at = character_end(typed, at);
-  return at;
-}
-
-static token trimmed(const string *typed, token read, character_test *first, character_test *last) {
-  read.start = skip(typed, read.start, read.end, first);
-  while (read.start < read.end && last(typed, character_start(typed, read.end)))
-    read.end = character_start(typed, read.end);
-  return read;
-}
-
-static bool is_spelled(const string *typed, const token *word, const char *spelling) {
-  return word->end - word->start == strlen(spelling) &&
-         memcmp(typed->bytes + word->start, spelling, strlen(spelling)) == 0;
-}
-
-/* These two read a token from `read->start`, and return the place after it. */
-static size_t read_phrase(const string *typed, token *read) {
-  size_t at = read->start = character_end(typed, read->start);
-  while (at < typed->size && !is_quote(typed, at))
-    at = character_end(typed, at);
-  read->end = at;
-  read->is_closed = at < typed->size;
-  *read = trimmed(typed, *read, is_space, is_space);
-  return read->is_closed ? skip(typed, character_end(typed, at), typed->size, is_closing_sign) : at;
-}
-
-static size_t read_word(const string *typed, token *read) {
-  size_t at = read->start;
-  while (at < typed->size && !is_space(typed, at))
-    at = character_end(typed, at);
-  read->end = at;
-  read->is_or = !read->is_excluded && is_spelled(typed, read, "OR");
-  token bare = trimmed(typed, *read, is_opening_sign, is_closing_sign);
-  if (is_spelled(typed, read, "-"))
-    read->end = read->start;
-  else if (bare.start < bare.end)
-    *read = bare;
-  return at;
-}
-
-/* Opening signs do not hide a quote or a minus sign, so ("a b") is a phrase. */
-static size_t read_token(const string *typed, size_t at, token *read) {
-  size_t inner = skip(typed, at, typed->size, is_opening_sign);
-  if (is_exclusion(typed, inner))
-    *read = (token){.start = inner + 1, .is_excluded = true};
-  else
-    *read = (token){.start = is_quote(typed, inner) ? inner : at};
-  return is_quote(typed, read->start) ? read_phrase(typed, read) : read_word(typed, read);
-}
-
-static size_t read_tokens(const string *typed, token *tokens) {
+/* Leaves out the tokens that are ignored, and gives the others their groups. */
+static size_t read_terms(const trial *input, term *terms) {
+  static token tokens[MAX_STRING];
+  const token *end = tokens + read_tokens(input->keywords, tokens);
+  bool has_other_kind = false;
+  for (const token *each = tokens; each < end; each++)
+    has_other_kind |= is_term(input, each) && !is_punctuation_alone(input->keywords, each);
   size_t count = 0;
-  for (size_t at = 0; at < typed->size;)
-    at = is_space(typed, at) ? character_end(typed, at) : read_token(typed, at, &tokens[count++]);
-  if (count == 1)
-    tokens[0].is_or = false;
+  bool follows_or = false;
+  for (const token *each = tokens; each < end; each++) {
+    follows_or |= each->is_or;
+    if (!is_term(input, each) || (has_other_kind && is_punctuation_alone(input->keywords, each)))
+      continue;
+    if (count == MAX_KEYWORDS)
+      abort();
+    bool is_joined =
+        count > 0 && follows_or && !each->is_excluded && !terms[count - 1].read.is_excluded;
+    terms[count] = (term){*each, is_joined ? terms[count - 1].group : count};
+    count++;
+    follows_or = false;
+  }
   return count;
 }
 
-/* A term that is not excluded, as it is compared. Terms that fold alike are one keyword. */
+/* A match of a term. Terms that fold alike are one keyword, so they have one row at a place. */
 typedef struct {
-  uint8_t *bytes;
-  size_t size;
-} keyword;
+  size_t start, end, group;
+  size_t keyword_size; /* folded */
+} hit;
 
 typedef struct {
   const trial *input;
-  keyword keywords[MAX_KEYWORDS];
-  size_t keyword_count;
-  match_list found;
+  hit *hits;
+  size_t count;
 } term_search;
 
-/* The index of the keyword with this folding, which is added if it is new. */
-static size_t keyword_for(term_search *self, const uint8_t *folded, size_t size) {
-  for (size_t k = 0; k < self->keyword_count; k++) {
-    if (self->keywords[k].size == size && memcmp(self->keywords[k].bytes, folded, size) == 0)
-      return k;
-  }
-  uint8_t *copy = self->keyword_count < MAX_KEYWORDS ? malloc(size) : NULL;
-  if (!copy)
-    abort();
-  self->keywords[self->keyword_count] = (keyword){memcpy(copy, folded, size), size};
-  return self->keyword_count++;
+static void add_hit(term_search *self, hit found) {
+  self->hits[self->count++] = found;
 }
 
-/* Whether `a` is a row before `b`: by start, then the longer match, then the longer keyword. */
-static bool comes_before(const term_search *self, occurrence a, occurrence b) {
-  if (a.start != b.start)
-    return a.start < b.start;
-  if (a.end != b.end)
-    return a.end > b.end;
-  return self->keywords[a.keyword].size > self->keywords[b.keyword].size;
-}
-
-/* Puts a match in its place among the others, unless an equal term has found it already. */
-static void add_match(term_search *self, occurrence match) {
-  occurrence *matches = self->found.matches;
-  size_t place = self->found.count;
-  while (place > 0 && comes_before(self, match, matches[place - 1]))
-    place--;
-  if (place > 0 && !comes_before(self, matches[place - 1], match))
-    return;
-  memmove(matches + place + 1, matches + place, (self->found.count++ - place) * sizeof *matches);
-  matches[place] = match;
-}
-
-typedef enum { IS_EMPTY, IS_ABSENT, OCCURS } presence;
-
-/* Looks for a term, and keeps its matches unless it is excluded. */
-static presence find_term(term_search *self, const token *read) {
-  static string term;
-  static uint8_t folded[MAX_FOLDED];
+/* Whether the term occurs. It keeps the matches unless the term is excluded. */
+static bool find_term(term_search *self, const term *wanted) {
   const trial *input = self->input;
-  term.size = read->end - read->start;
-  memcpy(term.bytes, input->keywords[0].bytes + read->start, term.size);
-  size_t size = fold_stretch(input, &term, 0, term.size, folded);
-  if (size == 0)
-    return IS_EMPTY;
-  presence result = IS_ABSENT;
+  const token *read = &wanted->read;
+  const string *bytes = part_of(input->keywords, read->start, read->end);
+  bool occurs = false;
   for (size_t start = 0; start < input->text.size; start++) {
-    size_t end = term_end(input, &term, read->is_closed, start);
-    if (end > 0)
-      result = OCCURS;
+    size_t end = term_end(input, bytes, read->is_closed, start);
+    occurs |= end > 0;
     if (end > 0 && !read->is_excluded)
-      add_match(self, (occurrence){start, end, keyword_for(self, folded, size)});
+      add_hit(self, (hit){start, end, wanted->group, folded_size(input, read->start, read->end)});
   }
-  return result;
+  return occurs;
 }
 
-size_t count_tokens(const string *typed) {
-  static token tokens[MAX_STRING];
-  return read_tokens(typed, tokens);
+/* It looks through what a word test does: marks, and format characters but for U+200B. */
+static bool follows_letter_or_digit(const string *text, size_t at) {
+  while (at > 0) {
+    at = character_start(text, at);
+    const char *category = characters[code_at(text, at)].category;
+    if (category[0] != 'M' && (strcmp(category, "Cf") != 0 || is_among(text, at, "\u200B")))
+      return category[0] == 'L' || category[0] == 'N';
+  }
+  return false;
+}
+
+/* Whether `at` is the end of a minus sign, in any spelling, that follows no letter or digit. */
+static bool follows_free_minus(const string *text, size_t at) {
+  static const trial loose = {.normalize = true};
+  static uint8_t folded[MAX_FOLDED];
+  size_t start = at > 0 ? character_start(text, at) : 0;
+  return fold_stretch(&loose, text, start, at, folded) == 1 && folded[0] == '-' &&
+         !follows_letter_or_digit(text, start);
+}
+
+/* The start of the nearest quote before or after `at`, across at most 32 characters that nopunct
+ * skips. The text's size if there is none. */
+static size_t nearest_quote(const trial *input, size_t at, bool is_after) {
+  static uint8_t folded[MAX_FOLDED];
+  const string *text = &input->text;
+  for (int crossed = 0; crossed <= 32 && at != (is_after ? text->size : 0); crossed++) {
+    size_t start = is_after ? at : character_start(text, at);
+    if (is_quote(text, start))
+      return start;
+    if (fold_stretch(input, text, start, character_end(text, start), folded) > 0)
+      break;
+    at = is_after ? character_end(text, start) : start;
+  }
+  return text->size;
+}
+
+/* Whether a match of an exclusion has the minus and the quotes that were typed. They are a part of
+ * the match, unless nopunct skips them. */
+static bool has_its_signs(const trial *input, const token *read, size_t start, size_t end) {
+  const string *text = &input->text;
+  if (!input->nopunct)
+    return !follows_letter_or_digit(text, start);
+  size_t first = read->is_phrase ? nearest_quote(input, start, false) : start;
+  return first < text->size && follows_free_minus(text, first) &&
+         (!read->is_closed || nearest_quote(input, end, true) < text->size);
+}
+
+/* Whether the text has an exclusion as it was typed, which lifts it. It keeps those matches. */
+static bool find_as_typed(term_search *self, const term *wanted) {
+  const trial *input = self->input;
+  const token *read = &wanted->read;
+  const string *bytes = part_of(input->keywords, read->typed_start, read->typed_end);
+  size_t size = folded_size(input, read->typed_start, read->typed_end);
+  size_t earlier_count = self->count;
+  for (size_t start = 0; start < input->text.size; start++) {
+    size_t end = term_end(input, bytes, read->is_closed, start);
+    if (end > 0 && has_its_signs(input, read, start, end))
+      add_hit(self, (hit){start, end, wanted->group, size});
+  }
+  return self->count > earlier_count;
+}
+
+static int difference(size_t a, size_t b) {
+  return (a > b) - (a < b);
+}
+
+/* Rows are ordered by start, then the longer match, then the longer keyword. */
+static int compare_rows(const hit *a, const hit *b) {
+  return a->start != b->start ? difference(a->start, b->start)
+         : a->end != b->end   ? difference(b->end, a->end)
+                              : difference(b->keyword_size, a->keyword_size);
+}
+
+static int by_row_then_group(const void *left, const void *right) {
+  const hit *a = left;
+  const hit *b = right;
+  return compare_rows(a, b) ? compare_rows(a, b) : difference(a->group, b->group);
+}
+
+/* The `keyword` of a row is its group, since that is what a snippet counts. */
+static match_list rows_of(const term_search *self) {
+  qsort(self->hits, self->count, sizeof *self->hits, by_row_then_group);
+  match_list rows = {malloc((self->count + 1) * sizeof *rows.matches), 0};
+  if (!rows.matches)
+    abort();
+  for (const hit *each = self->hits; each < self->hits + self->count; each++) {
+    if (each == self->hits || compare_rows(each - 1, each) != 0)
+      rows.matches[rows.count++] = (occurrence){each->start, each->end, each->group};
+  }
+  return rows;
 }
 
 bool solve_query(const trial *input, match_list *found) {
-  static token tokens[MAX_STRING];
-  size_t count = read_tokens(input->keywords, tokens);
-  term_search self = {.input = input};
-  self.found.matches = malloc((input->text.size * count + 1) * sizeof(occurrence));
-  if (!self.found.matches)
+  term terms[MAX_KEYWORDS];
+  size_t count = read_terms(input, terms);
+  term_search self = {input, malloc((input->text.size * count + 1) * sizeof(hit)), 0};
+  if (!self.hits)
     abort();
-  /* A group is one term, or several that OR joins. The text must satisfy every group. */
-  bool satisfies_earlier_groups = true;
-  bool satisfies_group = true;
-  bool follows_wanted_term = false;
-  bool follows_or = false;
-  for (const token *each = tokens; each < tokens + count; each++) {
-    follows_or |= each->is_or;
-    presence result = each->is_or ? IS_EMPTY : find_term(&self, each);
-    if (result == IS_EMPTY)
-      continue;
-    if (!(follows_or && follows_wanted_term && !each->is_excluded)) {
-      satisfies_earlier_groups &= satisfies_group;
-      satisfies_group = false;
-    }
-    satisfies_group |= (result == OCCURS) != each->is_excluded;
-    follows_wanted_term = !each->is_excluded;
-    follows_or = false;
+  bool is_satisfied[MAX_KEYWORDS] = {false};
+  for (const term *each = terms; each < terms + count; each++) {
+    bool occurs = find_term(&self, each);
+    is_satisfied[each->group] |=
+        each->read.is_excluded ? find_as_typed(&self, each) || !occurs : occurs;
   }
-  for (size_t k = 0; k < self.keyword_count; k++)
-    free(self.keywords[k].bytes);
-  *found = self.found;
-  return satisfies_earlier_groups && satisfies_group;
+  bool satisfies_all = true;
+  for (const term *each = terms; each < terms + count; each++)
+    satisfies_all &= is_satisfied[each->group];
+  *found = rows_of(&self);
+  free(self.hits);
+  return satisfies_all;
 }
