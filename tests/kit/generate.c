@@ -188,13 +188,25 @@ static void append_one_of(generator *self, string *target, const char *const *pi
   append(target, (const uint8_t *)piece, strlen(piece), 1);
 }
 
+/* Puts a part of the query into the text, as if it had been pasted from there. That is how a text
+ * comes to have the minus and the quotes that lift an exclusion. */
+static void copy_into_text(generator *self, const string *query, size_t from, string *text) {
+  static const char *const before[] = {"", " ", " ", " ", "a", "1", "-", "e\u0301", "人"};
+  append_one_of(self, text, before, COUNT_OF(before));
+  size_t size = query->size - from;
+  append(text, query->bytes + from, pick(self, 4) ? size : pick(self, size + 1), 1);
+  append_letter(self, text, pick(self, 2));
+}
+
 /* Replaces the keywords with one query that has them as terms, with random syntax around each. */
 static void join_into_query(generator *self, trial *input) {
-  static const char *const before[] = {"",   "",   "",   "",   "",    "",   "",
-                                       "",   "\"", "\"", "“",  "-",   "-",  "-\"",
-                                       "-«", "(",  "¿[", "(-", "OR ", "- ", "\u00AD "};
-  static const char *const after[] = {"",   "",  "",  "",  "",  "",    "",   "\"",
-                                      "\"", "”", "„", ",", "*", "?）", " OR"};
+  static const char *const before[] = {"",  "",    "",   "",     "",    "",   "",   "",       "",
+                                       "",  "",    "",   "\"",   "\"",  "“",  "「", "-",      "-",
+                                       "-", "-\"", "-«", "-\" ", "(",   "¿[", "(-", "'-",     "`",
+                                       "*", "+",   "'",  "‘(",   "OR ", "- ", "? ", "\u00AD "};
+  static const char *const after[] = {"",    "",   "",   "",  "",  "",    "",    "",
+                                      "",    "\"", "\"", "”", "„", "』",  ",",   "*",
+                                      "?）", "()", "`",  "؟", "'", ".’,", " OR", " —"};
   static const char *const between[] = {" ", " ", " ", " ", " OR ", " OR ", "\u3000", "\n ", ""};
   static string query;
   query.size = 0;
@@ -202,11 +214,14 @@ static void join_into_query(generator *self, trial *input) {
     size_t earlier_size = query.size;
     if (k > 0)
       append_one_of(self, &query, between, COUNT_OF(between));
+    size_t start = query.size;
     append_one_of(self, &query, before, COUNT_OF(before));
     append(&query, input->keywords[k].bytes, input->keywords[k].size, 1);
     append_one_of(self, &query, after, COUNT_OF(after));
     if (count_tokens(&query) > MAX_KEYWORDS)
       query.size = earlier_size;
+    else if (pick(self, 3) == 1)
+      copy_into_text(self, &query, start, &input->text);
   }
   input->keywords[0] = query;
   input->keyword_count = 1;

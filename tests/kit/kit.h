@@ -51,6 +51,7 @@ typedef struct {
   char digit; /* the ASCII digit of the same decimal value, or 0 */
   bool is_canonical, is_unspaced, is_pointed, is_space, is_ignorable, is_picture, is_tone;
   bool is_stacking, is_consonant, is_virama; /* its script stacks consonants; its part in that */
+  bool is_terminal;                          /* punctuation that ends a clause */
 } character;
 /* The one after the last code point has no properties. */
 extern character characters[CODES + 1];
@@ -102,14 +103,15 @@ enum { OPTIONS_SIZE = 80 };
 /* Writes the words of a trial's options, each with a space after it. */
 void write_trial_options(const trial *input, char *options);
 
-/* query.c. The query is the trial's pattern, and has at most MAX_KEYWORDS words and phrases. */
+/* tokens.c and query.c. The query is the trial's pattern, and has at most MAX_KEYWORDS words and
+ * phrases. */
 typedef struct {
   occurrence *matches;
   size_t count;
 } match_list;
 size_t count_tokens(const string *typed);
 /* Whether the text satisfies the query. It also gives the matches of the terms that are not
- * excluded, in the order of find_all. The caller frees them. */
+ * excluded, and those that lift an exclusion, in the order of find_all. The caller frees them. */
 bool solve_query(const trial *input, match_list *found);
 
 /* answers.c */

@@ -62,6 +62,7 @@ static bool is_value(const char *field, const char *value) {
 
 static void read_property(character *each, char **fields) {
   each->is_space |= is_value(fields[1], "White_Space");
+  each->is_terminal |= is_value(fields[1], "Terminal_Punctuation");
   each->is_ignorable |= is_value(fields[1], "Default_Ignorable_Code_Point");
   each->is_picture |= is_value(fields[1], "Extended_Pictographic");
   each->is_tone |= is_value(fields[1], "Emoji_Modifier");

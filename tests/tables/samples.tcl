@@ -79,6 +79,9 @@ foreach {name query} {
 dict set querySamples "a long term" [dict create keywords {{"strong black coffee, no sugar, ple}} filler $plainLatin spellings {
     "strong black coffee, no sugar, please" "ﬆrong  BLACK coﬀee, no sugar, plé" "strong black coffee, no sugar, pl"
 }]
+dict set querySamples "a command line" [dict create keywords {{`ls -l` -"a b" ?}} filler {"the " "of " " " ". " "x" "\n"} spellings {
+    ls "ls -l" "LS –la" {ls [-l]} "ls x-l" "ls -x" {ls -l -"a b"} "ls -l a b" "XMLSet -l" -l
+}]
 dict set querySamples "digits" [dict create keywords {1402} filler $plainLatin spellings {1402 ۱۴۰۲ १४०२ 14０2 21402 140}]
 dict set querySamples "half a Korean syllable" [dict create keywords {샂} filler {"새 " "이 " "는" " " "사 "} spellings {
     사진 샂 "새 사진" "\u1109\u1161\u110C\u1175\u11AB" 사전 산 회사장
