@@ -31,20 +31,31 @@ static void read_text_character(kmp_letters *text) {
   }
 }
 
+/* Reads one character if it is a letter that needs no table: of ASCII, or a small one of Russian.
+ */
+KMP_INLINE bool read_easy_letter(kmp_letters *text) {
+  const uint8_t *bytes = text->text.bytes + text->at;
+  uint32_t code = bytes[0] | 0x20U;
+  size_t end = text->at + 1;
+  if (code - 'a' >= 26) {
+    code = end < text->text.size && kmp_is_continuation(bytes[1]) ? kmp_decode(bytes, 2) : 0;
+    if (code < U'а' || code > U'я' || code == U'й')
+      return false;
+    end++;
+  }
+  if (!kmp_is_boundary(text->text, end))
+    return false;
+  text->at = end;
+  add_letter(text, code, KMP_WORD_PART, true);
+  return true;
+}
+
 void kmp_read_letters(kmp_letters *text) {
   for (size_t count = text->count; text->count == count;) {
-    if (text->at == text->text.size || !kmp_tick(text->job, 4)) {
+    if (text->at == text->text.size || !kmp_tick(text->job, 4))
       add_letter(text, KMP_INVALID_CODE, KMP_NEITHER, true);
-      return;
-    }
-    /* Most characters are ASCII letters, which need no table. */
-    uint32_t small = text->text.bytes[text->at] | 0x20U;
-    if (small - 'a' < 26 && kmp_is_boundary(text->text, text->at + 1)) {
-      text->at++;
-      add_letter(text, small, KMP_WORD_PART, true);
-    } else {
+    else if (!read_easy_letter(text))
       read_text_character(text);
-    }
   }
 }
 
@@ -54,8 +65,9 @@ bool kmp_start_letters(kmp_letters *text, size_t start) {
     return false;
   text->at = start;
   text->count = 0;
+  if (read_easy_letter(text))
+    return true;
   read_text_character(text);
   return text->count > 0 && text->letters[0].kind == KMP_WORD_PART &&
-         (text->letters[0].code < 0x80 ||
-          !(kmp_traits_of(text->letters[0].code).flags & KMP_IS_MARK));
+         !(kmp_traits_of(text->letters[0].code).flags & KMP_IS_MARK);
 }

@@ -1,50 +1,90 @@
 /* Fills the tables of the pre-test, and reads the words for it that are not ASCII. */
 #include "fuzzy/pretest.h"
 
-/* Sets or clears a target's bit for a folded code point. ASCII is looked up without folding, so the
- * same is done for a letter's capital. */
-static void set_for_code(uint64_t *table, uint32_t code, uint64_t bit, bool is_set) {
-  uint64_t *entry = &table[code % KMP_PRETEST_CODES];
-  uint64_t *capital = code - 'a' < 26 ? entry - ('a' - 'A') : entry;
-  *entry = is_set ? *entry | bit : *entry & ~bit;
-  *capital = is_set ? *capital | bit : *capital & ~bit;
+enum { FIRST_CYRILLIC = 0x400, CYRILLIC_CODES = 0x80 };
+
+static uint8_t pack_code(uint32_t code) {
+  return (uint8_t)(code < 0x80 ? code : code | 0x80);
+}
+
+static void set_for_all(uint64_t *table, uint64_t bit) {
+  for (size_t byte = 0; byte < 256; byte++)
+    table[byte] |= bit;
 }
 
 static void add_typo_test(kmp_pretest *pretest, const kmp_target *target, uint64_t bit) {
   static const uint32_t vowels[] = U"аоеия";
   size_t typos = target->typos;
-  *(typos == 1 ? &pretest->with_one_typo : &pretest->with_two_typos) |= bit;
   /* A word that lacks letters of the target may end before the last places. */
-  for (size_t place = 0; place < kmp_min(KMP_PRETEST_PLACES, target->length - typos); place++) {
+  size_t places = kmp_min(KMP_PRETEST_PLACES, target->length - typos);
+  for (size_t length = places; length <= KMP_PRETEST_PLACES; length++)
+    pretest->with_typos[typos - 1][length] |= bit;
+  for (size_t place = 0; place < places; place++) {
     uint64_t *strange = pretest->strange[place];
-    for (size_t code = 0; code < KMP_PRETEST_CODES; code++)
-      strange[code] |= bit;
+    set_for_all(strange, bit);
     for (size_t i = kmp_max(place, typos) - typos; i <= place + typos; i++)
-      set_for_code(strange, target->codes[i], bit, false);
+      strange[pack_code(target->codes[i])] &= ~bit;
     for (const uint32_t *vowel = vowels; target->has_weak_vowels && *vowel; vowel++) {
       if (kmp_are_weak_vowels(*vowel, target->codes[place]))
-        set_for_code(strange, *vowel, bit, false);
+        strange[pack_code(*vowel)] &= ~bit;
     }
+  }
+}
+
+/* A space stands for every sign here. After one, the third place may have the second letter. */
+static void add_exact_test(kmp_pretest *pretest, const kmp_target *target, uint64_t bit) {
+  for (size_t place = 0; place < KMP_EXACT_PLACES; place++) {
+    uint64_t *fitting = pretest->fitting[place];
+    if (place >= (target->stem ? target->stem : target->length)) {
+      set_for_all(fitting, bit);
+      continue;
+    }
+    fitting[pack_code(target->codes[place])] |= bit;
+    if (place > 0) {
+      fitting[' '] |= bit;
+      fitting[pack_code(target->codes[1])] |= bit;
+    }
+  }
+}
+
+/* Lets a byte pass whatever another passes. */
+static void add_spelling_of(kmp_pretest *pretest, uint8_t byte, uint8_t same) {
+  for (size_t place = 0; place < KMP_EXACT_PLACES; place++)
+    pretest->fitting[place][byte] |= pretest->fitting[place][same];
+  for (size_t place = 0; place < KMP_PRETEST_PLACES; place++)
+    pretest->strange[place][byte] &= pretest->strange[place][same];
+}
+
+/* ASCII and Cyrillic are looked up without folding, so each must pass what its folding passes. */
+static void add_spellings(kmp_pretest *pretest, bool has_cyrillic) {
+  for (uint8_t code = 0; code < 0x80; code++) {
+    if (code >= 'A' && code <= 'Z')
+      add_spelling_of(pretest, code, code | 0x20);
+    else if (kmp_kind_of_code(code) == KMP_SIGN)
+      add_spelling_of(pretest, code, ' ');
+  }
+  for (uint32_t code = FIRST_CYRILLIC; has_cyrillic && code < FIRST_CYRILLIC + CYRILLIC_CODES;
+       code++) {
+    uint32_t folded[KMP_MAX_FOLDED_CODES];
+    size_t count = kmp_fold_code(code, kmp_fold_for(KMP_LOOSE_FOLDS | KMP_QUERY), folded);
+    KMP_ASSERT(count == 1 && folded[0] - FIRST_CYRILLIC < CYRILLIC_CODES);
+    add_spelling_of(pretest, pack_code(code), pack_code(folded[0]));
   }
 }
 
 void kmp_build_pretest(kmp_pretest *pretest, const kmp_target *targets, size_t count) {
   KMP_ASSERT(count <= KMP_MOST_TARGETS);
-  uint64_t with_gap = 0;
+  bool has_cyrillic = false;
   for (size_t i = 0; i < count; i++) {
     const kmp_target *target = &targets[i];
-    uint64_t bit = UINT64_C(1) << i;
-    if (target->length < 2) /* The matcher finds all that there is to find of one letter. */
-      continue;
-    set_for_code(pretest->first, target->codes[0], bit, true);
-    set_for_code(pretest->second, target->codes[1], bit, true);
-    if (target->allowed_gaps & 2 || kmp_kind_of_code(target->codes[1]) == KMP_SIGN)
-      with_gap |= bit;
+    if (target->length > 1) /* The matcher finds all that there is to find of one letter. */
+      add_exact_test(pretest, target, UINT64_C(1) << i);
     if (target->typos > 0)
-      add_typo_test(pretest, target, bit);
+      add_typo_test(pretest, target, UINT64_C(1) << i);
+    for (size_t at = 0; at < target->length; at++)
+      has_cyrillic |= target->codes[at] - FIRST_CYRILLIC < CYRILLIC_CODES;
   }
-  for (uint32_t code = 0; code < KMP_PRETEST_CODES; code++)
-    pretest->second[code] |= kmp_kind_of_code(code) == KMP_SIGN ? with_gap : 0;
+  add_spellings(pretest, has_cyrillic);
 }
 
 uint64_t kmp_pack_first_codes(kmp_job *job, kmp_folder *folder, kmp_bytes text, size_t start) {
@@ -59,9 +99,8 @@ uint64_t kmp_pack_first_codes(kmp_job *job, kmp_folder *folder, kmp_bytes text, 
     for (size_t used = 0; used < bytes.size && count < KMP_PRETEST_PLACES; count++) {
       uint32_t code = 0;
       used = kmp_code_after(bytes, used, &code);
-      if (count == 1 && kmp_kind_of_code(code) == KMP_SIGN)
-        code = ' ';
-      codes |= (uint64_t)(code % KMP_PRETEST_CODES) << 8 * count;
+      uint64_t byte = kmp_kind_of_code(code) == KMP_SIGN ? ' ' : pack_code(code);
+      codes |= byte << 8 * count;
     }
   }
   return codes;
