@@ -33,8 +33,9 @@ static bool is_closing(uint32_t code) {
          is_one_of(code, direction_marks);
 }
 
-static bool is_punctuation_or_invisible(uint32_t code) {
-  return kmp_traits_of(code).flags & (KMP_IS_PUNCTUATION | KMP_IS_INVISIBLE);
+static bool is_punctuation_or_vanishes(uint32_t code) {
+  return kmp_traits_of(code).flags & (KMP_IS_PUNCTUATION | KMP_IS_INVISIBLE) ||
+         (code >= KMP_FIRST_MARK && code <= KMP_LAST_MARK);
 }
 
 static bool is_any_letter(uint32_t code) {
@@ -143,7 +144,7 @@ static size_t read_word(kmp_token_reader *self, size_t start, kmp_token *token) 
   }
   token->text = is_exactly(whole, "-") ? KMP_NO_BYTES : kmp_slice(self->typed, start, end);
   token->is_or = is_exactly(whole, "OR");
-  token->is_punctuation = before_all(self, start, end, is_punctuation_or_invisible) == start;
+  token->is_punctuation = before_all(self, start, end, is_punctuation_or_vanishes) == start;
   self->at = space;
   return end;
 }

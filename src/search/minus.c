@@ -12,7 +12,7 @@ static bool pass_quote(kmp_bytes text, size_t *offset, bool is_ahead) {
         is_ahead ? kmp_code_after(text, *offset, &code) : kmp_code_before(text, *offset, &code);
     if (kmp_is_quote(code))
       return true;
-    if (!(kmp_traits_of(code).flags & (KMP_IS_SKIPPED | KMP_IS_INVISIBLE)))
+    if (!(kmp_traits_of(code).flags & (KMP_IS_SKIPPED | KMP_IS_INVISIBLE | KMP_IS_MARK)))
       break;
   }
   return false;
