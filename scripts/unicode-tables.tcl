@@ -1,8 +1,13 @@
 #!/usr/bin/env tclsh
 # Prints src/text/unicode_tables.h from the Unicode Character Database.
-# Usage: unicode-tables.tcl [DIRECTORY], by default that of Debian's unicode-data.
+# Usage: unicode-tables.tcl [DIRECTORY [CONFUSABLES]]
+#
+# DIRECTORY is by default that of Debian's unicode-data. CONFUSABLES is the data of UTS #39 as JSON,
+# by default from Debian's python3-confusable-homoglyphs.
 
 set directory [expr {$argc > 0 ? [lindex $argv 0] : "/usr/share/unicode"}]
+set confusables [expr {$argc > 1 ? [lindex $argv 1] :
+                       "/usr/lib/python3/dist-packages/confusable_homoglyphs/confusables.json"}]
 set blockBits 6
 set unspacedScripts {Han Hiragana Katakana Thai Lao Khmer Myanmar}
 set unspacedCodes {Hani Hira Kana Thai Laoo Khmr Mymr}
@@ -22,6 +27,15 @@ set compoundVowels {WA {O A}  WAE {O AE}  OE {O I}  WEO {U EO}  WE {U E}  WI {U 
 set pointedScripts {Arabic Hebrew Syriac Arab Hebr Syrc}
 # The scripts in which a virama stacks two consonants into one syllable.
 set stackingScripts {Devanagari Bengali Gujarati Oriya Telugu Malayalam Khmer Myanmar}
+# The letters that a look-alike can stand for: the small ones of English, Russian and Greek.
+set alphabets {Latin 61..7A  Cyrillic 430..44F  Greek 3B1..3C9}
+# The look-alikes that people use beyond those of UTS #39. Latin letters also get their twins in the
+# other two alphabets, so that "@" is read as the Cyrillic "a" too.
+set commonLookalikes {
+    30 6F  31 {69 6C}  33 {65 437}  34 {61 447}  35 73  36 {62 67 431}  37 74  38 62  39 67
+    21 69  24 73  2B 74  40 61  7C {69 6C}  A2 63  A3 6C  A5 79  20AC 65
+    62 431  6E 43F  75 438  3B5 65  3B7 6E  3C9 77  438 6E  448 77  44F 72  454 65
+}
 
 proc lines {name} {
     set channel [open [file join $::directory $name]]
@@ -172,6 +186,80 @@ proc vowelPairs {} {
     lsort -integer -index 0 [lsort -integer -index 1 $pairs]
 }
 
+# Character -> the characters that it is confusable with. UTS #39 ties each to one prototype.
+proc confusableMap {} {
+    set one {"(?:[^"\\]|\\u[0-9a-f]{4}|\\ud[89ab]..\\ud...)"}
+    set decode {{json} {
+        set units [lmap {- hex} [regexp -all -inline {\\u(....)} $json] {scan $hex %x}]
+        lassign $units high low
+        if {$low ne ""} {return [expr {0x10000 + ($high % 1024 << 10) + $low % 1024}]}
+        expr {$high ne "" ? $high : [scan $json {"%c}]}
+    }}
+    set json [string map {\\u200e "" "\}\], " \n} [lindex [lines $::confusables] 0]]
+    foreach entry [split $json \n] {
+        if {![regexp "($one): \\\[" $entry -> key]} continue
+        foreach {- other} [regexp -all -inline "\"c\": ($one)" $entry] {
+            dict lappend map [apply $decode $key] [apply $decode $other]
+        }
+    }
+    return $map
+}
+
+proc smallOf {code} {
+    if {[dict exists $::cases $code] && [llength [dict get $::cases $code]] == 1} {dict get $::cases $code} else {set code}
+}
+
+# Gives a character a reading, unless both are letters of one of the alphabets: "l" is not "i".
+proc addLookalike {code letter} {
+    set script [valueOr ::script($code) Common]
+    if {$script eq $::script($letter) && ($script ne "Latin" || $code < 0x180)} return
+    # A Latin letter in another shape is stored as a capital.
+    set isStyled [expr {$letter < 0x80 && [regexp {\mLATIN\M} $::name($code)]}]
+    lappend ::lookalike($code) [expr {$isStyled ? $letter - 32 : $letter}]
+}
+
+# Character without case -> the letters that it can stand for in a disguised word.
+proc lookalikeMap {} {
+    foreach record [records Scripts.txt] {
+        if {![dict exists $::alphabets [lindex $record 1]]} continue
+        foreach code [codesInRange [lindex $record 0]] {set ::script($code) [lindex $record 1]}
+    }
+    set confusable [confusableMap]
+    foreach letter [concat {*}[lmap range [dict values $::alphabets] {codesInRange $range}]] {
+        if {[smallOf $letter] != $letter || [info exists ::compatible($letter)]} continue
+        foreach form [list $letter [expr {$letter - 32}]] {
+            if {![dict exists $confusable $form]} continue
+            set alike [dict get $confusable $form]
+            if {[llength $alike] == 1} {lappend alike {*}[dict get $confusable $alike]}
+            foreach code $alike {
+                # The digits and vowel signs of other scripts are left to those.
+                if {[regexp {^[LS]} [valueOr ::category($code) C]] && ![info exists ::compatible($code)]} {
+                    addLookalike [smallOf $code] $letter
+                }
+            }
+        }
+    }
+    foreach {code name} [array get ::name] {
+        if {[regexp {^(?:LATIN LETTER SMALL CAPITAL|NEGATIVE \w+ LATIN \w+ LETTER) (\w)$} $name -> letter]} {
+            addLookalike [smallOf $code] [expr {[scan $letter %c] + 32}]
+        }
+    }
+    foreach {hex letters} $::commonLookalikes {
+        set code [codes $hex]
+        foreach letter [codes $letters] {
+            addLookalike $code $letter
+            if {$letter >= 0x80 || [string match L? $::category($code)] || ![dict exists $confusable $letter]} continue
+            foreach twin [dict get $confusable $letter] {
+                if {$twin >= 0x3B1 && $twin <= 0x44F && [smallOf $twin] == $twin &&
+                    ![info exists ::compatible($twin)]} {addLookalike $code $twin}
+            }
+        }
+    }
+    concat {*}[lmap code [lsort -integer [array names ::lookalike]] {
+        list $code [lsort -integer -unique $::lookalike($code)]
+    }]
+}
+
 # The code points of the stacking scripts that have one of these Indic syllabic categories.
 proc stackingCodes {categories} {
     foreach code [codesWhere Scripts.txt {$value in $::stackingScripts}] {set stacks($code) 1}
@@ -211,6 +299,7 @@ proc readTraits {} {
     giveTrait DECOMPOSES [array names ::compatible]
     giveTrait LOOSENS [array names ::loose]
     giveTrait QUERY_CHANGES [array names ::query]
+    giveTrait HAS_LOOKALIKES [array names ::lookalike]
     giveTrait IS_FIRST_HALF [lsort -unique [lmap pair [vowelPairs] {lindex $pair 0}]]
     giveTrait IS_SECOND_HALF [lsort -unique [lmap pair [vowelPairs] {lindex $pair 1}]]
     foreach code [codesWhere auxiliary/GraphemeBreakProperty.txt {$value in {Extend ZWJ}}] {
@@ -327,12 +416,14 @@ proc printMap {name map declaration none valueOf} {
 }
 
 readCharacters
+set cases [caseMap]
 regexp {\d+\.\d+\.\d+} [lindex [lines CaseFolding.txt] 0] version
 
 puts "/* Generated by scripts/unicode-tables.tcl: do not edit.
  *
- * Derived from the Unicode Character Database $version, Copyright Unicode, Inc., and modified by
- * packing it into these tables. LICENSE.unicode holds the permission notice.
+ * Derived from the Unicode Character Database $version and the confusables of UTS #39, Copyright
+ * Unicode, Inc., and modified by packing them into these tables. LICENSE.unicode holds the
+ * permission notice.
  *
  * A map's value for code point c is values\[blocks\[block_of\[c / 64\] * 64 + c % 64\]\]. Its sources
  * are the code points that it changes, in order of the first code point that they become. */
@@ -340,7 +431,7 @@ puts "/* Generated by scripts/unicode-tables.tcl: do not edit.
 #define UNICODE_BLOCK [expr {1 << $blockBits}]
 /* clang-format off */"
 puts "/* What to add to the code point, then up to two more code points. */"
-printMap case [caseMap] {int32_t case_values[][3]} {{0,0,0}} {{code folding} {
+printMap case $cases {int32_t case_values[][3]} {{0,0,0}} {{code folding} {
     lassign [concat $folding 0 0] first second third
     return "{[expr {$first - $code}],$second,$third}"
 }}
@@ -349,9 +440,13 @@ printMap accent [accentMap] {uint16_t accent_values[]} 0 {{code base} {set base}
 puts "/* The full compatibility decomposition, but for Hangul, with plain quotes and dashes. */"
 printSparseMap compatible [compatibleMap]
 puts "/* What loose makes of a code point that is decomposed and has lost its case and accents. */"
-printSparseMap loose [looseMap [caseMap]]
+printSparseMap loose [looseMap $cases]
 puts "/* What a query makes of a code point that loose has left. */"
 printSparseMap query [queryMap]
+puts "/* The letters that a character without case looks like. */"
+set lookalikes [lookalikeMap]
+printSparseMap lookalike $lookalikes
+puts "enum { UNICODE_MOST_LOOKALIKES = [tcl::mathfunc::max {*}[lmap letters [dict values $lookalikes] {llength $letters}]] };"
 puts "/* Two halves of a vowel and the character that they compose, in order of the first half. */"
 printArray {uint32_t vowel_pairs[][3]} [lmap pair [vowelPairs] {string cat \{ [join $pair ,] \}}]
 readTraits

@@ -95,6 +95,7 @@ typedef struct {
 static const sparse_map compatible_map = SPARSE_MAP(compatible);
 static const sparse_map loose_map = SPARSE_MAP(loose);
 static const sparse_map query_map = SPARSE_MAP(query);
+static const sparse_map lookalike_map = SPARSE_MAP(lookalike);
 
 /* Writes the string of a code point, and returns its length. The traits say if the map has one. */
 static size_t read_sparse(const sparse_map *map, uint32_t code, uint32_t *value) {
@@ -107,6 +108,13 @@ static size_t read_sparse(const sparse_map *map, uint32_t code, uint32_t *value)
         kmp_is_high_surrogate(unit) ? kmp_join_surrogates(unit, map->pool[++at]) : unit;
   }
   return length;
+}
+
+size_t kmp_lookalikes_of(uint32_t code, uint32_t *lookalikes) {
+  _Static_assert((int)UNICODE_MOST_LOOKALIKES == KMP_MOST_LOOKALIKES, "the table has changed");
+  return kmp_traits_of(code).flags & KMP_HAS_LOOKALIKES
+             ? read_sparse(&lookalike_map, code, lookalikes)
+             : 0;
 }
 
 /* Writes the NFKD of a code point. That of a Hangul syllable is computed, as in the standard. */

@@ -34,6 +34,7 @@ enum {
   KMP_IS_LETTER = 1 << 14,       /* category L */
   KMP_IS_PUNCTUATION = 1 << 15,  /* category P */
   KMP_ENDS_CLAUSE = 1 << 16,     /* Terminal_Punctuation: a comma or a full stop of any script */
+  KMP_HAS_LOOKALIKES = 1 << 17,  /* see kmp_lookalikes_of */
 };
 
 /* The roles: the part that a character plays in a syllable or an emoji sequence. */
@@ -93,6 +94,21 @@ KMP_PRIVATE void kmp_visit_spellings(uint32_t code, kmp_fold fold,
 /* Visits every code point that some fold changes, with three exceptions: white space, the Hangul
  * syllables, and what nopunct skips. It may visit others too, and some more than once. */
 KMP_PRIVATE void kmp_visit_changed(void (*visit)(void *context, uint32_t code), void *context);
+
+enum { KMP_MOST_LOOKALIKES = 6 };
+
+/* Writes the small English, Russian and Greek letters that a character without case and accents
+ * looks like, and returns how many. If it is itself an English letter in another style, such as a
+ * small capital, that letter comes first and is written as a capital. */
+KMP_PRIVATE size_t kmp_lookalikes_of(uint32_t code, uint32_t *lookalikes);
+
+KMP_INLINE bool kmp_is_styled_letter(uint32_t lookalike) {
+  return lookalike - 'A' < 26;
+}
+
+KMP_INLINE uint32_t kmp_letter_of_lookalike(uint32_t lookalike) {
+  return kmp_is_styled_letter(lookalike) ? lookalike + ('a' - 'A') : lookalike;
+}
 
 /* Whether nocase changes the code point, or the folding of another begins with it. */
 KMP_PRIVATE bool kmp_has_case(uint32_t code);
