@@ -38,10 +38,13 @@ enum {
   /* A function takes both of these or neither. The word `fuzzy` sets the other bit too. */
   KMP_QUERIES = KMP_QUERY | KMP_FUZZY,
   /* The options on which the compiling of a pattern depends. */
-  KMP_FOLDS_AND_QUERY = KMP_FOLDS | KMP_QUERIES,
+  KMP_FOLDS_AND_QUERY = KMP_FOLDS | KMP_QUERIES | KMP_DISGUISED,
+  /* Reading the word `disguised` sets these in place of any other folds. They find a keyword as it
+   * is written, and its stage finds the rest. */
+  KMP_WRITTEN_FOLDS = KMP_NOCASE | KMP_NORMALIZE,
   KMP_WORD_TESTS = KMP_WORD | KMP_WORDSTART,
   /* Every search takes KMP_MATCHING. Those that can see overlapping matches take KMP_SWEEPING. */
-  KMP_MATCHING = KMP_FOLDS | KMP_WORD_TESTS,
+  KMP_MATCHING = KMP_FOLDS | KMP_WORD_TESTS | KMP_DISGUISED,
   KMP_SWEEPING = KMP_MATCHING | KMP_OVERLAP | KMP_NOOVERLAP
 };
 

@@ -15,8 +15,8 @@ bool kmp_refuse_null_list(kmp_job *job, const char *name) {
 
 /* Refuses bad JSON at once. JSON that is in the cache as any kind of list is known to be good. */
 static bool check_json(kmp_job *job, kmp_text json) {
-  kmp_pattern *known =
-      kmp_recall_pattern(kmp_cache_of(job), json, KMP_AS_LIST, KMP_FOLDS | KMP_FOR_CENSOR);
+  kmp_pattern *known = kmp_recall_pattern(kmp_cache_of(job), json, KMP_AS_LIST,
+                                          KMP_FOLDS | KMP_DISGUISED | KMP_FOR_CENSOR);
   kmp_release_list(known ? NULL : kmp_read_json_list(job, json));
   kmp_release_pattern(known);
   return job->status == KMP_OK;
@@ -59,7 +59,9 @@ static KMP_NOINLINE kmp_pattern *compile_set(kmp_job *job, sqlite3_context *cont
     return NULL;
   }
   kmp_pattern *base = kmp_pattern_of_set(job, context, set->base, variant);
-  kmp_pattern *allowed = base ? kmp_pattern_of_set(job, context, set->allowed, variant) : NULL;
+  /* Allowed phrases see through no disguise. */
+  unsigned as_written = variant & ~(unsigned)KMP_DISGUISED;
+  kmp_pattern *allowed = base ? kmp_pattern_of_set(job, context, set->allowed, as_written) : NULL;
   kmp_pattern *pattern = allowed ? kmp_add_exceptions(job, base, allowed) : NULL;
   kmp_release_pattern(base);
   kmp_release_pattern(allowed);

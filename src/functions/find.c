@@ -57,8 +57,8 @@ const kmp_function *kmp_find_functions(void) {
       KMP_WITH_ANY("kmp_count", 2, 3, KMP_SWEEPING, 0, .call = sql_count),
       {"kmp_contains_all", 2, 3, KMP_MATCHING, KMP_TAKES_LIST, .call = sql_contains_all},
       /* Its formula may change, so it must stay out of indexes and generated columns. */
-      {"kmp_score", 2, 3, KMP_MATCHING | KMP_HTML | KMP_QUERIES, KMP_NOT_DETERMINISTIC,
-       .call = sql_score},
+      {"kmp_score", 2, 3, KMP_FOLDS | KMP_WORD_TESTS | KMP_HTML | KMP_QUERIES,
+       KMP_NOT_DETERMINISTIC, .call = sql_score},
       {0}};
   return functions;
 }

@@ -39,7 +39,8 @@ static bool check_combination(kmp_job *job, unsigned options) {
       {KMP_ANY, KMP_ALL},
       {KMP_FUZZY,
        KMP_NOPUNCT | KMP_WORD | KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL | KMP_DISGUISED},
-      {KMP_QUERY, KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL}};
+      {KMP_QUERY, KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL},
+      {KMP_DISGUISED, KMP_NOPUNCT | KMP_QUERY}};
   for (size_t i = 0; i < KMP_COUNT_OF(contradictions); i++) {
     const unsigned *pair = contradictions[i];
     if (options & pair[0] && options & pair[1])
@@ -71,6 +72,9 @@ bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
     *options |= KMP_QUERY | KMP_WORDSTART;
   if (*options & (KMP_LOOSE | KMP_QUERY))
     *options |= KMP_LOOSE_FOLDS;
+  if (*options & KMP_DISGUISED)
+    *options = (*options & ~(unsigned)KMP_LOOSE_FOLDS) | KMP_WRITTEN_FOLDS |
+               (*options & KMP_WORDSTART ? 0 : KMP_WORD);
   if (*options & ~own & KMP_HTML && !(*options & KMP_QUERY))
     return kmp_refuse(job, "writes no text, so it takes the option 'html' only with a query");
   return check_combination(job, *options);

@@ -53,6 +53,8 @@ static kmp_allowed_scan *open_allowed_scans(const kmp_stream *stream, const exce
     scan->covered_to = 0;
     /* The limit is raised for each match, which the plans for lists allow. */
     kmp_open_stream(&scan->stream, &scan->search, KMP_EACH_START, 0, 0);
+    /* A disguised keyword is found between underscores, so an allowed phrase must be too. */
+    scan->stream.words.parts_at_underscore = scan->search.options & KMP_DISGUISED;
   }
   return scans;
 }

@@ -21,6 +21,7 @@ typedef enum {
   KMP_FOLDED_STRING,        /* folded.h */
   KMP_KEYWORD_LIST,         /* list.h */
   KMP_LIST_WITH_EXCEPTIONS, /* except.h */
+  KMP_DISGUISED_KEYWORDS,   /* disguised.h */
   KMP_FUZZY_TERMS,          /* fuzzy.h */
   KMP_TYPED_QUERY,          /* query.h */
   KMP_LIKE_PATTERN          /* results/like_pattern.h; it has no plan, but its pieces have */

@@ -2,6 +2,7 @@
  * one gains. */
 #include "search/planner.h"
 
+#include "search/disguised.h"
 #include "search/except.h"
 #include "search/folded.h"
 #include "search/fuzzy.h"
@@ -125,14 +126,23 @@ static bool may_be_caseless(unsigned variant) {
   return (variant & (KMP_FOLDS | KMP_FOR_CENSOR)) == KMP_NOCASE;
 }
 
+/* Finishes a new string or list, which under `disguised` becomes the inner pattern of another. */
+static kmp_pattern *with_disguises(kmp_job *job, kmp_pattern *written, unsigned variant) {
+  if (!with_plan(job, written, variant) || !(variant & KMP_DISGUISED) || written->longest == 0)
+    return written;
+  kmp_pattern *pattern = kmp_new_disguised_pattern(job, written);
+  kmp_release_pattern(written);
+  return with_plan(job, pattern, variant);
+}
+
 kmp_pattern *kmp_compile_string(kmp_job *job, kmp_bytes source, unsigned variant) {
   KMP_ASSERT(!(variant & KMP_AS_LIST));
   bool is_caseless = may_be_caseless(variant) && has_no_case(job, source);
   kmp_fold fold = is_caseless ? KMP_NO_FOLD : kmp_fold_for(variant);
-  return with_plan(job,
-                   kmp_changes_text(fold) ? kmp_new_folded_pattern(job, source, fold)
-                                          : kmp_new_plain_pattern(job, source),
-                   variant);
+  return with_disguises(job,
+                        kmp_changes_text(fold) ? kmp_new_folded_pattern(job, source, fold)
+                                               : kmp_new_plain_pattern(job, source),
+                        variant);
 }
 
 kmp_pattern *kmp_compile_list(kmp_job *job, kmp_bytes source, kmp_list *list, unsigned variant) {
@@ -140,8 +150,8 @@ kmp_pattern *kmp_compile_list(kmp_job *job, kmp_bytes source, kmp_list *list, un
   for (size_t i = 0; is_caseless && i < kmp_strings_count(&list->keywords); i++)
     is_caseless = has_no_case(job, kmp_string_at(&list->keywords, i));
   kmp_fold fold = is_caseless ? KMP_NO_FOLD : kmp_fold_for(variant);
-  return with_plan(job, kmp_new_list_pattern(job, source, list, fold, variant & KMP_FOR_CENSOR),
-                   variant);
+  return with_disguises(
+      job, kmp_new_list_pattern(job, source, list, fold, variant & KMP_FOR_CENSOR), variant);
 }
 
 kmp_pattern *kmp_add_exceptions(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed) {

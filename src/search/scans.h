@@ -5,6 +5,7 @@
 #ifndef KMP_SEARCH_SCANS_H
 #define KMP_SEARCH_SCANS_H
 
+#include "disguise/walk.h"
 #include "fuzzy/targets.h"
 #include "keywords/hits.h"
 #include "search/match.h"
@@ -75,11 +76,27 @@ typedef struct {
   size_t shown_start, shown_end; /* of the last match that was shown */
 } kmp_query_scan;
 
+typedef struct {
+  /* The inner pattern's next match. Its `end` is 0 if that is yet to be taken, and its `start` is
+   * KMP_NOWHERE after the last. */
+  kmp_match exact;
+  size_t exact_floor;
+  size_t untried;      /* no walk has begun here or later */
+  size_t suspects_end; /* walks begin before this; it is 1 more than the last suspect's end */
+  size_t start;        /* of the last walk */
+  size_t found_count;  /* how many matches that walk found */
+  kmp_buffer found;    /* those that are not yet taken, the longest last; the others follow them */
+  kmp_buffer spare[2];
+  kmp_unmasked found_room[4];
+  uint32_t spare_room[2][64];
+} kmp_disguised_scan;
+
 /* A stream has at most one stage of each kind. */
 typedef struct {
   struct kmp_allowed_scan *allowed; /* for exceptions: one for each list, or NULL until needed */
   kmp_query_scan query;
   kmp_fuzzy_scan fuzzy;
+  kmp_disguised_scan disguised;
 } kmp_stage_scans;
 
 #endif

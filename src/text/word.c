@@ -24,7 +24,7 @@ KMP_INLINE word_neighbour step_over(const kmp_word_memo *memo, kmp_bytes text, s
   unsigned flags = kmp_traits_of(code).flags;
   if (flags & (way == BACK_TO_BASE ? KMP_IS_FORMAT | KMP_IS_MARK : KMP_IS_FORMAT))
     return NOT_KNOWN;
-  if (!(flags & KMP_IS_WORD) || (memo->is_for_query && code == '_'))
+  if (!(flags & KMP_IS_WORD) || (code == '_' && (memo->is_for_query || memo->parts_at_underscore)))
     return NOT_IN_WORD;
   return memo->is_for_query && flags & (way == AHEAD ? KMP_IS_CAPITAL : KMP_IS_SMALL)
              ? HAS_EDGE_CASE

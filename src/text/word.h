@@ -10,13 +10,14 @@
 
 /* The state of the word tests on one text. It remembers what lies beyond long runs of marks and
  * format characters, so that each run is crossed once however many matches lie in it. Set
- * `is_for_query` and leave the rest zero. */
+ * the two flags and leave the rest zero. */
 typedef struct {
   uint8_t *blocks; /* a byte for every 64 of the text; NULL until a long run is met */
   size_t crossed;  /* how many bytes have been read in such runs */
   /* For a query, `_` is no word character, and a capital starts a word if it follows a small letter
    * (getUser), or if it follows a capital and two small letters follow it (HTTPServer). */
   bool is_for_query;
+  bool parts_at_underscore; /* `_` is no word character, though this is not for a query */
 } kmp_word_memo;
 
 /* Moves `offset` past the nearest character, ahead or behind, that is neither a mark nor a format

@@ -1,0 +1,171 @@
+/* The rules about a match's surroundings. docs/disguises.md states them for users. */
+#include "disguise/context.h"
+
+/* Replaces a cell with its neighbour. */
+static void move_cell(const kmp_cell_reader *reader, kmp_cell *cell, bool is_ahead) {
+  if (is_ahead)
+    kmp_read_cell(reader, cell->end, cell);
+  else
+    kmp_read_cell_before(reader, cell->start, cell);
+}
+
+/* ---- Word edges ---- */
+
+/* Whether a cell would be part of a word if it stood beside a letter. */
+static bool may_be_in_word(const kmp_cell *cell) {
+  return cell->traits & (KMP_CELL_IS_WORD | KMP_CELL_IS_BOLD) ||
+         (cell->lookalikes[0] && !kmp_is_unspaced_cell(cell));
+}
+
+/* Whether the neighbour of a match belongs to a word. Underscores do if they join the match to one,
+ * as in a name in code, and do not if they only frame it. */
+static bool is_word_beside(const kmp_cell_reader *reader, const kmp_cell *beside, bool is_ahead) {
+  if (beside->base != '_')
+    return beside->traits & KMP_CELL_IS_WORD;
+  kmp_cell cell = *beside;
+  for (size_t i = 0; i < KMP_MOST_GAP_CELLS && cell.base == '_'; i++)
+    move_cell(reader, &cell, is_ahead);
+  return cell.traits & KMP_CELL_IS_WORD;
+}
+
+/* Whether the two are part of one run of a sign that can stand for letters. */
+static bool is_inside_signs(const kmp_cell *left, const kmp_cell *right) {
+  return may_be_in_word(left) && kmp_are_same_cells(left, right);
+}
+
+/* ---- Markdown ---- */
+
+/* Emphasis has at most three asterisks on each side, and is looked for this many bytes away. */
+enum { MOST_EMPHASIS_STARS = 3, EMPHASIS_REACH = 500 };
+
+/* What lies beside a run of asterisks. A byte beyond ASCII counts as part of a word. */
+typedef enum { BESIDE_SPACE, BESIDE_SIGN, BESIDE_WORD } star_side;
+
+/* An offset before the text has wrapped around, and so lies beyond it too. */
+static star_side side_at(kmp_bytes text, size_t offset) {
+  uint8_t byte = offset < text.size ? text.bytes[offset] : ' ';
+  if (byte >= 0x80 || (byte | 0x20U) - 'a' < 26 || byte - (unsigned)'0' < 10)
+    return BESIDE_WORD;
+  return kmp_is_ascii_space(byte) ? BESIDE_SPACE : BESIDE_SIGN;
+}
+
+static bool is_asterisk_at(kmp_bytes text, size_t offset) {
+  return offset < text.size && text.bytes[offset] == '*';
+}
+
+/* Whether the asterisks from `offset` on, in the direction of `step`, are one side of an emphasis.
+ * They are if the nearest run in that direction that is not inside a word faces them. `step` is 1,
+ * or SIZE_MAX to go back. */
+static bool has_other_side(kmp_bytes text, size_t offset, size_t step) {
+  size_t distance = 0;
+  while (distance <= MOST_EMPHASIS_STARS && is_asterisk_at(text, offset + distance * step))
+    distance++;
+  if (distance == 0 || distance > MOST_EMPHASIS_STARS)
+    return false;
+  for (; distance < EMPHASIS_REACH && offset + distance * step < text.size; distance++) {
+    if (!is_asterisk_at(text, offset + distance * step))
+      continue;
+    star_side inner = side_at(text, offset + (distance - 1) * step);
+    while (distance < EMPHASIS_REACH && is_asterisk_at(text, offset + distance * step))
+      distance++;
+    star_side outer = side_at(text, offset + distance * step);
+    if (inner != BESIDE_WORD || outer != BESIDE_WORD)
+      return inner > outer;
+  }
+  return false;
+}
+
+bool kmp_closes_emphasis(kmp_bytes text, size_t end) {
+  return has_other_side(text, end - 1, SIZE_MAX);
+}
+
+/* ---- The ends of a match ---- */
+
+static bool is_inner_apostrophe(const kmp_cell_reader *reader, const kmp_cell *cell) {
+  if (cell->base != '\'')
+    return false;
+  kmp_cell before;
+  kmp_read_cell_before(reader, cell->start, &before);
+  return before.traits & KMP_CELL_IS_WORD;
+}
+
+bool kmp_may_begin_disguise(const kmp_cell_reader *reader, const kmp_cell *before,
+                            const kmp_cell *first) {
+  if (first->traits & KMP_CELL_IS_SPACE || is_inside_signs(before, first))
+    return false;
+  if (may_be_in_word(first) && !(before->traits & KMP_CELL_HAS_FILLER) &&
+      (is_word_beside(reader, before, false) || is_inner_apostrophe(reader, before)))
+    return false;
+  return first->base != '*' || !has_other_side(reader->text, first->start, 1);
+}
+
+bool kmp_ends_disguised_word(const kmp_cell_reader *reader, const kmp_cell *last,
+                             const kmp_cell *after) {
+  return !may_be_in_word(last) || last->traits & KMP_CELL_HAS_FILLER ||
+         !(is_inside_signs(last, after) || is_word_beside(reader, after, true));
+}
+
+/* ---- Ordinary spelling ---- */
+
+bool kmp_is_usual_double(uint32_t before, uint32_t letter, uint32_t after) {
+  if (letter >= 0x80 || letter == 'e' || letter == 'o')
+    return true;
+  return kmp_is_among(before, "aeiouy") &&
+         (kmp_is_among(letter, "flsz") ||
+          (kmp_is_among(letter, "bcdgmnprt") && kmp_is_among(after, "aeiouylr")));
+}
+
+bool kmp_is_quantity(const kmp_cell_reader *reader, size_t start, size_t end) {
+  static const char units[][2] = {{'a', 'm'}, {'p', 'm'}, {'s', 't'}, {'n', 'd'}, {'r', 'd'},
+                                  {'t', 'h'}, {'k', 'g'}, {'k', 'm'}, {'c', 'm'}, {'m', 'm'},
+                                  {'m', 'l'}, {'m', 's'}, {'k', 'b'}, {'m', 'b'}, {'g', 'b'}};
+  kmp_cell cell;
+  kmp_read_cell(reader, start, &cell);
+  if (!(cell.traits & (KMP_CELL_IS_LETTER | KMP_CELL_IS_DIGIT)))
+    move_cell(reader, &cell, true);
+  if (!(cell.traits & KMP_CELL_IS_DIGIT))
+    return false;
+  while (cell.traits & KMP_CELL_IS_DIGIT && cell.end < end && kmp_tick(reader->job, 1))
+    move_cell(reader, &cell, true);
+  if (cell.end >= end)
+    return true;
+  uint32_t first = cell.base;
+  move_cell(reader, &cell, true);
+  for (size_t i = 0; cell.end == end && i < KMP_COUNT_OF(units); i++) {
+    if (first == (uint32_t)units[i][0] && cell.base == (uint32_t)units[i][1])
+      return true;
+  }
+  return false;
+}
+
+/* ---- Spread words ---- */
+
+/* Moves `cell` across a gap. It is true if a letter stands alone there. */
+static bool move_to_lone_letter(const kmp_cell_reader *reader, kmp_cell *cell, bool is_ahead,
+                                bool is_spaced) {
+  size_t width = 0;
+  bool has_space = false;
+  move_cell(reader, cell, is_ahead);
+  for (; width < KMP_MOST_GAP_CELLS && cell->traits & (KMP_CELL_IS_GAP | KMP_CELL_IS_SPACE);
+       width++) {
+    has_space |= cell->traits & KMP_CELL_IS_SPACE;
+    move_cell(reader, cell, is_ahead);
+  }
+  if (width == 0 || has_space != is_spaced || !(cell->traits & KMP_CELL_IS_LETTER) ||
+      kmp_is_unspaced_cell(cell))
+    return false;
+  kmp_cell beyond = *cell;
+  move_cell(reader, &beyond, is_ahead);
+  return !(beyond.traits & KMP_CELL_IS_WORD) && beyond.base != '\'';
+}
+
+bool kmp_spread_goes_on(const kmp_cell_reader *reader, size_t offset, bool is_ahead,
+                        bool is_spaced) {
+  enum { RUSSIAN_I = 0x438, RUSSIAN_YA = 0x44F };
+  kmp_cell cell = {.start = offset, .end = offset};
+  if (!move_to_lone_letter(reader, &cell, is_ahead, is_spaced))
+    return false;
+  bool is_word =
+      kmp_is_among(cell.base, "aiu") || cell.base == RUSSIAN_I || cell.base == RUSSIAN_YA;
+  return !is_spaced || !is_word || move_to_lone_letter(reader, &cell, is_ahead, is_spaced);
+}

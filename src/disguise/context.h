@@ -1,0 +1,34 @@
+/* The rules that spare ordinary text by looking at what surrounds a possible match. Each looks only
+ * a bounded number of cells or bytes away. */
+#ifndef KMP_DISGUISE_CONTEXT_H
+#define KMP_DISGUISE_CONTEXT_H
+
+#include "disguise/cell.h"
+
+/* The most cells between two letters of a spread word. */
+enum { KMP_MOST_GAP_CELLS = 3 };
+
+/* Whether a match may begin with `first`, which follows `before`. */
+KMP_PRIVATE bool kmp_may_begin_disguise(const kmp_cell_reader *reader, const kmp_cell *before,
+                                        const kmp_cell *first);
+
+/* Whether a match that ends with `last` ends a word. `after` is the next cell. */
+KMP_PRIVATE bool kmp_ends_disguised_word(const kmp_cell_reader *reader, const kmp_cell *last,
+                                         const kmp_cell *after);
+
+/* Whether ordinary words double this letter between these neighbours, as "good" and "rapper" do.
+ * All three are without case and accents. */
+KMP_PRIVATE bool kmp_is_usual_double(uint32_t before, uint32_t letter, uint32_t after);
+
+/* Whether the asterisks before `end` close Markdown's emphasis. */
+KMP_PRIVATE bool kmp_closes_emphasis(kmp_bytes text, size_t end);
+
+/* Whether a stretch is a number with its unit, as "$5m" and "1st" are. */
+KMP_PRIVATE bool kmp_is_quantity(const kmp_cell_reader *reader, size_t start, size_t end);
+
+/* Whether a spread word goes on beyond one of its ends, as "l a s s" does in "c l a s s".
+ * `is_spaced` says whether its gaps have white space. */
+KMP_PRIVATE bool kmp_spread_goes_on(const kmp_cell_reader *reader, size_t offset, bool is_ahead,
+                                    bool is_spaced);
+
+#endif

@@ -1,0 +1,39 @@
+/* Finds the keywords that a text spells from one start, in any disguise.
+ *
+ * It reads one cell after another, and keeps every *reading* of them that some keyword begins with.
+ * With the keywords "kill" and "kilo":
+ *
+ *   cell   readings
+ *   k      k
+ *   1      ki            as a look-alike; no keyword begins with "kl"
+ *   *      kil           as a star
+ *          ki            as a gap
+ *   l      kill          a match
+ *          kil
+ *
+ * The rules are such that one keyword fits a text in only a few ways. So the readings do not
+ * multiply on a row of stars or signs. docs/disguises.md states the rules. */
+#ifndef KMP_DISGUISE_WALK_H
+#define KMP_DISGUISE_WALK_H
+
+#include "disguise/letter_trie.h"
+
+/* A match, whose start the caller knows. */
+typedef struct {
+  size_t end;
+  uint32_t keyword;
+} kmp_unmasked;
+
+typedef struct {
+  kmp_cell_reader reader;
+  const kmp_letter_trie *trie;
+  bool needs_word_end;
+  kmp_buffer *spare; /* two buffers for the readings */
+} kmp_walker;
+
+/* Fills `found` with a kmp_unmasked for each match that begins with `first`, the shortest first.
+ * `before` is the cell before that. Returns how far it has read the text. */
+KMP_PRIVATE size_t kmp_walk_disguises(const kmp_walker *walker, const kmp_cell *before,
+                                      const kmp_cell *first, kmp_buffer *found);
+
+#endif

@@ -1,0 +1,202 @@
+/* Adds the matches that are in disguise to those that are spelled exactly.
+ *
+ * The inner pattern finds the exact ones. This stage looks for suspects in the text
+ * (disguise/suspect.h), walks the keywords from the starts near each (disguise/walk.h), and merges
+ * the two kinds of match in order. */
+#include "search/disguised.h"
+
+#include "disguise/context.h"
+#include "disguise/suspect.h"
+#include "search/list.h"
+#include "search/planner.h"
+
+typedef struct {
+  kmp_pattern pattern;
+  kmp_letter_trie trie;
+  kmp_cell_memo *memo;
+} disguised_pattern;
+
+static disguised_pattern *as_disguised(kmp_pattern *pattern) {
+  KMP_ASSERT(pattern->kind == KMP_DISGUISED_KEYWORDS);
+  return (disguised_pattern *)pattern;
+}
+
+static void free_disguised_parts(kmp_pattern *pattern) {
+  kmp_free_letter_trie(&as_disguised(pattern)->trie);
+  kmp_free(as_disguised(pattern)->memo);
+}
+
+static kmp_candidate first_disguised_candidate(const kmp_search *search, kmp_pattern *pattern) {
+  const kmp_letter_trie *trie = &as_disguised(pattern)->trie;
+  kmp_bytes text = search->text.data;
+  kmp_candidate first = kmp_first_planned_candidate(search, pattern->inner);
+  if (first.start == 0)
+    return first;
+  size_t suspect = kmp_next_suspect(search->job, trie, text, 0);
+  if (suspect < text.size)
+    first.start = kmp_min(first.start, kmp_reach_of_suspect(trie, text, 0, suspect));
+  return first;
+}
+
+static void open_disguised(kmp_stream *stream, size_t place) {
+  (void)place;
+  kmp_disguised_scan *scan = &stream->stage_scans.disguised;
+  scan->exact = (kmp_match){.start = stream->floor};
+  scan->found_count = 0;
+  scan->exact_floor = scan->untried = stream->floor;
+  /* What lies before the floor is not searched for suspects, but the last character may be one. */
+  scan->suspects_end = stream->floor + (stream->floor > 0);
+  kmp_buffer_start(&scan->found, scan->found_room, sizeof scan->found_room);
+  for (size_t i = 0; i < KMP_COUNT_OF(scan->spare); i++)
+    kmp_buffer_start(&scan->spare[i], scan->spare_room[i], sizeof scan->spare_room[i]);
+}
+
+static void close_disguised(kmp_stream *stream, size_t place) {
+  (void)place;
+  kmp_disguised_scan *scan = &stream->stage_scans.disguised;
+  kmp_buffer_free(&scan->found);
+  for (size_t i = 0; i < KMP_COUNT_OF(scan->spare); i++)
+    kmp_buffer_free(&scan->spare[i]);
+}
+
+/* Makes `exact` the inner pattern's next match from the floor on, unless it already is. That
+ * pattern is read ahead of the consumer, so it has a floor of its own. */
+static void need_exact_match(kmp_stream *stream, size_t place) {
+  kmp_disguised_scan *scan = &stream->stage_scans.disguised;
+  size_t floor = stream->floor;
+  while (scan->exact.start != KMP_NOWHERE && (scan->exact.end == 0 || scan->exact.start < floor)) {
+    stream->floor = scan->exact.start < floor ? kmp_max(scan->exact_floor, scan->exact.start + 1)
+                                              : scan->exact_floor;
+    if (!kmp_take_match(stream, place, &scan->exact))
+      scan->exact.start = scan->exact.end = KMP_NOWHERE;
+    scan->exact_floor = stream->floor;
+  }
+  stream->floor = floor;
+}
+
+/* Moves on to the starts that are near the next suspect. */
+static void go_to_suspect(kmp_stream *stream, const kmp_walker *walker) {
+  kmp_disguised_scan *scan = &stream->stage_scans.disguised;
+  kmp_bytes text = walker->reader.text;
+  size_t from = scan->suspects_end > 0 ? scan->suspects_end - 1 : 0;
+  size_t suspect = kmp_next_suspect(walker->reader.job, walker->trie, text, from);
+  stream->read_to = kmp_max(stream->read_to, suspect);
+  if (suspect >= text.size) {
+    scan->untried = text.size;
+    return;
+  }
+  if (suspect > scan->untried)
+    scan->untried = kmp_reach_of_suspect(walker->trie, text, scan->untried, suspect);
+  scan->suspects_end = kmp_character_end(text, suspect) + 1;
+}
+
+/* Walks from the untried starts before `limit`, until one of them has matches. */
+static void walk_starts(kmp_stream *stream, const kmp_walker *walker, size_t limit) {
+  kmp_disguised_scan *scan = &stream->stage_scans.disguised;
+  const kmp_cell_reader *reader = &walker->reader;
+  kmp_cell cells[2];
+  kmp_cell *before = cells;
+  kmp_cell *first = cells + 1;
+  size_t from = scan->untried;
+  kmp_read_cell_before(reader, from, first);
+  while (first->end < limit && scan->found.size == 0 && kmp_tick(reader->job, 1)) {
+    kmp_cell *older = before;
+    before = first;
+    first = older;
+    kmp_read_cell(reader, before->end, first);
+    if (!kmp_may_begin_disguise(reader, before, first))
+      continue;
+    scan->start = first->start;
+    size_t read_to = kmp_walk_disguises(walker, before, first, &scan->found);
+    stream->read_to = kmp_max(stream->read_to, read_to);
+    scan->found_count = scan->found.size / sizeof(kmp_unmasked);
+  }
+  scan->untried = kmp_max(first->end, from + 1);
+}
+
+/* Makes `found` the matches in disguise at the next start, if one is as early as the exact match.
+ */
+static void need_disguised_matches(kmp_stream *stream, disguised_pattern *self) {
+  kmp_disguised_scan *scan = &stream->stage_scans.disguised;
+  const kmp_search *search = stream->search;
+  kmp_walker walker = {{search->job, self->memo, search->text.data},
+                       &self->trie,
+                       search->options & KMP_WORD,
+                       scan->spare};
+  if (scan->found.size > 0 && scan->start < stream->floor)
+    scan->found.size = 0;
+  scan->untried = kmp_max(scan->untried, stream->floor);
+  size_t limit = scan->exact.start < stream->limit ? scan->exact.start + 1 : stream->limit;
+  while (scan->found.size == 0 && scan->untried < limit && search->job->status == KMP_OK) {
+    if (scan->untried < scan->suspects_end)
+      walk_starts(stream, &walker, kmp_min(limit, scan->suspects_end));
+    else
+      go_to_suspect(stream, &walker);
+  }
+}
+
+/* Whether a longer match of the exact match's keyword was found in disguise at the same start. */
+static bool is_outgrown(const kmp_disguised_scan *scan) {
+  const kmp_unmasked *found = scan->found.data;
+  for (size_t i = 0; i < scan->found_count && scan->start == scan->exact.start; i++) {
+    if (found[i].keyword == scan->exact.keyword && found[i].end > scan->exact.end)
+      return true;
+  }
+  return false;
+}
+
+static bool next_of_either_kind(kmp_stream *stream, size_t place, kmp_match *match) {
+  kmp_disguised_scan *scan = &stream->stage_scans.disguised;
+  for (;; scan->exact.end = 0) {
+    need_exact_match(stream, place);
+    need_disguised_matches(stream, as_disguised(stream->chain[place].pattern));
+    if (stream->search->job->status != KMP_OK)
+      return false;
+    kmp_match exact = scan->exact;
+    if (scan->found.size > 0) {
+      const kmp_unmasked *longest =
+          (const kmp_unmasked *)scan->found.data + scan->found.size / sizeof *longest - 1;
+      KMP_ASSERT(scan->start <= exact.start);
+      if (scan->start < exact.start || longest->end > exact.end) {
+        *match =
+            (kmp_match){.start = scan->start, .end = longest->end, .keyword = longest->keyword};
+        scan->found.size -= sizeof *longest;
+        return true;
+      }
+      if (longest->end == exact.end)
+        scan->found.size -= sizeof *longest;
+    }
+    if (exact.start == KMP_NOWHERE)
+      return false;
+    if (!is_outgrown(scan)) {
+      *match = exact;
+      scan->exact.end = 0;
+      return true;
+    }
+  }
+}
+
+static const kmp_stage disguised_stage = {.first_candidate = first_disguised_candidate,
+                                          .open = open_disguised,
+                                          .next = next_of_either_kind,
+                                          .close = close_disguised};
+
+kmp_pattern *kmp_new_disguised_pattern(kmp_job *job, kmp_pattern *written) {
+  disguised_pattern *self =
+      kmp_new_pattern(job, KMP_DISGUISED_KEYWORDS, sizeof *self, written->source, KMP_NO_FOLD);
+  if (!self)
+    return NULL;
+  kmp_pattern *pattern = &self->pattern;
+  pattern->free_parts = free_disguised_parts;
+  kmp_set_inner_pattern(pattern, &disguised_stage, written);
+  self->memo = kmp_allocate(job, 1, sizeof *self->memo);
+  if (self->memo)
+    kmp_start_cell_memo(self->memo);
+  if (!self->memo || !kmp_build_letter_trie(job, &self->trie, self->memo,
+                                            kmp_dictionary_of(written), written->source)) {
+    kmp_release_pattern(pattern);
+    return NULL;
+  }
+  pattern->memory += sizeof *self->memo + kmp_letter_trie_memory(&self->trie);
+  return pattern;
+}
