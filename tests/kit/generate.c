@@ -151,9 +151,19 @@ void read_trial_options(trial *input, const char *options) {
   input->nopunct = strstr(options, "nopunct");
   input->wordstart = input->fuzzy || strstr(options, "wordstart");
   input->word = !input->wordstart && strstr(options, "word");
+  input->disguised = strstr(options, "disguised");
+  if (input->disguised) {
+    input->nocase = input->normalize = true;
+    input->noaccent = input->loose = false;
+    input->word = !input->wordstart;
+  }
 }
 
 void write_trial_options(const trial *input, char *options) {
+  if (input->disguised) {
+    sqlite3_snprintf(OPTIONS_SIZE, options, "disguised %s", input->word ? "" : "wordstart ");
+    return;
+  }
   bool is_strict = !input->loose;
   sqlite3_snprintf(OPTIONS_SIZE, options, "%s%s%s%s%s%s%s%s",
                    input->fuzzy   ? "fuzzy "
@@ -227,7 +237,27 @@ static void join_into_query(generator *self, trial *input) {
   input->keyword_count = 1;
 }
 
+static void generate_disguised_trial(generator *self, trial *input) {
+  read_trial_options(input, pick(self, 3) ? "disguised" : "disguised wordstart");
+  input->is_blob = pick(self, 8) == 7;
+  input->form = pick(self, 4) == 0 ? ONE_PATTERN : pick(self, 2) ? SET_LIST : JSON_LIST;
+  input->start = 1 + (int)pick(self, 4) * (int)pick(self, 20);
+  input->nth = 1 + (int)pick(self, 3);
+  input->is_warmed_up = false;
+  input->keyword_count = input->form == ONE_PATTERN ? 1 : 1 + pick(self, pick(self, 4) ? 5 : 30);
+  input->allowed = NULL;
+  bool has_exceptions = input->keyword_count > 1 && pick(self, 4) == 0;
+  generate_disguises(self->bytes, self->left, input);
+  *self = (generator){self->bytes, self->left, {" ", "a"}, {1, 1}, 2};
+  if (has_exceptions)
+    split_off_exceptions(self, input);
+}
+
 bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input) {
+  if (strcmp(kind, "disguised") == 0) {
+    generate_disguised_trial(&(generator){.bytes = bytes, .left = size}, input);
+    return true;
+  }
   bool is_padded = strcmp(kind, "sparse") == 0;
   bool is_list = is_padded || strcmp(kind, "lists") == 0;
   bool is_plain = strcmp(kind, "pattern") == 0;

@@ -12,6 +12,7 @@
  *   lists     a list of keywords               options   the options argument
  *   sparse    a list of thousands of keywords  segments  a damaged index
  *   query     what is typed into a search box
+ *   disguised one pattern or a list, in disguises
  *   fuzzy     the same, with that option
  */
 #include "kit.h"

@@ -35,6 +35,7 @@ typedef struct trial {
   bool is_blob, nocase, noaccent, normalize, loose, nopunct, word, wordstart;
   bool query;            /* with it, loose and the options that loose implies are set too */
   bool fuzzy;            /* with it, query and wordstart are set too */
+  bool disguised;        /* with it, nocase and normalize are the only folds that are set */
   int start, nth;        /* for kmp_find; they also give the size of a snippet */
   bool is_warmed_up;     /* whether the pattern is first used on many rows and much text */
   struct trial *allowed; /* NULL, or the same with the phrases that are exceptions to a list */
@@ -113,6 +114,11 @@ size_t count_tokens(const string *typed);
 /* Whether the text satisfies the query. It also gives the matches of the terms that are not
  * excluded, and those that lift an exclusion, in the order of find_all. The caller frees them. */
 bool solve_query(const trial *input, match_list *found);
+
+/* disguises.c: adds the matches in disguise to those that are spelled exactly, in no order. */
+void add_disguised_matches(const trial *input, match_list *found);
+/* generate_disguises.c: replaces a trial's text, and as many keywords as it has. */
+void generate_disguises(const uint8_t *bytes, size_t size, trial *input);
 
 /* answers.c */
 /* All that the oracle finds out about a trial. */

@@ -115,10 +115,25 @@ static size_t find_keywords(const trial *input, occurrence **found) {
   return count;
 }
 
+/* Under `disguised` an underscore ends a word, as NUL does, which no allowed phrase there has. */
+static size_t find_allowed(const trial *input, occurrence **found) {
+  string *text = &input->allowed->text;
+  for (size_t at = 0; input->disguised && at < text->size; at++)
+    text->bytes[at] = text->bytes[at] == '_' ? 0 : text->bytes[at];
+  return find_keywords(input->allowed, found);
+}
+
 size_t find_all(const trial *input, occurrence **found) {
   size_t count = find_keywords(input, found);
+  if (input->disguised) {
+    match_list all = {*found, count};
+    add_disguised_matches(input, &all);
+    *found = all.matches;
+    count = all.count;
+    qsort(*found, count, sizeof **found, by_start_then_longest);
+  }
   occurrence *allowed = NULL;
-  size_t allowed_count = input->allowed ? find_keywords(input->allowed, &allowed) : 0;
+  size_t allowed_count = input->allowed ? find_allowed(input, &allowed) : 0;
   size_t kept = 0;
   for (const occurrence *match = *found; match < *found + count; match++) {
     size_t i = 0;

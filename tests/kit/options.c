@@ -9,9 +9,9 @@
 
 /* Option i is the bit 1 << i. The error for an unknown word lists the words that kmp takes, and
  * compare_options checks that none of those is missing here. */
-static const char *const words[] = {"nocase",    "noaccent", "normalize", "loose",
-                                    "nopunct",   "word",     "wordstart", "overlap",
-                                    "nooverlap", "html",     "query",     "fuzzy"};
+static const char *const words[] = {"nocase", "noaccent",  "normalize", "loose",     "nopunct",
+                                    "word",   "wordstart", "overlap",   "nooverlap", "html",
+                                    "query",  "fuzzy",     "disguised"};
 enum {
   NOCASE = 1 << 0,
   NOACCENT = 1 << 1,
@@ -25,6 +25,7 @@ enum {
   HTML = 1 << 9,
   QUERY = 1 << 10,
   FUZZY = 1 << 11,
+  DISGUISED = 1 << 12,
   UNKNOWN = 1 << COUNT_OF(words)
 };
 
@@ -52,7 +53,8 @@ static unsigned parse_naively(const char *given, size_t size) {
 }
 
 static bool is_valid(unsigned options) {
-  return !(options & UNKNOWN) && !(options & OVERLAP && options & NOOVERLAP) &&
+  return !(options & UNKNOWN) && !(options & DISGUISED && options & (NOPUNCT | QUERY | FUZZY)) &&
+         !(options & OVERLAP && options & NOOVERLAP) &&
          !(options & (QUERY | FUZZY) && options & (OVERLAP | NOOVERLAP)) &&
          !(options & FUZZY && options & (NOPUNCT | WORD));
 }
@@ -76,6 +78,10 @@ static char *expected_highlight(unsigned options) {
   input.nopunct = options & NOPUNCT;
   input.word = options & WORD;
   input.wordstart = options & (WORDSTART | FUZZY);
+  input.disguised = false;
+  if (options & DISGUISED)
+    read_trial_options(&input,
+                       input.wordstart && !input.word ? "disguised wordstart" : "disguised");
   solve_trial(&input, &solved);
   char others[OPTIONS_SIZE];
   sqlite3_snprintf(sizeof others, others, "%s %s", options & NOOVERLAP ? "nooverlap" : "",

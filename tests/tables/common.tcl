@@ -175,6 +175,7 @@ proc constantDifferences {form options} {
 # The size of the longest rows that are searched with a set of options. The oracle is slow, so the
 # rarer a set is in use, the shorter its rows are.
 proc largestRowFor {options} {
+    if {"disguised" in $options} {return [expr {$options eq "disguised" ? 4097 : 65}]}
     if {"query" in $options} {return [expr {$options eq "query wordstart" ? 1e9 : 257}]}
     expr {$options in $::commonestOptionSets ? 1e9 : $options in $::usualOptionSets ? 257 : 33}
 }
