@@ -20,5 +20,5 @@ for title, body, stars in [
 found = search(sys.argv[1]).filter(stars__gt=0)
 pages = Paginator(found, 2)
 print(pages.count, *("|".join(note.title for note in page) for page in pages), sep="\n")
-print(found[0].score > found[2].score > 0)
+print(1 >= found[0].score > found[2].score > 0)
 print(Note.objects.get(id__in=found[2:3].values("id")).title)
