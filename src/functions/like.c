@@ -12,7 +12,8 @@
 /* `text LIKE pattern ESCAPE escape` calls like(pattern, text, escape). */
 enum { LIKE_PATTERN, LIKE_TEXT, LIKE_ESCAPE };
 
-/* The type of a pointer to a counter, which as a pattern counts the calls that reach this file. */
+/* To learn whether a statement's LIKE is this file's, take_over_like passes a pointer of this type
+ * as the pattern. It points to a counter, which only this file's `like` increments. */
 static const char like_counter[] = "kmp_like_counter";
 
 /* ---- like. It reads its arguments in the order, and with the errors, of SQLite's own. ---- */
@@ -205,7 +206,7 @@ static bool take_over_like(kmp_job *job) {
     ask_about_like(job, "SELECT like('', ''), like(?1, ''), like(?1, '', '!')", &calls);
   if (calls != 2)
     kmp_refuse(job, "LIKE has been replaced on this connection, by PRAGMA case_sensitive_like or "
-                    "by another function named like: leave that out");
+                    "by another function named like: use a new connection that has neither");
   return job->status == KMP_OK;
 }
 
@@ -235,7 +236,8 @@ static void sql_enable_like(sqlite3_context *context, int argc, sqlite3_value **
   kmp_end_job(context, &job);
 }
 
-/* It is registered as deterministic, since SQLite refuses only such a function in a new CHECK. */
+/* kmp_enable_like is registered as deterministic, because in a CHECK SQLite enforces
+ * SQLITE_DIRECTONLY only for deterministic functions. */
 const kmp_function *kmp_like_functions(void) {
   static const kmp_function functions[] = {
       {"kmp_enable_like", 0, 1, KMP_LOOSE_FOLDS, KMP_DIRECT_ONLY, .call = sql_enable_like}, {0}};
