@@ -1,6 +1,9 @@
-// Loads kmp into every better-sqlite3 connection of a program that you cannot change:
+// Loads kmp into every better-sqlite3 connection of a program that you cannot change, and into the
+// libsql connections of drizzle-kit:
 //
 //   NODE_OPTIONS="-r sqlite-kmp/preload" npx drizzle-kit push
+//
+// If KMP_ENABLE_LIKE is set, as to `nocase`, each connection also calls kmp_enable_like with those options.
 "use strict";
 
 const fs = require("node:fs");
@@ -20,11 +23,13 @@ function findDriver() {
 }
 
 /**
- * @param {import("./index").Database} db
+ * @param {import("./index").Database & { prepare(sql: string): { all(value: string): unknown } }} db
  * @returns {import("./index").Database}
  */
 function withKmp(db) {
   load(db);
+  const likeOptions = process.env.KMP_ENABLE_LIKE;
+  if (likeOptions !== undefined) db.prepare("SELECT kmp_enable_like(?)").all(likeOptions);
   return db;
 }
 
