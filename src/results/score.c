@@ -21,7 +21,7 @@
 /* What an occurrence is worth, by how it fits the words of the text. */
 static const double whole_word_fit = 1, word_start_fit = 0.4, inside_word_fit = 0.05;
 
-static const double forgiven_share = 0.7; /* what is left of that if it is not spelled as typed */
+static const double forgiven_share = 0.2; /* what is left of that if it is not spelled as typed */
 
 static const double repetition_bonus = 0.8; /* for endless occurrences; three get half of it */
 static const double nearness_bonus = 0.15;  /* for each group right after another */
