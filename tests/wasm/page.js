@@ -21,11 +21,20 @@ let page;
 const visit = () => page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
 const untilReady = () => page.locator("#choose:enabled").waitFor();
 
+async function showAlerts() {
+  for (const alert of await page.locator("[role=alert]:visible").allTextContents()) console.log("Alert:", alert);
+}
+
 // The marks are sorted, since the order of results with nearly equal scores may change.
 async function show() {
   const marks = [...new Set(await page.locator("#results mark").allTextContents())].sort();
   console.log(`${await page.textContent("#status")} | ${marks.join()}`.trim());
-  for (const alert of await page.locator("[role=alert]:visible").allTextContents()) console.log("Alert:", alert);
+  await showAlerts();
+}
+
+async function showFilter() {
+  console.log(`${await page.textContent("#masked")} | ${await page.textContent("#caught")}`.trim());
+  await showAlerts();
 }
 
 // Saves a file and chooses it. Without `content` the file does not exist, so the browser cannot read
@@ -50,6 +59,33 @@ const scenarios = {
     console.log("First:", await page.locator("li").first().textContent());
   },
 
+  async options() {
+    for (const label of await page.locator("#options label").all()) {
+      await label.click();
+      const found = [];
+      for (const typed of ["cofee", "coff", "coffee", "ffe"]) {
+        await page.fill("#typed", typed);
+        if ((await page.locator("li").count()) > 0) found.push(typed);
+      }
+      console.log(`${(await label.textContent()).trim()}: ${found.join(" ")}`);
+    }
+  },
+
+  async filter() {
+    await showFilter();
+    await page.fill("#comment", '<img src=x onerror="window.hacked = 1"> sp*m in Hell Creek');
+    await showFilter();
+    await page.fill("#blocked", "spam\n\n hell \n<img src=x");
+    await page.fill("#allowed", "");
+    await showFilter();
+    console.log(await page.locator("img").count(), await page.evaluate("window.hacked"));
+    await page.fill("#blocked", "a\0b");
+    await showFilter();
+    await page.fill("#comment", "");
+    await page.fill("#blocked", "");
+    await showFilter();
+  },
+
   async file() {
     await Promise.all([page.waitForEvent("filechooser"), page.click("#choose")]);
     await page.fill("#typed", "");
@@ -62,7 +98,7 @@ The cafeteria is closed today, ${"and so on ".repeat(30)}
     await show();
     console.log(await page.textContent("li[value='2']"));
     console.log(await page.locator("#results :not(li, mark), i").count(), await page.evaluate("window.hacked"));
-    await page.check("input[value=word]");
+    await page.getByLabel("Whole words").check();
     await show();
     console.log((await page.textContent("#sql")).split("\n").pop());
     await choose("empty.txt", "");
@@ -101,8 +137,9 @@ The cafeteria is closed today, ${"and so on ".repeat(30)}
     await page.setViewportSize({ width: 320, height: 640 });
     await choose(`${"long".repeat(20)}.txt`, "w".repeat(200));
     await page.fill("#typed", "w".repeat(100));
+    await page.fill("#comment", `sc${"a".repeat(100)}m ${"w".repeat(100)}`);
     console.log("Width:", await page.evaluate("document.documentElement.scrollWidth"));
-    const sizes = await Promise.all((await page.locator("button, label").all()).map((target) => target.boundingBox()));
+    const sizes = await Promise.all((await page.locator("a, button, label").all()).map((target) => target.boundingBox()));
     console.log("Smallest target:", Math.min(...sizes.flatMap((size) => [size.width, size.height])));
   },
 };
@@ -110,7 +147,7 @@ The cafeteria is closed today, ${"and so on ".repeat(30)}
 server.listen(0, "127.0.0.1", async () => {
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   try {
-    page = await browser.newPage({ viewport: { width: 820, height: 720 } });
+    page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
     await visit();
     await untilReady();
     await scenarios[scenario]();

@@ -1,14 +1,5 @@
-// A search box over the lines of a text, in SQLite's JavaScript API with kmp inside.
+// A search box over the lines of a text.
 "use strict";
-
-/**
- * What this page uses of a database of SQLite's API.
- * @typedef {{
- *   exec(query: string | { sql: string, bind: unknown, rowMode?: "array", resultRows?: unknown[] }): unknown,
- *   transaction(work: () => void): unknown,
- *   selectValue(sql: string, bind?: unknown): unknown,
- * }} Database
- */
 
 const MOST_RESULTS = 100;
 
@@ -24,31 +15,12 @@ const COUNT = "SELECT count(*) FROM lines WHERE kmp_contains(value, :typed, :opt
 let opened = { name: "", lines: 0 };
 
 /**
- * @param {string} id
- * @returns {HTMLInputElement}
- */
-function element(id) {
-  return /** @type {HTMLInputElement} */ (document.getElementById(id));
-}
-
-/**
- * An error's message, without the result code and the function's name that SQLite puts before it.
- * @param {unknown} error
- * @returns {string}
- */
-function causeOf(error) {
-  const message = error instanceof Error ? error.message : String(error);
-  return message.replace(/^.*result code \d+: (kmp_\w+: )?/, "").replace(/\.?$/, ".");
-}
-
-/**
  * @param {Database} db
  * @returns {void}
  */
 function search(db) {
   const typed = element("typed").value;
-  const chosen = Array.from(element("options").querySelectorAll("input")).filter((box) => box.checked && box.value);
-  const options = ["query", ...chosen.map((box) => box.value)].join(" ");
+  const options = Array.from(element("options").querySelectorAll("input")).find((radio) => radio.checked)?.value;
   element("sql").textContent = `${SEARCH}\n-- :typed is ${JSON.stringify(typed)}, :options is "${options}"`;
 
   for (const id of ["results", "status", "search-error"]) element(id).textContent = "";
@@ -105,21 +77,11 @@ async function openChosenFile(db) {
   element("choose").disabled = false;
 }
 
-/** @returns {Promise<Database>} */
-async function openDatabase() {
-  const sqlite3 = await new Promise((resolve, reject) => {
-    // If sqlite3.wasm cannot be fetched or compiled, SQLite's own promise is never settled.
-    addEventListener("unhandledrejection", (event) => reject(event.reason), { once: true });
-    const load = Reflect.get(self, "sqlite3InitModule");
-    if (!load) throw new Error("sqlite3.js is missing");
-    load().then(resolve, reject);
-  });
-  return new sqlite3.oo1.DB(":memory:");
-}
-
-/** @returns {Promise<void>} */
-async function start() {
-  const db = await openDatabase();
+/**
+ * @param {Database} db
+ * @returns {void}
+ */
+function startSearch(db) {
   db.exec("CREATE TABLE lines(line INTEGER PRIMARY KEY, value TEXT)");
   element("choose").onclick = () => element("file").click();
   element("file").onchange = () => openChosenFile(db);
@@ -133,9 +95,3 @@ async function start() {
   openText(db, "the sample text", element("sample").innerHTML.trim());
   element("choose").disabled = false;
 }
-
-start().catch((error) => {
-  element("status").textContent = "";
-  element("load-error").textContent =
-    `SQLite could not be loaded: ${causeOf(error)} This page needs sqlite3.js and sqlite3.wasm beside it, on a web server.`;
-});
