@@ -26,7 +26,7 @@ static uint64_t hash_key(kmp_job *job, sqlite3_value *key) {
  * and a heavier row is more likely to. The key's hash decides which. A counter would need a place
  * to be stored, and could fall into step with writes that take turns among segments. */
 static bool should_weigh_pending(kmp_job *job, sqlite3_value *key, sqlite3_int64 size) {
-  enum { WEIGHINGS_UNTIL_DUE = 4 }; /* on average */
+  enum { WEIGHINGS_UNTIL_DUE = 2 }; /* on average, in a small segment */
   sqlite3_int64 draw = (sqlite3_int64)(hash_key(job, key) % (KMP_DUE_WEIGHT / WEIGHINGS_UNTIL_DUE));
   return draw - KMP_ROW_WEIGHT < size;
 }
@@ -41,7 +41,7 @@ static bool is_being_written(sqlite3 *db, const char *schema) {
 
 /* It is false if the schema has no such index, or is not being written. */
 static bool catch_up_in_schema(kmp_job *job, const char *schema, const char *name,
-                               sqlite3_value *key) {
+                               sqlite3_value *key, int64_t size) {
   sqlite3 *db = kmp_connection_of(job)->db;
   if (!is_being_written(db, schema))
     return false;
@@ -52,18 +52,18 @@ static bool catch_up_in_schema(kmp_job *job, const char *schema, const char *nam
   sqlite3_stmt *holder = NULL;
   kmp_index *index = kmp_find_index(job, schema, name, &holder);
   if (index)
-    kmp_catch_up_if_due(job, index, key);
+    kmp_catch_up_if_due(job, index, key, size);
   sqlite3_finalize(holder);
   return index != NULL;
 }
 
 /* A trigger does not know the name under which its database is attached, so each one is tried. */
-static void catch_up_by_name(kmp_job *job, const char *name, sqlite3_value *key) {
+static void catch_up_by_name(kmp_job *job, const char *name, sqlite3_value *key, int64_t size) {
   sqlite3 *db = kmp_connection_of(job)->db;
   bool is_found = false;
   sqlite3_stmt *schemas = kmp_prepare_text(job, db, sqlite3_mprintf("PRAGMA database_list"));
   while (kmp_step(job, schemas))
-    is_found |= catch_up_in_schema(job, kmp_column_text(job, schemas, 1), name, key);
+    is_found |= catch_up_in_schema(job, kmp_column_text(job, schemas, 1), name, key, size);
   sqlite3_finalize(schemas);
   if (!is_found)
     kmp_refuse(job, "\"%w\" is no index that this copy of kmp has opened", name);
@@ -88,12 +88,13 @@ void kmp_sql_index_written(sqlite3_context *context, int argc, sqlite3_value **a
   kmp_job job;
   kmp_start_job(&job, sqlite3_user_data(context));
   kmp_connection *connection = kmp_connection_of(&job);
-  if (should_weigh_pending(&job, argv[KEY], sqlite3_value_int64(argv[SIZE])) &&
-      !connection->is_updating_index && kmp_is_writing(connection->db)) {
+  int64_t size = sqlite3_value_int64(argv[SIZE]);
+  if (should_weigh_pending(&job, argv[KEY], size) && !connection->is_updating_index &&
+      kmp_is_writing(connection->db)) {
     connection->is_updating_index = true;
     char *name = kmp_read_name(&job, argv[NAME]);
     if (name)
-      catch_up_by_name(&job, name, argv[KEY]);
+      catch_up_by_name(&job, name, argv[KEY], size);
     sqlite3_free(name);
     connection->is_updating_index = false;
     ignore_harmless_failure(&job);

@@ -1,15 +1,18 @@
 /* kmp_index finds the rows of a table that match, without reading most of the others.
  *
- * The table is cut, in the order of its key, into *blocks* of a few rows. Each block has a
- * *signature*, which is a Bloom filter of the short runs of letters in its text (grams.h). Some
- * thousand blocks are stored together as a *segment* (segment.h).
+ * The table is cut, in the order of its key, into *blocks*. With integer keys a block is one row,
+ * and with longer keys it is a few. Tens of thousands of blocks make a *segment*
+ * (stored/segment.h). A segment holds the distinct words of its rows, sorted, and for each word a
+ * list of its blocks.
  *
- * To search for "water", the index looks up the bits for "wat", "ate", "ter", "wate" and "ater" in
- * each segment (filter.h). It reads only the blocks that have all those bits, and gives their rows
- * to the same matcher as kmp_contains uses (search.h). So the index changes speed, never results.
+ * To search for "water", the index finds that string among the words of each segment, which gives
+ * "water", "waters" and "backwater" (vtab/lookup.h). It reads only the blocks in their lists, and
+ * gives those rows to the same matcher as kmp_contains uses (vtab/search.h). So the index changes
+ * speed, never results.
  *
- * Triggers note the key of each written row as *pending* (triggers.h). Searches read the pending
- * rows directly, until the index *catches up* by reading their blocks again (update.h).
+ * Triggers note the key of each written row as *pending* (upkeep/triggers.h). Searches read the
+ * pending rows directly, until the index *catches up* by reading their blocks again
+ * (upkeep/update.h).
  *
  * This file describes an index as one connection has it open. */
 #ifndef KMP_INDEX_INDEX_H
@@ -18,7 +21,7 @@
 #include "base/buffer.h"
 #include "host/errors.h"
 
-enum { KMP_INDEX_FORMAT = 2 };
+enum { KMP_INDEX_FORMAT = 3 };
 
 /* The user's table, as table.c last found it. The strings are for sqlite3_free. */
 typedef struct {

@@ -67,7 +67,7 @@ static void append_placeholder(sqlite3_str *sql, const kmp_index *index, kmp_byt
   } else if (is_word(word, "config")) {
     sqlite3_str_appendf(sql, "\"%w\".\"%w_config\"", index->schema, index->name);
   } else {
-    /* The names of the other tables end in the number of their format. */
+    /* The 2 tells the other tables from those of format 1. */
     sqlite3_str_appendf(sql, "\"%w\".\"%w_%.*s2\"", index->schema, index->name, (int)word.size,
                         word.bytes);
   }

@@ -19,6 +19,7 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
     [KMP_SQL_NULL_KEY_ROWS] = FOUND_ROWS " WHERE {key} IS NULL",
     [KMP_SQL_TEXTS] =
         "SELECT {key}, {columns} FROM {table} WHERE [{sorted_key}] ORDER BY {sorted_key}",
+    [KMP_SQL_HAS_ROW] = "SELECT 1 FROM {table} WHERE [{sorted_key}]",
     [KMP_SQL_COMPARE_KEYS] = "SELECT (?1 > ?2 COLLATE {collation}) - (?1 < ?2 COLLATE {collation})",
 
     [KMP_SQL_PENDING_TEXTS] = "SELECT {key}, {columns} FROM {pending} AS p"
@@ -26,7 +27,7 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
     [KMP_SQL_FIRST_PENDING_KEY] = "SELECT key FROM {pending} WHERE [key] ORDER BY key LIMIT 1",
     [KMP_SQL_PENDING_WEIGHT] = "SELECT count(*), total(size) FROM {pending} WHERE [key]",
     [KMP_SQL_CLEAR_PENDING] = "DELETE FROM {pending} WHERE [key]",
-    [KMP_SQL_IS_PENDING] = "SELECT 1 FROM {pending} WHERE key = ?1",
+    [KMP_SQL_NOTED_SIZE] = "SELECT size FROM {pending} WHERE key = ?1",
 
     [KMP_SQL_STORED_SQL] = "SELECT sql, rowid FROM {schema}.sqlite_master"
                            " WHERE type = ?1 AND name = ?2 COLLATE NOCASE",
@@ -39,7 +40,8 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
     [KMP_SQL_SEGMENT_AT] = SEGMENT_ROWS " WHERE start <= ?1 ORDER BY start DESC",
     [KMP_SQL_SEGMENT_BELOW] = SEGMENT_ROWS " WHERE start < ?1 ORDER BY start DESC",
     [KMP_SQL_LAST_SEGMENT_ID] = "SELECT id FROM {segments} ORDER BY id DESC",
-    [KMP_SQL_CHUNK] = "SELECT bytes FROM {chunks} WHERE id = ?1",
+    [KMP_SQL_DELETE_SEGMENT] = "DELETE FROM {segments} WHERE id = ?1",
+    [KMP_SQL_CHUNKS] = "SELECT bytes FROM {chunks} WHERE id BETWEEN ?1 AND ?2 ORDER BY id",
     [KMP_SQL_NEW_CHUNK_ROWID] = "SELECT " KMP_NEW_ROWID("{chunks}"),
     [KMP_SQL_DELETE_CHUNKS] = "DELETE FROM {chunks} WHERE id BETWEEN ?1 AND ?2",
     /* These two have SELECT for VALUES, so that SQLite gives them a statement journal. Without one,

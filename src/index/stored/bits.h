@@ -34,15 +34,11 @@ KMP_INLINE size_t kmp_find_bit(const uint64_t *words, size_t first, size_t end, 
   return end;
 }
 
-/* Returns the last clear bit at or before `last`. There must be one. */
-KMP_INLINE size_t kmp_find_clear_bit_before(const uint64_t *words, size_t last) {
-  size_t word = last / 64;
-  uint64_t clear = ~words[word] & UINT64_MAX >> (63 - last % 64);
-  while (!clear) {
-    KMP_ASSERT(word > 0);
-    clear = ~words[--word];
-  }
-  return 64 * word + kmp_highest_bit(clear);
+KMP_INLINE size_t kmp_count_set_bits(const uint64_t *words, size_t word_count) {
+  size_t count = 0;
+  for (size_t word = 0; word < word_count; word++)
+    count += words[word] ? kmp_count_bits(words[word]) : 0;
+  return count;
 }
 
 #endif

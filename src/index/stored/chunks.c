@@ -71,24 +71,35 @@ bool kmp_open_chunks(kmp_job *job, const kmp_index *index, kmp_chunks *chunks,
   return is_read != NULL;
 }
 
+/* Takes a statement that works on the chunks from `first` up to `end`. */
+static kmp_statement take_for_chunks(kmp_job *job, kmp_index *index, kmp_sql_kind kind,
+                                     const kmp_segment_entry *entry, size_t first, size_t end) {
+  kmp_statement taken = kmp_take_statement(job, index, kind);
+  if (taken.statement) {
+    sqlite3_bind_int64(taken.statement, 1, chunk_id(entry, first));
+    sqlite3_bind_int64(taken.statement, 2, chunk_id(entry, end - 1));
+  }
+  return taken;
+}
+
 /* The room for the segment is allocated only once a checksum has confirmed its size. */
-static bool read_chunk(kmp_job *job, kmp_index *index, kmp_chunks *chunks, size_t number) {
+static void fetch_chunks(kmp_job *job, kmp_index *index, kmp_chunks *chunks, size_t first,
+                         size_t end) {
   const kmp_segment_entry *entry = &chunks->entry;
-  size_t size = chunk_size(entry, number);
-  kmp_statement query = kmp_take_statement(job, index, KMP_SQL_CHUNK);
-  if (query.statement)
-    sqlite3_bind_int64(query.statement, 1, chunk_id(entry, number));
-  kmp_bytes row =
-      kmp_step(job, query.statement) ? kmp_column_bytes(job, query.statement, 0) : KMP_NO_BYTES;
-  if (row.size != size + CHECKSUM_SIZE ||
-      kmp_load(row.bytes + size, CHECKSUM_SIZE) != chunk_checksum(entry, number, row.bytes)) {
-    kmp_refuse_segment(job, index);
-  } else if (kmp_buffer_reserve(job, &chunks->bytes, (uint64_t)entry->size)) {
-    memcpy((uint8_t *)chunks->bytes.data + number * KMP_CHUNK_SIZE, row.bytes, size);
-    kmp_set_bit(chunks->is_read.data, number);
+  kmp_statement query = take_for_chunks(job, index, KMP_SQL_CHUNKS, entry, first, end);
+  for (size_t number = first; number < end && job->status == KMP_OK; number++) {
+    size_t size = chunk_size(entry, number);
+    kmp_bytes row =
+        kmp_step(job, query.statement) ? kmp_column_bytes(job, query.statement, 0) : KMP_NO_BYTES;
+    if (row.size != size + CHECKSUM_SIZE ||
+        kmp_load(row.bytes + size, CHECKSUM_SIZE) != chunk_checksum(entry, number, row.bytes)) {
+      kmp_refuse_segment(job, index);
+    } else if (kmp_buffer_reserve(job, &chunks->bytes, (uint64_t)entry->size)) {
+      memcpy((uint8_t *)chunks->bytes.data + number * KMP_CHUNK_SIZE, row.bytes, size);
+      kmp_set_bit(chunks->is_read.data, number);
+    }
   }
   kmp_give_back(index, &query);
-  return job->status == KMP_OK;
 }
 
 const uint8_t *kmp_read_chunks(kmp_job *job, kmp_index *index, kmp_chunks *chunks, uint64_t offset,
@@ -100,10 +111,14 @@ const uint8_t *kmp_read_chunks(kmp_job *job, kmp_index *index, kmp_chunks *chunk
     return NULL;
   if (size == 0)
     return KMP_NO_BYTES.bytes;
-  size_t last = (size_t)(offset + size - 1) / KMP_CHUNK_SIZE;
-  for (size_t number = (size_t)offset / KMP_CHUNK_SIZE; number <= last; number++) {
-    if (!kmp_has_bit(chunks->is_read.data, number) && !read_chunk(job, index, chunks, number))
+  const uint64_t *is_read = chunks->is_read.data;
+  size_t end = (size_t)(offset + size - 1) / KMP_CHUNK_SIZE + 1;
+  size_t first = kmp_find_bit(is_read, (size_t)offset / KMP_CHUNK_SIZE, end, false);
+  while (first < end) {
+    fetch_chunks(job, index, chunks, first, kmp_find_bit(is_read, first, end, true));
+    if (job->status != KMP_OK)
       return NULL;
+    first = kmp_find_bit(is_read, first, end, false);
   }
   return (const uint8_t *)chunks->bytes.data + offset;
 }
@@ -113,14 +128,10 @@ void kmp_free_chunks(kmp_chunks *chunks) {
   kmp_buffer_free(&chunks->is_read);
 }
 
-/* A segment that has shrunk leaves chunks beyond its new end. */
-static void delete_chunks_from(kmp_job *job, kmp_index *index, const kmp_segment_entry *entry,
-                               size_t first) {
-  kmp_statement deletion = kmp_take_statement(job, index, KMP_SQL_DELETE_CHUNKS);
-  if (deletion.statement) {
-    sqlite3_bind_int64(deletion.statement, 1, chunk_id(entry, first));
-    sqlite3_bind_int64(deletion.statement, 2, chunk_id(entry, IDS_A_SEGMENT - 1));
-  }
+void kmp_delete_chunks(kmp_job *job, kmp_index *index, const kmp_segment_entry *entry,
+                       size_t first) {
+  kmp_statement deletion =
+      take_for_chunks(job, index, KMP_SQL_DELETE_CHUNKS, entry, first, IDS_A_SEGMENT);
   kmp_step(job, deletion.statement);
   kmp_give_back(index, &deletion);
 }
@@ -137,8 +148,8 @@ bool kmp_write_chunks(kmp_job *job, kmp_index *index, kmp_segment_entry *entry, 
   entry->seal = checksum(bytes, 0);
   if (!is_possible(entry))
     return kmp_refuse_segment(job, index);
-  delete_chunks_from(job, index, entry, chunk_count(entry));
-  uint64_t first_rowid = new_chunk_rowid(job, index); /* a chunk that exists keeps its own */
+  kmp_delete_chunks(job, index, entry, chunk_count(entry)); /* the segment may have shrunk */
+  uint64_t first_rowid = new_chunk_rowid(job, index);       /* a chunk that exists keeps its own */
   uint8_t row[KMP_CHUNK_SIZE + CHECKSUM_SIZE];
   kmp_statement put = kmp_take_statement(job, index, KMP_SQL_PUT_CHUNK);
   for (size_t number = 0; number < chunk_count(entry) && job->status == KMP_OK; number++) {

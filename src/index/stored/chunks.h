@@ -43,6 +43,10 @@ KMP_PRIVATE const uint8_t *kmp_read_chunks(kmp_job *job, kmp_index *index, kmp_c
 
 KMP_PRIVATE void kmp_free_chunks(kmp_chunks *chunks);
 
+/* Deletes a segment's chunks from number `first` on. */
+KMP_PRIVATE void kmp_delete_chunks(kmp_job *job, kmp_index *index, const kmp_segment_entry *entry,
+                                   size_t first);
+
 /* Stores the bytes in the place of whatever the segment had, and sets the entry's size and seal. */
 KMP_PRIVATE bool kmp_write_chunks(kmp_job *job, kmp_index *index, kmp_segment_entry *entry,
                                   kmp_bytes bytes);

@@ -1,8 +1,6 @@
 /* Reads segments. Their bytes come from the database, so nothing in them is taken on trust. */
 #include "index/stored/segment.h"
 
-#include "index/stored/transpose.h"
-
 /* Whether key `a` comes before `b`. With `or_equal`, it may also be equal. */
 static bool is_before(kmp_job *job, kmp_index *index, kmp_bytes a, kmp_bytes b, bool or_equal) {
   int order = kmp_compare_keys(job, index, a, b);
@@ -47,17 +45,23 @@ static bool read_head(kmp_job *job, kmp_index *index, kmp_segment *segment) {
   for (size_t field = 0; field < KMP_SEGMENT_FIELDS; field++)
     head[field] = kmp_load(bytes + 8 * field, 8);
   uint64_t offset = sizeof segment->head;
-  if (head[KMP_SIGNATURE_COUNT] < 1 || head[KMP_SIGNATURE_COUNT] > KMP_MOST_SIGNATURES ||
-      head[KMP_KEY_WIDTH] > sizeof(uint64_t) ||
+  if (head[KMP_BLOCK_COUNT] < 1 || head[KMP_BLOCK_COUNT] > KMP_MOST_BLOCKS ||
+      head[KMP_KEY_WIDTH] > sizeof(uint64_t) || head[KMP_PAGE_COUNT] >= UINT32_MAX ||
       !read_end_key(job, index, segment, &offset, head[KMP_LOW_KEY_SIZE], &segment->range.low) ||
       !read_end_key(job, index, segment, &offset, head[KMP_HIGH_KEY_SIZE], &segment->range.high))
     return false;
-  segment->count = (size_t)head[KMP_SIGNATURE_COUNT];
-  segment->slices_offset = offset;
-  segment->key_table_offset = offset + KMP_SIGNATURE_BITS * kmp_slice_size(segment->count);
+  uint64_t directory_size = (head[KMP_PAGE_COUNT] + 1) * KMP_PAGE_ENTRY_SIZE;
+  segment->directory = kmp_read_chunks(job, index, &segment->chunks, offset, directory_size);
+  if (!segment->directory)
+    return false;
+  segment->count = (size_t)head[KMP_BLOCK_COUNT];
+  segment->page_count = (size_t)head[KMP_PAGE_COUNT];
+  kmp_page_entry ends = kmp_page_entry_of(segment, segment->page_count);
+  segment->words_offset = offset + directory_size;
+  segment->lists_offset = segment->words_offset + ends.words;
+  segment->key_table_offset = segment->lists_offset + ends.lists;
   segment->key_bytes_offset = segment->key_table_offset + segment->count * head[KMP_KEY_WIDTH];
-  return kmp_read_slice(job, index, segment, KMP_CONTINUES, &segment->continues) &&
-         !kmp_has_bit(segment->continues.words, 0);
+  return true;
 }
 
 bool kmp_read_segment(kmp_job *job, kmp_index *index, kmp_segment *segment, kmp_bytes key,
@@ -76,52 +80,26 @@ bool kmp_read_segment(kmp_job *job, kmp_index *index, kmp_segment *segment, kmp_
 
 void kmp_free_segment(kmp_segment *segment) {
   kmp_free_chunks(&segment->chunks);
-  kmp_buffer_free(&segment->probed_key);
+  kmp_buffer_free(&segment->scratch_keys[0]);
+  kmp_buffer_free(&segment->scratch_keys[1]);
 }
 
-bool kmp_read_slice(kmp_job *job, kmp_index *index, kmp_segment *segment, size_t bit,
-                    kmp_slice_bits *slice) {
-  KMP_ASSERT(bit < KMP_SIGNATURE_BITS);
-  size_t size = kmp_slice_size(segment->count);
-  const uint8_t *bytes =
-      kmp_read_chunks(job, index, &segment->chunks, segment->slices_offset + bit * size, size);
-  if (!bytes)
-    return false;
-  for (size_t word = 0; word < size / 8; word++)
-    slice->words[word] = kmp_load(bytes + 8 * word, 8);
-  if (size % 8 > 0)
-    slice->words[size / 8] = kmp_load(bytes + size / 8 * 8, size % 8);
-  return true;
-}
-
-bool kmp_read_signatures(kmp_job *job, kmp_index *index, kmp_segment *segment,
-                         kmp_buffer *signatures) {
-  const uint8_t *slices = kmp_read_chunks(job, index, &segment->chunks, segment->slices_offset,
-                                          segment->key_table_offset - segment->slices_offset);
-  signatures->size = 0;
-  if (!slices || !kmp_buffer_push(job, signatures, segment->count * sizeof(kmp_signature)))
-    return false;
-  kmp_slices_to_signatures(slices, segment->count, signatures->data);
-  return true;
-}
-
-static uint64_t key_table_at(kmp_job *job, kmp_index *index, kmp_segment *segment,
-                             size_t signature) {
+static uint64_t key_table_at(kmp_job *job, kmp_index *index, kmp_segment *segment, size_t block) {
   size_t width = (size_t)segment->head[KMP_KEY_WIDTH];
   const uint8_t *bytes = kmp_read_chunks(job, index, &segment->chunks,
-                                         segment->key_table_offset + signature * width, width);
+                                         segment->key_table_offset + block * width, width);
   return bytes ? kmp_load(bytes, width) : 0;
 }
 
 bool kmp_read_block_key(kmp_job *job, kmp_index *index, kmp_segment *segment, size_t block,
                         kmp_buffer *key) {
-  KMP_ASSERT(block == segment->count || kmp_block_start(segment, block) == block);
+  KMP_ASSERT(block <= segment->count);
   if (block == 0 || block == segment->count)
     return kmp_set_key(job, key, block == 0 ? segment->range.low : segment->range.high);
   uint64_t number = key_table_at(job, index, segment, block);
   if (segment->head[KMP_HAS_INTEGER_KEYS])
     return job->status == KMP_OK &&
-           kmp_set_integer_key(job, key, (int64_t)(segment->head[KMP_KEY_BASE] + number));
+           kmp_set_integer_key(job, key, (int64_t)(segment->head[KMP_KEY_BASE] + block + number));
   uint64_t start = key_table_at(job, index, segment, block - 1);
   const uint8_t *bytes = kmp_read_chunks(job, index, &segment->chunks,
                                          segment->key_bytes_offset + start, number - start);
@@ -130,17 +108,25 @@ bool kmp_read_block_key(kmp_job *job, kmp_index *index, kmp_segment *segment, si
   return kmp_set_key(job, key, (kmp_bytes){bytes, (size_t)(number - start)});
 }
 
+kmp_statement kmp_take_for_blocks(kmp_job *job, kmp_index *index, kmp_sql_kind kind,
+                                  kmp_segment *segment, size_t first, size_t end) {
+  kmp_buffer *keys = segment->scratch_keys;
+  kmp_read_block_key(job, index, segment, first, &keys[0]);
+  kmp_read_block_key(job, index, segment, end, &keys[1]);
+  kmp_range range = {.low = kmp_buffer_bytes(&keys[0]), .high = kmp_buffer_bytes(&keys[1])};
+  return kmp_take_for_range(job, index, kind, range);
+}
+
 size_t kmp_block_of(kmp_job *job, kmp_index *index, kmp_segment *segment, kmp_bytes key,
                     bool is_below) {
   /* The block is one of those from `first` up to `end`. */
   size_t first = 0;
   size_t end = segment->count;
-  while (kmp_block_end(segment, first) < end) {
-    size_t middle =
-        kmp_max(kmp_block_start(segment, (first + end) / 2), kmp_block_end(segment, first));
-    if (!kmp_read_block_key(job, index, segment, middle, &segment->probed_key))
+  while (first + 1 < end) {
+    size_t middle = (first + end) / 2;
+    if (!kmp_read_block_key(job, index, segment, middle, segment->scratch_keys))
       break;
-    if (is_before(job, index, kmp_buffer_bytes(&segment->probed_key), key, !is_below))
+    if (is_before(job, index, kmp_buffer_bytes(segment->scratch_keys), key, !is_below))
       first = middle;
     else
       end = middle;

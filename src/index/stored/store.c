@@ -1,12 +1,20 @@
 /* Lays out the bytes of a segment, and writes them with its row in NAME_segments2. */
 #include "index/stored/store.h"
 
-#include "index/stored/transpose.h"
+#include "index/stored/vocabulary.h"
+
+enum {
+  /* A look-up reads half a page on average. Smaller pages would make the directory larger. */
+  PAGE_BYTES = 2048,
+  MOST_GAP_BYTES = 3
+};
+
+_Static_assert(KMP_MOST_BLOCKS <= 1 << 7 * MOST_GAP_BYTES, "any gap fits");
 
 bool kmp_need_to_store(kmp_job *job, kmp_index *index) {
-  static const kmp_sql_kind writes[] = {KMP_SQL_PUT_SEGMENT, KMP_SQL_NEW_CHUNK_ROWID,
-                                        KMP_SQL_PUT_CHUNK, KMP_SQL_DELETE_CHUNKS,
-                                        KMP_SQL_CLEAR_PENDING};
+  static const kmp_sql_kind writes[] = {KMP_SQL_PUT_SEGMENT,    KMP_SQL_NEW_CHUNK_ROWID,
+                                        KMP_SQL_PUT_CHUNK,      KMP_SQL_DELETE_CHUNKS,
+                                        KMP_SQL_DELETE_SEGMENT, KMP_SQL_CLEAR_PENDING};
   if (!kmp_has_room_for_chunks(index))
     return kmp_fail_with(job, SQLITE_TOOBIG, "writing needs a length limit of 4,096 bytes or more");
   /* An authorizer is asked when a statement is prepared. */
@@ -17,67 +25,147 @@ bool kmp_need_to_store(kmp_job *job, kmp_index *index) {
   return job->status == KMP_OK;
 }
 
-/* The number that the key table holds for a signature. */
-static uint64_t key_number(const kmp_strings *keys, const uint64_t *head, size_t signature) {
-  if (!head[KMP_HAS_INTEGER_KEYS]) {
-    const uint32_t *ends = keys->ends.data;
-    return ends[signature] - ends[0];
-  }
-  kmp_bytes key = kmp_string_at(keys, signature);
-  return signature > 0 && key.size > 0 ? (uint64_t)kmp_integer_of_key(key) - head[KMP_KEY_BASE] : 0;
-}
-
-static void fill_head(const kmp_strings *keys, size_t count, uint64_t *head) {
-  head[KMP_SIGNATURE_COUNT] = count;
-  head[KMP_LOW_KEY_SIZE] = kmp_string_at(keys, 0).size;
-  head[KMP_HIGH_KEY_SIZE] = kmp_string_at(keys, count).size;
-  head[KMP_HAS_INTEGER_KEYS] = true;
-  head[KMP_KEY_BASE] = head[KMP_KEY_WIDTH] = 0;
-  /* Going backward leaves the lowest key as the base. */
-  for (size_t signature = count - 1; signature > 0; signature--) {
-    kmp_bytes key = kmp_string_at(keys, signature);
-    if (kmp_is_integer_key(key))
-      head[KMP_KEY_BASE] = (uint64_t)kmp_integer_of_key(key);
-    else if (key.size > 0)
-      head[KMP_HAS_INTEGER_KEYS] = false;
-  }
-  uint64_t all_bits = 0;
-  for (size_t signature = 0; signature < count; signature++)
-    all_bits |= key_number(keys, head, signature);
-  head[KMP_KEY_WIDTH] = all_bits ? kmp_highest_bit(all_bits) / 8 + 1 : 0;
-}
-
 static void append_number(kmp_job *job, kmp_buffer *out, uint64_t number, size_t size) {
   uint8_t bytes[sizeof number];
   kmp_store(bytes, number);
   kmp_buffer_append(job, out, bytes, size);
 }
 
-static void append_key(kmp_job *job, kmp_buffer *out, const kmp_strings *keys, size_t signature) {
-  kmp_bytes key = kmp_string_at(keys, signature);
-  kmp_buffer_append(job, out, key.bytes, key.size);
+static void append_bytes(kmp_job *job, kmp_buffer *out, kmp_bytes bytes) {
+  kmp_buffer_append(job, out, bytes.bytes, bytes.size);
 }
 
-static bool lay_out_segment(kmp_job *job, const kmp_new_blocks *blocks, size_t count,
-                            kmp_buffer *out) {
-  const kmp_strings *keys = &blocks->keys;
-  uint64_t head[KMP_SEGMENT_FIELDS];
-  fill_head(keys, count, head);
-  size_t slices_size = KMP_SIGNATURE_BITS * kmp_slice_size(count);
+/* Makes a segment's directory, words and lists, by merging the collected words with the old. */
+typedef struct {
+  kmp_job *job;
+  const kmp_draft *draft;
+  kmp_word_cursor old;
+  kmp_buffer directory, words, lists;
+  size_t page_end; /* a word that begins here or later begins a page */
+} word_merger;
+
+static void add_page_entry(word_merger *self, kmp_bytes first_word) {
+  append_number(self->job, &self->directory, kmp_word_head(first_word), 8);
+  append_number(self->job, &self->directory, self->words.size, 4);
+  append_number(self->job, &self->directory, self->lists.size, 4);
+  self->page_end = self->words.size + PAGE_BYTES;
+}
+
+/* `least` is one more than the block that was put before. */
+KMP_INLINE uint8_t *put_block(uint8_t *out, uint32_t *least, uint32_t block) {
+  KMP_ASSERT(block >= *least && block < KMP_MOST_BLOCKS);
+  uint32_t skipped = block - *least;
+  *least = block + 1;
+  for (; skipped >= 0x80; skipped >>= 7)
+    *out++ = (uint8_t)(skipped | 0x80);
+  *out++ = (uint8_t)skipped;
+  return out;
+}
+
+/* Writes the collected blocks and those of the old list that are kept, and returns their size. */
+static size_t merge_lists(const word_merger *self, kmp_collected fresh, kmp_block_list old,
+                          uint8_t *start) {
+  const uint32_t *new_numbers = self->draft->new_numbers.data;
+  uint8_t *out = start;
+  uint32_t least = 0;
+  while (kmp_next_block(&self->old, &old)) {
+    uint32_t kept = new_numbers[old.block];
+    if (kept == KMP_NOT_KEPT)
+      continue;
+    while (fresh.blocks != fresh.end && *fresh.blocks < kept)
+      out = put_block(out, &least, *fresh.blocks++);
+    out = put_block(out, &least, kept);
+  }
+  while (fresh.blocks != fresh.end)
+    out = put_block(out, &least, *fresh.blocks++);
+  return (size_t)(out - start);
+}
+
+/* `is_old` says that the old cursor is at the same word. A word without blocks is left out. */
+static void merge_word(word_merger *self, kmp_collected fresh, bool is_old) {
+  enum { MOST_DIGITS = 32 / KMP_SIZE_DIGIT_BITS + 1 };
+  kmp_block_list old = is_old ? kmp_open_list(&self->old) : (kmp_block_list){0};
+  uint64_t most_blocks = (is_old ? self->old.list_size : 0) + (uint64_t)(fresh.end - fresh.blocks);
+  if (self->job->status != KMP_OK ||
+      !kmp_buffer_reserve(self->job, &self->lists, most_blocks * MOST_GAP_BYTES) ||
+      !kmp_buffer_reserve(self->job, &self->words, fresh.word.size + MOST_DIGITS))
+    return;
+  size_t size = merge_lists(self, fresh, old, (uint8_t *)self->lists.data + self->lists.size);
+  if (size == 0)
+    return;
+  if (self->words.size >= self->page_end)
+    add_page_entry(self, fresh.word);
+  self->lists.size += size;
+  append_bytes(self->job, &self->words, fresh.word);
+  uint8_t *words = self->words.data;
+  for (size_t digit = kmp_highest_bit(size) / KMP_SIZE_DIGIT_BITS + 1; digit-- > 0;)
+    words[self->words.size++] = (uint8_t)(size >> digit * KMP_SIZE_DIGIT_BITS) % ' ';
+}
+
+static bool merge_words(word_merger *self) {
+  static const uint32_t no_blocks[1];
+  const kmp_collector *collector = &self->draft->collector;
+  bool has_old = self->old.segment && kmp_next_word(&self->old);
+  for (size_t rank = 0; (has_old || rank < collector->count) && self->job->status == KMP_OK;) {
+    kmp_collected only_old = {self->old.word, no_blocks, no_blocks};
+    kmp_collected fresh = rank < collector->count ? kmp_collected_at(collector, rank) : only_old;
+    int order = has_old ? kmp_compare_words(self->old.word, fresh.word) : 1;
+    merge_word(self, order < 0 ? only_old : fresh, order <= 0);
+    rank += order >= 0 && rank < collector->count;
+    if (order <= 0)
+      has_old = kmp_next_word(&self->old);
+  }
+  add_page_entry(self, KMP_NO_BYTES);
+  return self->job->status == KMP_OK;
+}
+
+/* The number that the key table holds for a block. */
+KMP_INLINE uint64_t key_number(const kmp_strings *keys, const uint64_t *head, size_t block) {
+  const uint32_t *ends = keys->ends.data;
+  if (!head[KMP_HAS_INTEGER_KEYS] || block == 0)
+    return ends[block] - ends[0];
+  return (uint64_t)kmp_integer_of_key(kmp_string_at(keys, block)) - head[KMP_KEY_BASE] - block;
+}
+
+static void describe_keys(const kmp_strings *keys, uint64_t *head) {
+  size_t count = kmp_strings_count(keys) - 1;
+  KMP_ASSERT(count > 0 && count <= KMP_MOST_BLOCKS);
+  head[KMP_BLOCK_COUNT] = count;
+  head[KMP_LOW_KEY_SIZE] = kmp_string_at(keys, 0).size;
+  head[KMP_HIGH_KEY_SIZE] = kmp_string_at(keys, count).size;
+  head[KMP_HAS_INTEGER_KEYS] = true;
+  for (size_t block = 1; block < count; block++)
+    head[KMP_HAS_INTEGER_KEYS] &= kmp_is_integer_key(kmp_string_at(keys, block));
+  if (head[KMP_HAS_INTEGER_KEYS] && count > 1)
+    head[KMP_KEY_BASE] = (uint64_t)kmp_integer_of_key(kmp_string_at(keys, 1)) - 1;
+  /* The numbers never fall, so the last is the largest. */
+  uint64_t largest = key_number(keys, head, count - 1);
+  head[KMP_KEY_WIDTH] = largest ? kmp_highest_bit(largest) / 8 + 1 : 0;
+}
+
+static bool lay_out_segment(const word_merger *merged, kmp_buffer *out) {
+  kmp_job *job = merged->job;
+  const kmp_strings *keys = &merged->draft->keys;
+  uint64_t head[KMP_SEGMENT_FIELDS] = {0};
+  head[KMP_PAGE_COUNT] = merged->directory.size / KMP_PAGE_ENTRY_SIZE - 1;
+  describe_keys(keys, head);
+  size_t count = (size_t)head[KMP_BLOCK_COUNT];
   if (!kmp_buffer_reserve(job, out,
-                          (uint64_t)sizeof head + slices_size + count * 8 + keys->bytes.size))
+                          (uint64_t)sizeof head + merged->directory.size + merged->words.size +
+                              merged->lists.size + count * head[KMP_KEY_WIDTH] + keys->bytes.size))
     return false;
   for (size_t field = 0; field < KMP_SEGMENT_FIELDS; field++)
     append_number(job, out, head[field], 8);
-  append_key(job, out, keys, 0);
-  append_key(job, out, keys, count);
-  kmp_signatures_to_slices(blocks->signatures.data, count, (uint8_t *)out->data + out->size);
-  out->size += slices_size;
-  for (size_t signature = 0; signature < count; signature++)
-    append_number(job, out, key_number(keys, head, signature), (size_t)head[KMP_KEY_WIDTH]);
-  for (size_t signature = 1; !head[KMP_HAS_INTEGER_KEYS] && signature < count; signature++)
-    append_key(job, out, keys, signature);
-  return job->status == KMP_OK;
+  append_bytes(job, out, kmp_string_at(keys, 0));
+  append_bytes(job, out, kmp_string_at(keys, count));
+  append_bytes(job, out, kmp_buffer_bytes(&merged->directory));
+  append_bytes(job, out, kmp_buffer_bytes(&merged->words));
+  append_bytes(job, out, kmp_buffer_bytes(&merged->lists));
+  for (size_t block = 0; head[KMP_KEY_WIDTH] > 0 && block < count; block++)
+    append_number(job, out, key_number(keys, head, block), (size_t)head[KMP_KEY_WIDTH]);
+  for (size_t block = 1; !head[KMP_HAS_INTEGER_KEYS] && block < count; block++)
+    append_bytes(job, out, kmp_string_at(keys, block));
+  return true;
 }
 
 /* If the largest id is absurd, this returns one that kmp_write_chunks refuses. */
@@ -103,16 +191,27 @@ static bool put_entry(kmp_job *job, kmp_index *index, kmp_segment_entry entry, k
   return job->status == KMP_OK;
 }
 
-bool kmp_store_segment(kmp_job *job, kmp_index *index, int64_t id, const kmp_new_blocks *blocks,
-                       size_t count) {
-  KMP_ASSERT(count > 0 && count <= KMP_MOST_SIGNATURES);
-  KMP_ASSERT(count <= blocks->signatures.size / sizeof(kmp_signature));
-  KMP_ASSERT(count < kmp_strings_count(&blocks->keys));
+bool kmp_store_segment(kmp_job *job, kmp_index *index, int64_t id, kmp_draft *draft) {
   kmp_segment_entry entry = {.id = id ? id : new_segment_id(job, index)};
+  word_merger merger = {job, draft, .old = {job, index, draft->old, .word = KMP_NO_BYTES}};
   kmp_buffer bytes = {0};
-  if (lay_out_segment(job, blocks, count, &bytes) &&
+  if (kmp_sort_collected(&draft->collector) && merge_words(&merger) &&
+      lay_out_segment(&merger, &bytes) &&
       kmp_write_chunks(job, index, &entry, kmp_buffer_bytes(&bytes)))
-    put_entry(job, index, entry, kmp_string_at(&blocks->keys, 0));
+    put_entry(job, index, entry, kmp_string_at(&draft->keys, 0));
+  kmp_buffer_free(&merger.directory);
+  kmp_buffer_free(&merger.words);
+  kmp_buffer_free(&merger.lists);
   kmp_buffer_free(&bytes);
+  return job->status == KMP_OK;
+}
+
+bool kmp_delete_segment(kmp_job *job, kmp_index *index, const kmp_segment_entry *entry) {
+  kmp_delete_chunks(job, index, entry, 0);
+  kmp_statement deletion = kmp_take_statement(job, index, KMP_SQL_DELETE_SEGMENT);
+  if (deletion.statement)
+    sqlite3_bind_int64(deletion.statement, 1, entry->id);
+  kmp_step(job, deletion.statement);
+  kmp_give_back(index, &deletion);
   return job->status == KMP_OK;
 }

@@ -1,24 +1,29 @@
-/* Writes a segment in the form that segment.h describes. */
+/* Writes a segment in the form that segment.h describes, and deletes one. */
 #ifndef KMP_INDEX_STORE_H
 #define KMP_INDEX_STORE_H
 
+#include "base/strings.h"
+#include "index/stored/collector.h"
 #include "index/stored/segment.h"
-#include "keywords/list.h"
 
-/* Blocks that are yet to be stored. */
+#define KMP_NOT_KEPT UINT32_MAX
+
+/* A segment that is yet to be stored. Each of its blocks has either had its words collected, or is
+ * kept from an old segment. */
 typedef struct {
-  kmp_buffer signatures;
-  /* For each signature, the lowest key of its block, or nothing if it continues a block. One more
-   * key follows the last signature that is stored, to end the segment. */
-  kmp_strings keys;
-} kmp_new_blocks;
+  kmp_strings keys; /* the lowest of each block, and one more to end the segment */
+  kmp_collector collector;
+  kmp_segment *old;       /* NULL, or one that has been read whole */
+  kmp_buffer new_numbers; /* a uint32_t for each old block: its number here, or KMP_NOT_KEPT */
+} kmp_draft;
 
 /* Fails, before anything is written, if the connection's limits or its authorizer would stop a
  * segment from being stored. */
 KMP_PRIVATE bool kmp_need_to_store(kmp_job *job, kmp_index *index);
 
-/* Stores the first `count` signatures as segment `id`, or as a new one if that is 0. */
-KMP_PRIVATE bool kmp_store_segment(kmp_job *job, kmp_index *index, int64_t id,
-                                   const kmp_new_blocks *blocks, size_t count);
+/* Stores the draft as segment `id`, or as a new one if that is 0. It sorts the collector. */
+KMP_PRIVATE bool kmp_store_segment(kmp_job *job, kmp_index *index, int64_t id, kmp_draft *draft);
+
+KMP_PRIVATE bool kmp_delete_segment(kmp_job *job, kmp_index *index, const kmp_segment_entry *entry);
 
 #endif

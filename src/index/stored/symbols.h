@@ -5,31 +5,33 @@
  * under `query nopunct`. Marks with a combining class and the letter iota are then dropped as well,
  * because the options disagree about those, and so are bytes that begin no character.
  *
- * A symbol has two flags. One says that a word may start there under some options; if a word starts
- * at a character that is dropped, the flag passes to the next symbol. The other says that there is
- * a *break* before it: a space, or something else that nopunct would skip.
+ * A symbol may have a *break* before it: a space, or something else that nopunct would skip. Where
+ * it has none, it may be marked as the start of a word under some options. If a word starts at a
+ * character that is dropped, that mark passes to the next symbol.
  *
  *   text      g e t U s e r _ I D ,   S t r a ß   e
  *   symbols   g e t u s e r   i d     s t r a s s e
- *   starts    ^     ^         ^       ^
+ *   starts    ^     ^
  *   breaks                    ^       ^                */
 #ifndef KMP_INDEX_SYMBOLS_H
 #define KMP_INDEX_SYMBOLS_H
 
 #include "text/unicode.h"
+#include "text/word.h"
 
-/* The low 16 bits stand for a folded character. Some rare characters share a value. */
+/* A folded code point, and these flags. */
 typedef uint32_t kmp_symbol;
 
 enum {
-  /* One of those 16 bits. It marks a character that says much by itself, such as Han or an emoji,
-   * as opposed to a letter of an alphabet or of kana. */
-  KMP_IS_WIDE = 1 << 15,
-  /* A word may start here. Only letters and digits of scripts with spaces get this flag: in the
-   * others a word may start anywhere, so it would say nothing. */
-  KMP_STARTS_WORD = 1 << 16,
-  KMP_FOLLOWS_BREAK = 1 << 17
+  /* It is no word character, but Han, kana, Thai, an emoji or the like. */
+  KMP_IS_SINGLE = 1 << 21,
+  KMP_STARTS_WORD = 1 << 22, /* a single need not have this */
+  KMP_FOLLOWS_BREAK = 1 << 23
 };
+
+KMP_INLINE uint32_t kmp_code_of(kmp_symbol symbol) {
+  return symbol % KMP_IS_SINGLE;
+}
 
 /* Remembers what the characters beyond ASCII fold to. All zero remembers none. */
 typedef struct {
@@ -40,8 +42,9 @@ typedef struct {
   } known[512];
 } kmp_symbol_memo;
 
-/* Reads one text. All zero, but for `memo` and `text`, is at the text's start. */
+/* Reads one text. All zero, but for the first three members, is at the text's start. */
 typedef struct {
+  kmp_job *job;
   kmp_symbol_memo *memo;
   kmp_bytes text;
   size_t offset;
@@ -52,16 +55,15 @@ typedef struct {
   bool has_seen_currency;
   bool has_seen_invalid; /* bytes that are not UTF-8 */
 
-  bool is_in_word;       /* the last character that the word test sees was a word character */
-  bool is_after_small;   /* it was a small letter */
+  bool is_after_alphanumeric;
   kmp_symbol next_flags; /* for the next symbol, from the characters since the last */
+  kmp_word_memo edges;   /* the caller frees it */
 } kmp_symbol_reader;
 
-/* The most symbols that one call reads. */
 enum { KMP_MOST_SYMBOLS_READ = 256 + KMP_MAX_FOLDED_CODES };
 
-/* Reads characters that begin before `end`, and stops early if `symbols` might not hold another's.
- * Returns how many symbols it has written. */
-KMP_PRIVATE size_t kmp_read_symbols(kmp_symbol_reader *reader, size_t end, kmp_symbol *symbols);
+/* Reads on, and returns how many symbols it has written. It stops when `symbols` might not hold
+ * another character's, or when it is time to look for an interrupt. */
+KMP_PRIVATE size_t kmp_read_symbols(kmp_symbol_reader *reader, kmp_symbol *symbols);
 
 #endif

@@ -1,20 +1,20 @@
-/* Walks through all segments, and compares their signatures with the table's rows. */
+/* Walks through all segments, and compares their words with the table's rows. */
 #include "index/upkeep/check.h"
 
+#include "index/stored/vocabulary.h"
 #include "index/upkeep/builder.h"
 #include "index/upkeep/survey.h"
 
 typedef struct {
   kmp_job *job;
   kmp_index *index;
-  kmp_symbol_memo memo;
   kmp_segment segment;
-  kmp_buffer stored, expected; /* the signatures of the segment, and those of one block */
-  kmp_buffer key, low, high;
+  kmp_collector collector;
+  kmp_buffer key;
 } index_check;
 
 static bool is_pending(index_check *self, sqlite3_stmt *row) {
-  kmp_statement query = kmp_take_statement(self->job, self->index, KMP_SQL_IS_PENDING);
+  kmp_statement query = kmp_take_statement(self->job, self->index, KMP_SQL_NOTED_SIZE);
   bool is_found =
       kmp_read_key(self->job, self->index, row, &self->key) &&
       kmp_bind_key(self->job, self->index, query.statement, 1, kmp_buffer_bytes(&self->key)) &&
@@ -23,51 +23,77 @@ static bool is_pending(index_check *self, sqlite3_stmt *row) {
   return is_found;
 }
 
-/* A block may have more bits than its rows set, since some rows may have been deleted. So the rows
- * are signed into a copy of its signatures, and must leave that as it is. */
-static bool check_block(index_check *self, size_t block, size_t end) {
-  kmp_job *job = self->job;
-  kmp_index *index = self->index;
-  kmp_bytes stored = kmp_slice(kmp_buffer_bytes(&self->stored), block * sizeof(kmp_signature),
-                               end * sizeof(kmp_signature));
-  self->expected.size = 0;
-  if (!kmp_buffer_append(job, &self->expected, stored.bytes, stored.size) ||
-      !kmp_read_block_key(job, index, &self->segment, block, &self->low) ||
-      !kmp_read_block_key(job, index, &self->segment, end, &self->high))
-    return false;
-  kmp_range range = {.low = kmp_buffer_bytes(&self->low), .high = kmp_buffer_bytes(&self->high)};
-  kmp_statement rows = kmp_take_for_range(job, index, KMP_SQL_TEXTS, range);
-  while (kmp_step(job, rows.statement)) {
-    if (!is_pending(self, rows.statement))
-      kmp_sign_row(job, index, &self->memo, rows.statement, &self->expected);
-  }
-  kmp_give_back(index, &rows);
-  if (!kmp_are_equal(kmp_buffer_bytes(&self->expected), stored))
-    kmp_refuse_damage(job, index, "the table has text that its triggers never saw");
-  return job->status == KMP_OK;
+/* Returns the list of a word, as a search would find it. It is empty if the word is not stored. */
+static kmp_block_list find_stored_list(kmp_word_cursor *cursor, kmp_bytes word) {
+  bool is_stored = kmp_seek_word(cursor, word) && kmp_are_equal(cursor->word, word);
+  return is_stored ? kmp_open_list(cursor) : (kmp_block_list){0};
 }
 
+/* Reads a list on to `block`, which is past those asked for before, and says whether it is there.
+ */
+static bool reaches_block(const kmp_word_cursor *cursor, kmp_block_list *list, size_t block) {
+  while (kmp_next_block(cursor, list)) {
+    if (list->block >= block)
+      return list->block == block;
+  }
+  return false;
+}
+
+/* A stored list may have more blocks than the collected one, since rows may have been deleted. */
+static bool check_collected(index_check *self) {
+  kmp_word_cursor cursor = {self->job, self->index, &self->segment, .word = KMP_NO_BYTES};
+  size_t count = kmp_sort_collected(&self->collector) ? self->collector.count : 0;
+  for (size_t rank = 0; rank < count; rank++) {
+    kmp_collected expected = kmp_collected_at(&self->collector, rank);
+    kmp_block_list stored = find_stored_list(&cursor, expected.word);
+    for (; expected.blocks != expected.end; expected.blocks++) {
+      if (!reaches_block(&cursor, &stored, *expected.blocks))
+        return kmp_refuse_damage(self->job, self->index,
+                                 "the table has text that its triggers never saw");
+    }
+  }
+  kmp_clear_collector(&self->collector);
+  return self->job->status == KMP_OK;
+}
+
+static void collect_stored_block(index_check *self, size_t block) {
+  kmp_statement rows =
+      kmp_take_for_blocks(self->job, self->index, KMP_SQL_TEXTS, &self->segment, block, block + 1);
+  kmp_collect_block(&self->collector, block);
+  while (kmp_step(self->job, rows.statement)) {
+    if (!is_pending(self, rows.statement))
+      kmp_collect_row(&self->collector, self->index, rows.statement);
+  }
+  kmp_give_back(self->index, &rows);
+}
+
+/* The blocks that have too many words are left out, for every search reads them. */
 static bool check_blocks(index_check *self) {
-  kmp_segment *segment = &self->segment;
-  bool is_right = kmp_read_signatures(self->job, self->index, segment, &self->stored);
-  for (size_t block = 0; is_right && block < segment->count; block = kmp_block_end(segment, block))
-    is_right = check_block(self, block, kmp_block_end(segment, block));
-  return is_right;
+  kmp_word_cursor cursor = {self->job, self->index, &self->segment, .word = KMP_NO_BYTES};
+  kmp_block_list exempt =
+      find_stored_list(&cursor, (kmp_bytes){(const uint8_t[]){KMP_HAS_TOO_MANY_WORDS}, 1});
+  bool has_exempt = kmp_next_block(&cursor, &exempt);
+  for (size_t block = 0; block < self->segment.count && self->job->status == KMP_OK; block++) {
+    if (has_exempt && exempt.block == block)
+      has_exempt = kmp_next_block(&cursor, &exempt);
+    else
+      collect_stored_block(self, block);
+    if (self->collector.weight >= KMP_SEGMENT_WEIGHT)
+      check_collected(self);
+  }
+  return check_collected(self);
 }
 
 static bool check_each_segment(kmp_job *job, kmp_index *index, bool reads_table) {
-  index_check self = {.job = job, .index = index};
+  index_check self = {.job = job, .index = index, .collector.job = job};
   kmp_segment *segment = &self.segment;
   while (kmp_read_segment(job, index, segment, kmp_buffer_bytes(&self.key), false) &&
          kmp_read_chunks(job, index, &segment->chunks, 0, (uint64_t)segment->chunks.entry.size) &&
          (!reads_table || check_blocks(&self)) && segment->range.high.size > 0)
     kmp_set_key(job, &self.key, segment->range.high);
   kmp_free_segment(segment);
-  kmp_buffer_free(&self.stored);
-  kmp_buffer_free(&self.expected);
+  kmp_free_collector(&self.collector);
   kmp_buffer_free(&self.key);
-  kmp_buffer_free(&self.low);
-  kmp_buffer_free(&self.high);
   index->has_read_checksums &= job->status == KMP_OK;
   return job->status == KMP_OK;
 }

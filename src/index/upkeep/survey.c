@@ -4,7 +4,7 @@
 #include "index/upkeep/objects.h"
 #include "index/upkeep/settings.h"
 
-/* An authorizer that answers SQLITE_IGNORE makes NULL of a column, and signatures made of that
+/* An authorizer that answers SQLITE_IGNORE makes NULL of a column, and an index made of that
  * would be wrong for everyone. SQLite then names the result t."body" instead of body. A pragma can
  * ask for such names everywhere, which the first column of the probe would show. */
 static bool has_hidden_column(kmp_job *job, const kmp_index *index) {
@@ -73,7 +73,7 @@ static const char *find_scan_reason(kmp_job *job, kmp_index *index) {
   index->format = 0;
   bool has_config = index->has_tables || kmp_has_config_table(job, index);
   const char *settings_problem = has_config ? kmp_read_settings(job, index) : NULL;
-  /* Another format has other tables, so that is the reason to give. */
+  /* Another format may have other tables, so that is the reason to give. */
   if (index->format > 0 && index->format != KMP_INDEX_FORMAT)
     return settings_problem;
   if (index->table_problem)

@@ -1,6 +1,9 @@
 /* To catch up, a segment is made again block by block. A block that has a pending key is read from
- * the table, and the others keep their signatures. So a write costs the text of one block whatever
- * the order of keys, and a row's old values are never needed. */
+ * the table, and the others keep their words. So a row's old values are never needed.
+ *
+ * Nothing notes a deleted row, and no trigger could: REPLACE deletes rows without firing any. Its
+ * words only make searches look in vain. Instead some blocks of a segment are sampled, and if many
+ * have lost their rows, the segment is *worn* and is made again from the table. */
 #include "index/upkeep/update.h"
 
 #include "index/upkeep/builder.h"
@@ -14,8 +17,8 @@ typedef struct {
   kmp_index *index;
   sqlite3_int64 users_last_rowid;
   kmp_builder builder;
-  kmp_segment old; /* the segment that is being made again */
-  kmp_buffer old_signatures;
+  kmp_segment old;    /* the segment that is being made again */
+  kmp_buffer written; /* a bit for each of its blocks that must be read from the table */
   kmp_buffer key, low, high;
 } index_update;
 
@@ -27,7 +30,7 @@ static void begin_update(index_update *self, kmp_job *job, kmp_index *index) {
 static bool end_update(index_update *self) {
   kmp_free_builder(&self->builder);
   kmp_free_segment(&self->old);
-  kmp_buffer_free(&self->old_signatures);
+  kmp_buffer_free(&self->written);
   kmp_buffer_free(&self->key);
   kmp_buffer_free(&self->low);
   kmp_buffer_free(&self->high);
@@ -46,38 +49,64 @@ static bool find_pending_key(index_update *self, kmp_bytes low, kmp_bytes high) 
                       kmp_refuse_damage(self->job, self->index, "a pending key is NULL"));
 }
 
-/* Sets the bits of the old segment's blocks that have a pending key. */
-static void find_written_blocks(index_update *self, kmp_slice_bits *written) {
+static bool is_worn(index_update *self) {
+  enum { SAMPLES = 16, MOST_EMPTY = 5 };
   kmp_segment *old = &self->old;
-  size_t next = 0;
+  if (old->chunks.entry.size <= KMP_CHUNK_SIZE)
+    return false;
+  size_t empty = 0;
+  for (uint32_t sample = 1; sample <= SAMPLES; sample++) {
+    /* Multiples of the golden ratio spread evenly, and fall into step with no pattern of keys. */
+    size_t block = (size_t)((uint64_t)(sample * UINT32_C(0x9E3779B9)) * old->count >> 32);
+    kmp_statement query =
+        kmp_take_for_blocks(self->job, self->index, KMP_SQL_HAS_ROW, old, block, block + 1);
+    empty += !kmp_step(self->job, query.statement);
+    kmp_give_back(self->index, &query);
+  }
+  return empty > MOST_EMPTY;
+}
+
+static bool find_written_blocks(index_update *self) {
+  kmp_segment *old = &self->old;
+  size_t size = kmp_words_for_bits(old->count) * sizeof(uint64_t);
+  if (!kmp_buffer_reserve(self->job, &self->written, size))
+    return false;
+  size_t next = is_worn(self) ? old->count : 0;
+  kmp_set_bits(memset(self->written.data, 0, size), 0, next);
   while (next < old->count && kmp_read_block_key(self->job, self->index, old, next, &self->low) &&
          find_pending_key(self, kmp_buffer_bytes(&self->low), old->range.high)) {
     size_t block = kmp_block_of(self->job, self->index, old, kmp_buffer_bytes(&self->key), false);
     block = kmp_max(block, next); /* it could be less only if the stored keys were out of order */
-    next = kmp_block_end(old, block);
-    kmp_set_bits(written->words, block, next);
+    kmp_set_bit(self->written.data, block);
+    next = block + 1;
   }
+  return self->job->status == KMP_OK;
 }
 
 /* Gives the builder each old block that was not written, and the rows of the others. */
-static bool add_old_blocks(index_update *self, const kmp_slice_bits *written) {
+static bool add_old_blocks(index_update *self) {
   kmp_segment *old = &self->old;
-  const kmp_signature *signatures = self->old_signatures.data;
-  size_t block = 0;
-  while (block < old->count && kmp_read_block_key(self->job, self->index, old, block, &self->low)) {
-    kmp_bytes low = kmp_buffer_bytes(&self->low);
-    size_t end = kmp_find_bit(written->words, block, old->count, false);
-    if (end == block) {
-      end = kmp_block_end(old, block);
-      kmp_add_block(&self->builder, low, signatures + block, end - block);
-    } else if (kmp_read_block_key(self->job, self->index, old, end, &self->high)) {
-      kmp_add_rows(&self->builder, (kmp_range){.low = low, .high = kmp_buffer_bytes(&self->high)});
-    }
-    if (self->job->status != KMP_OK)
-      return false;
+  for (size_t block = 0; block < old->count && self->job->status == KMP_OK;) {
+    size_t end = kmp_find_bit(self->written.data, block, old->count, false);
+    if (end == block)
+      kmp_keep_block(&self->builder, end++);
+    else
+      kmp_add_rows(&self->builder,
+                   kmp_take_for_blocks(self->job, self->index, KMP_SQL_TEXTS, old, block, end));
     block = end;
   }
   return self->job->status == KMP_OK;
+}
+
+/* Stores what the builder has left, and ends the write that kmp_mark_unfinished began. */
+static bool finish_range(index_update *self) {
+  if (!kmp_end_range(&self->builder))
+    return false;
+  kmp_statement clear =
+      kmp_take_for_range(self->job, self->index, KMP_SQL_CLEAR_PENDING, self->builder.range);
+  kmp_step(self->job, clear.statement);
+  kmp_give_back(self->index, &clear);
+  return kmp_mark_unfinished(self->job, self->index, false);
 }
 
 /* Makes the segment in `old` again. */
@@ -85,25 +114,65 @@ static bool catch_up(index_update *self) {
   kmp_job *job = self->job;
   kmp_index *index = self->index;
   kmp_segment *old = &self->old;
-  /* All of the old segment is read first, for the new one overwrites its chunks. */
-  if (!kmp_need_to_store(job, index) ||
-      !kmp_read_chunks(job, index, &old->chunks, 0, (uint64_t)old->chunks.entry.size) ||
-      !kmp_read_signatures(job, index, old, &self->old_signatures))
-    return false;
-  kmp_slice_bits written = {{0}};
-  find_written_blocks(self, &written);
-  if (!kmp_mark_unfinished(job, index, true) ||
-      !kmp_begin_range(&self->builder, old->chunks.entry.id, old->range) ||
-      !add_old_blocks(self, &written) || !kmp_end_range(&self->builder))
-    return false;
-  kmp_statement clear = kmp_take_for_range(job, index, KMP_SQL_CLEAR_PENDING, old->range);
-  kmp_step(job, clear.statement);
-  kmp_give_back(index, &clear);
-  return kmp_mark_unfinished(job, index, false);
+  return kmp_need_to_store(job, index) &&
+         kmp_read_chunks(job, index, &old->chunks, 0, (uint64_t)old->chunks.entry.size) &&
+         find_written_blocks(self) && kmp_mark_unfinished(job, index, true) &&
+         kmp_begin_range(&self->builder, old->range, old) && add_old_blocks(self) &&
+         finish_range(self);
+}
+
+/* Makes segments for a range that has none. The index must be marked as unfinished. */
+static bool build_range(index_update *self, kmp_range range) {
+  return kmp_begin_range(&self->builder, range, NULL) &&
+         kmp_add_rows(&self->builder,
+                      kmp_take_for_range(self->job, self->index, KMP_SQL_TEXTS, range)) &&
+         finish_range(self);
 }
 
 static bool read_segment_of_key(index_update *self) {
   return kmp_read_segment(self->job, self->index, &self->old, kmp_buffer_bytes(&self->key), false);
+}
+
+/* Makes the segments from `low` up to `high` again from the table. */
+static bool replace_segments(index_update *self, const kmp_buffer *entries) {
+  if (!kmp_need_to_store(self->job, self->index) ||
+      !kmp_mark_unfinished(self->job, self->index, true))
+    return false;
+  for (size_t i = 0; i < entries->size / sizeof(kmp_segment_entry); i++)
+    kmp_delete_segment(self->job, self->index, (const kmp_segment_entry *)entries->data + i);
+  return build_range(self, (kmp_range){.low = kmp_buffer_bytes(&self->low),
+                                       .high = kmp_buffer_bytes(&self->high)});
+}
+
+/* Frees the room of deleted rows. Each run of segments that are worn or small is made again as a
+ * whole, unless it is only one small segment. */
+static bool compact_segments(index_update *self) {
+  kmp_job *job = self->job;
+  kmp_segment *old = &self->old;
+  kmp_buffer run = {0}; /* the entries of the segments from `low` up to `high` */
+  bool is_worthwhile = false;
+  self->key.size = 0;
+  do {
+    if (!read_segment_of_key(self) || !kmp_set_key(job, &self->key, old->range.high))
+      break;
+    bool has_worn = is_worn(self);
+    bool joins_run = has_worn || kmp_weight_of(old) < KMP_SEGMENT_WEIGHT / 4;
+    if (joins_run) {
+      is_worthwhile = has_worn || run.size > 0;
+      if (run.size == 0)
+        kmp_set_key(job, &self->low, old->range.low);
+      kmp_set_key(job, &self->high, old->range.high);
+      kmp_buffer_append(job, &run, &old->chunks.entry, sizeof old->chunks.entry);
+    }
+    if (!joins_run || self->key.size == 0) {
+      if (is_worthwhile)
+        replace_segments(self, &run);
+      is_worthwhile = false;
+      run.size = 0;
+    }
+  } while (self->key.size > 0);
+  kmp_buffer_free(&run);
+  return job->status == KMP_OK;
 }
 
 static bool catch_up_everywhere(kmp_job *job, kmp_index *index) {
@@ -113,27 +182,50 @@ static bool catch_up_everywhere(kmp_job *job, kmp_index *index) {
   while (find_pending_key(&self, from, KMP_NO_BYTES) && read_segment_of_key(&self) &&
          catch_up(&self) && self.old.range.high.size > 0)
     from = self.old.range.high;
+  compact_segments(&self);
   return end_update(&self);
 }
 
-static bool is_due(index_update *self) {
-  kmp_statement query =
-      kmp_take_for_range(self->job, self->index, KMP_SQL_PENDING_WEIGHT, self->old.range);
-  double weight = 0;
-  if (kmp_step(self->job, query.statement))
-    weight = sqlite3_column_double(query.statement, 0) * KMP_ROW_WEIGHT +
-             sqlite3_column_double(query.statement, 1);
-  kmp_give_back(self->index, &query);
-  return weight >= KMP_DUE_WEIGHT;
+/* A pending row is noted once, with the size that it had then. */
+static bool has_outgrown_note(index_update *self, int64_t size) {
+  kmp_statement note = kmp_take_statement(self->job, self->index, KMP_SQL_NOTED_SIZE);
+  bool has_grown =
+      kmp_bind_key(self->job, self->index, note.statement, 1, kmp_buffer_bytes(&self->key)) &&
+      kmp_step(self->job, note.statement) && sqlite3_column_int64(note.statement, 0) < size;
+  kmp_give_back(self->index, &note);
+  return has_grown;
 }
 
-bool kmp_catch_up_if_due(kmp_job *job, kmp_index *index, sqlite3_value *key) {
+/* The pending rows are weighed by their notes. If the row at `key`, which has `size` bytes, shows
+ * that the notes are too low, the rows themselves are read. */
+static bool is_due(index_update *self, int64_t size) {
+  kmp_job *job = self->job;
+  kmp_index *index = self->index;
+  double due = (double)kmp_max(KMP_DUE_WEIGHT, (size_t)self->old.chunks.entry.size / 10);
+  bool reads_rows = has_outgrown_note(self, size);
+  kmp_statement query = kmp_take_for_range(
+      job, index, reads_rows ? KMP_SQL_PENDING_TEXTS : KMP_SQL_PENDING_WEIGHT, self->old.range);
+  double weight = 0;
+  while (weight < due && kmp_step(job, query.statement)) {
+    sqlite3_stmt *row = query.statement;
+    weight += reads_rows
+                  ? KMP_ROW_WEIGHT
+                  : sqlite3_column_double(row, 0) * KMP_ROW_WEIGHT + sqlite3_column_double(row, 1);
+    for (int column = 1; reads_rows && column <= (int)index->column_count; column++)
+      weight += sqlite3_column_bytes(row, column);
+  }
+  kmp_give_back(index, &query);
+  return weight >= due;
+}
+
+bool kmp_catch_up_if_due(kmp_job *job, kmp_index *index, sqlite3_value *key, int64_t size) {
   if (!kmp_survey(job, index) || index->scan_reason || index->is_manual)
     return job->status == KMP_OK;
   index_update self;
   begin_update(&self, job, index);
-  if (kmp_key_of_value(job, index, key, &self.key) && read_segment_of_key(&self) && is_due(&self))
-    catch_up(&self);
+  if (kmp_key_of_value(job, index, key, &self.key) && read_segment_of_key(&self) &&
+      is_due(&self, size) && catch_up(&self) && self.builder.stored_count > 1)
+    compact_segments(&self); /* whenever the index has gained a segment */
   return end_update(&self);
 }
 
@@ -150,12 +242,10 @@ static bool clear_index(kmp_job *job, kmp_index *index, bool is_new) {
 bool kmp_rebuild_index(kmp_job *job, kmp_index *index, bool is_new) {
   if (!is_new && !kmp_need_table(job, index))
     return false;
-  kmp_range all_keys = {.low = KMP_NO_BYTES, .high = KMP_NO_BYTES};
   index_update self;
   begin_update(&self, job, index);
-  if (clear_index(job, index, is_new) && kmp_begin_range(&self.builder, 0, all_keys) &&
-      kmp_add_rows(&self.builder, all_keys) && kmp_end_range(&self.builder))
-    kmp_mark_unfinished(job, index, false);
+  if (clear_index(job, index, is_new))
+    build_range(&self, (kmp_range){.low = KMP_NO_BYTES, .high = KMP_NO_BYTES});
   index->has_logged = false;
   return end_update(&self);
 }

@@ -8,18 +8,21 @@ enum {
   /* The weight of a pending row is the size of its texts and this, for the look-up of the row. It
    * measures what the row adds to every search. */
   KMP_ROW_WEIGHT = 256,
-  /* A segment is written again when its pending rows weigh this much. With less, writes would pay
-   * for the whole segment more often. With more, searches would read more rows. */
+  /* A segment is written again when its pending rows weigh this much, and a tenth of its size.
+   * With less, writes would pay for it more often. With more, searches would read more rows. */
   KMP_DUE_WEIGHT = 64 << 10
 };
 
 /* Builds the index from nothing, and makes its tables and triggers where they are missing. */
 KMP_PRIVATE bool kmp_rebuild_index(kmp_job *job, kmp_index *index, bool is_new);
 
-/* Catches up with all pending rows, or rebuilds an index that cannot be trusted. */
+/* Catches up with all pending rows and frees the room of deleted ones, or rebuilds an index that
+ * cannot be trusted. */
 KMP_PRIVATE bool kmp_refresh_index(kmp_job *job, kmp_index *index);
 
-/* Catches up in the segment that holds `key`, if its pending rows weigh enough. */
-KMP_PRIVATE bool kmp_catch_up_if_due(kmp_job *job, kmp_index *index, sqlite3_value *key);
+/* Catches up in the segment that holds `key`, if its pending rows weigh enough. That key's row
+ * has just been written, and has `size` bytes. */
+KMP_PRIVATE bool kmp_catch_up_if_due(kmp_job *job, kmp_index *index, sqlite3_value *key,
+                                     int64_t size);
 
 #endif

@@ -26,7 +26,7 @@ static wanted_blocks find_wanted_blocks(kmp_candidates *self, kmp_range wanted) 
     self->reaches_high = order < 0 || (order == 0 && !wanted.includes_high);
     if (order < 0) {
       size_t last = kmp_block_of(job, self->index, segment, wanted.high, !wanted.includes_high);
-      blocks.end = kmp_block_end(segment, kmp_max(blocks.first, last));
+      blocks.end = kmp_max(blocks.first, last) + 1;
     }
   }
   return blocks;
@@ -58,7 +58,7 @@ static void clear_ranges(kmp_candidates *self) {
 /* Adds the blocks from `first` up to `end` that hold a pending row that matches. The row is then
  * found in its turn. If there are very many pending rows, it is quicker to add all the blocks. */
 static void add_pending_blocks(kmp_candidates *self, const wanted_blocks *blocks, size_t end,
-                               kmp_slice_bits *found) {
+                               uint64_t *found) {
   enum { MOST_EFFORT = 4096, EFFORT_OF_A_MATCH = 16 }; /* reading a pending row counts as 1 */
   kmp_segment *segment = &self->segment;
   clear_ranges(self);
@@ -73,40 +73,43 @@ static void add_pending_blocks(kmp_candidates *self, const wanted_blocks *blocks
       continue;
     size_t block =
         kmp_block_of(self->job, self->index, segment, kmp_buffer_bytes(&self->key), false);
-    kmp_set_bits(found->words, block, kmp_block_end(segment, block));
+    kmp_set_bit(found, block);
     effort += EFFORT_OF_A_MATCH;
   }
   kmp_give_back(self->index, &rows);
   if (effort >= MOST_EFFORT)
-    kmp_set_bits(found->words, blocks->first, end);
+    kmp_set_bits(found, blocks->first, end);
 }
 
-static bool find_blocks(kmp_candidates *self, const wanted_blocks *blocks, kmp_slice_bits *found) {
+static bool find_blocks(kmp_candidates *self, const wanted_blocks *blocks, uint64_t *found) {
   kmp_segment *segment = &self->segment;
-  kmp_set_bits(found->words, blocks->first, blocks->end);
+  kmp_set_bits(found, blocks->first, blocks->end);
   if (!kmp_apply_filter(self->job, self->index, segment, &self->filter, found))
     return false;
   /* The table's last block is always read, for AUTOINCREMENT may put a row there that the triggers
    * have not noted yet. triggers.c has the reason. */
   size_t end = blocks->end;
-  if (self->index->table.is_key_rowid && segment->range.high.size == 0 && end == segment->count) {
-    end = kmp_block_start(segment, end - 1);
-    kmp_set_bits(found->words, end, blocks->end);
-  }
-  if (kmp_find_bit(found->words, blocks->first, end, false) < end)
+  if (self->index->table.is_key_rowid && segment->range.high.size == 0 && end == segment->count)
+    kmp_set_bit(found, --end);
+  if (kmp_find_bit(found, blocks->first, end, false) < end)
     add_pending_blocks(self, blocks, end, found);
   return self->job->status == KMP_OK;
 }
 
 /* Returns the end of the range that begins with block `first`. Where the table is stored in the
  * order of its key, reading across a small gap is quicker than to seek past it. */
-static size_t find_range_end(const kmp_candidates *self, const kmp_slice_bits *found, size_t first,
+static size_t find_range_end(const kmp_candidates *self, const uint64_t *found, size_t first,
                              size_t limit) {
   const kmp_table *table = &self->index->table;
-  size_t widest_gap = table->is_key_rowid || !table->has_rowid ? 2 : 0;
+  enum { BYTES_OF_A_SEEK = 256 }; /* the share of the segment whose rows take as long to read */
+  const kmp_segment *segment = &self->segment;
+  size_t widest_gap =
+      table->is_key_rowid || !table->has_rowid
+          ? BYTES_OF_A_SEEK / ((size_t)segment->chunks.entry.size / segment->count + 16)
+          : 0;
   for (;;) {
-    size_t end = kmp_find_bit(found->words, first, limit, false);
-    first = kmp_find_bit(found->words, end, limit, true);
+    size_t end = kmp_find_bit(found, first, limit, false);
+    first = kmp_find_bit(found, end, limit, true);
     if (first == limit || first - end > widest_gap)
       return end;
   }
@@ -118,16 +121,19 @@ bool kmp_find_candidates(kmp_candidates *candidates, kmp_range wanted, bool is_d
                         is_descending ? wanted.high : wanted.low, is_below))
     return false;
   wanted_blocks blocks = find_wanted_blocks(candidates, wanted);
-  kmp_slice_bits found = {{0}};
-  if (!find_blocks(candidates, &blocks, &found))
+  size_t size = kmp_words_for_bits(candidates->segment.count) * sizeof(uint64_t);
+  if (!kmp_buffer_reserve(candidates->job, &candidates->found, size))
+    return false;
+  uint64_t *found = memset(candidates->found.data, 0, size);
+  if (!find_blocks(candidates, &blocks, found))
     return false;
   clear_ranges(candidates);
-  size_t first = kmp_find_bit(found.words, blocks.first, blocks.end, true);
+  size_t first = kmp_find_bit(found, blocks.first, blocks.end, true);
   while (first < blocks.end) {
-    size_t end = find_range_end(candidates, &found, first, blocks.end);
+    size_t end = find_range_end(candidates, found, first, blocks.end);
     if (!add_key_range(candidates, &blocks, first, end))
       return false;
-    first = kmp_find_bit(found.words, end, blocks.end, true);
+    first = kmp_find_bit(found, end, blocks.end, true);
   }
   return true;
 }
@@ -135,6 +141,7 @@ bool kmp_find_candidates(kmp_candidates *candidates, kmp_range wanted, bool is_d
 void kmp_free_candidates(kmp_candidates *candidates) {
   kmp_free_filter(&candidates->filter);
   kmp_free_segment(&candidates->segment);
+  kmp_buffer_free(&candidates->found);
   kmp_buffer_free(&candidates->key);
   kmp_strings_free(&candidates->ends);
 }

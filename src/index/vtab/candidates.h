@@ -3,8 +3,9 @@
 #ifndef KMP_INDEX_CANDIDATES_H
 #define KMP_INDEX_CANDIDATES_H
 
+#include "base/strings.h"
 #include "index/vtab/condition.h"
-#include "keywords/list.h"
+#include "index/vtab/filter.h"
 
 /* All zero, but for the first three members, is ready for use. */
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
   kmp_condition *condition;
   kmp_filter filter;
   kmp_segment segment;
+  kmp_buffer found; /* a bit for each of its blocks */
   kmp_buffer key;
 
   /* The result. It is complete, so writes to the index while it is being read hide no row. */

@@ -1,4 +1,4 @@
-/* Reads a search's arguments, lists the strings that a row must hold, and tests rows. */
+/* Reads a search's arguments, and tests rows. */
 #include "index/vtab/condition.h"
 
 #include "cache/cache.h"
@@ -6,7 +6,6 @@
 #include "results/evaluation.h"
 #include "results/find.h"
 #include "results/score.h"
-#include "search/needs.h"
 
 void kmp_open_condition(kmp_condition *condition, kmp_job *job, const kmp_index *index) {
   *condition = (kmp_condition){index, *index->binding->function,
@@ -38,28 +37,6 @@ bool kmp_set_condition(kmp_condition *condition, sqlite3_value *pattern, sqlite3
   search->pattern = condition->loan.pattern;
   return kmp_buffer_reserve(job, &condition->texts,
                             condition->index->column_count * sizeof(kmp_text));
-}
-
-typedef struct {
-  kmp_job *job;
-  kmp_filter *filter;
-} filter_filler;
-
-static bool add_need(void *context, const kmp_need *need) {
-  const filter_filler *self = context;
-  /* Signatures cannot serve typos, and the empty string rules nothing out. */
-  return kmp_add_to_filter(self->job, self->filter, need->typos ? KMP_NO_BYTES : need->string,
-                           need->options, need->is_alternative) &&
-         !self->filter->is_full;
-}
-
-bool kmp_fill_filter(const kmp_condition *condition, kmp_filter *filter) {
-  const kmp_search *search = &condition->search;
-  kmp_clear_filter(filter);
-  if (search->pattern)
-    kmp_each_need(search->job, search->pattern, search->options, add_need,
-                  &(filter_filler){search->job, filter});
-  return search->job->status == KMP_OK;
 }
 
 /* Reads the indexed columns into `texts`, with NULL as empty. It is false if all are NULL. */

@@ -4,7 +4,7 @@
 #define KMP_INDEX_CONDITION_H
 
 #include "cache/loan.h"
-#include "index/vtab/filter.h"
+#include "index/index.h"
 
 /* It points into itself, so it cannot be copied. */
 typedef struct {
@@ -24,9 +24,6 @@ KMP_PRIVATE void kmp_close_condition(kmp_condition *condition);
  * match, because one of them is SQL's NULL, or if the job has failed. */
 KMP_PRIVATE bool kmp_set_condition(kmp_condition *condition, sqlite3_value *pattern,
                                    sqlite3_value *options);
-
-/* Makes `filter` pass at least the blocks that have a matching row. */
-KMP_PRIVATE bool kmp_fill_filter(const kmp_condition *condition, kmp_filter *filter);
 
 /* For these two, `row` has the key and then the indexed columns. Only a query gives a score. */
 KMP_PRIVATE bool kmp_row_matches(kmp_condition *condition, sqlite3_stmt *row);

@@ -1,213 +1,234 @@
-/* Makes a filter from strings, and tests a segment's slices against it. */
+/* Cuts a search's needs into pieces, and combines what their look-ups find. */
 #include "index/vtab/filter.h"
 
+#include "search/needs.h"
+
 enum {
-  /* Beyond these sizes, reading more slices would rule out little more. */
-  MOST_FILTER_STRINGS = 2048,
-  MOST_STRING_BYTES = 256,
-  MOST_RUNS = 8,
-  MOST_RUN_BITS = 15,
-  /* Runs overlap by three symbols, so that each gram of four lies within one. */
-  RUN_STEP = KMP_WHOLE_RUN - 3
+  /* Beyond these, looking up would take about as long as reading the rows. */
+  MOST_NEEDS = 2048,
+  MOST_COSTLY_PIECES = 128,
+  /* A costly piece is looked up only while more than one block in so many is undecided. */
+  FEW_BLOCKS = 256,
+  MOST_NEED_BYTES = 256,
+  MOST_PIECES = 16,
+  /* Too many words hold a shorter string. */
+  SHORTEST_INSIDE = 3
 };
 
 typedef struct {
-  uint16_t count;
-  uint16_t bits[MOST_RUN_BITS];
-} filter_run;
+  size_t first_piece, end_piece;
+  /* A block with one of these reserved words may meet the need whatever its other words are. */
+  bool may_be_in_real, may_span_currency;
+} filter_need;
 
 typedef struct {
-  size_t first_run, run_count;
-  bool is_alternative;
-  /* A block with one of these flags may hold the string whatever its grams are. */
-  bool may_be_in_real, may_span_currency;
-} filter_string;
+  size_t first_need, end_need;
+  bool is_costly;
+} filter_set;
 
-void kmp_clear_filter(kmp_filter *filter) {
-  filter->strings.size = filter->runs.size = 0;
-  filter->is_full = false;
+typedef struct {
+  kmp_job *job;
+  kmp_filter *filter;
+  filter_set set;      /* the one that is being filled */
+  bool is_set_useless; /* one of its needs rules nothing out, or is missing */
+  size_t costly_count;
+} filter_filler;
+
+static size_t count_pieces(const kmp_filter *filter) {
+  return filter->pieces.size / sizeof(kmp_piece);
+}
+
+static void add_piece(filter_filler *self, const kmp_piece *piece) {
+  self->costly_count += kmp_is_costly(piece);
+  self->set.is_costly |= kmp_is_costly(piece);
+  kmp_buffer_append(self->job, &self->filter->pieces, piece, sizeof *piece);
+}
+
+/* It is false if the piece has no room. */
+static bool extend_piece(kmp_piece *piece, kmp_symbol symbol) {
+  if (piece->size + KMP_MAX_CODE_SIZE > KMP_LONGEST_PIECE)
+    return false;
+  piece->size += (uint8_t)kmp_encode(kmp_code_of(symbol), piece->bytes + piece->size);
+  return true;
+}
+
+/* Leaving a kind of symbol out of both strings adds no typo, and nor does keeping only the start of
+ * the piece. So the piece has the first of the need's letters and digits. */
+static void add_piece_with_typos(filter_filler *self, const kmp_need *need,
+                                 const kmp_symbol *symbols, size_t count) {
+  kmp_piece piece = {.typos = (uint8_t)need->typos};
+  size_t letters = 0;
+  for (size_t i = 0; i < count; i++)
+    letters += !(symbols[i] & KMP_IS_SINGLE) && extend_piece(&piece, symbols[i]);
+  if (letters > need->typos)
+    add_piece(self, &piece);
+}
+
+/* A piece is one single, or else it runs up to the next single or break. Under nopunct the breaks
+ * of a pattern say nothing about the text. Nor do those that stand for invalid bytes, which may be
+ * part of a character there. */
+static void add_exact_pieces(filter_filler *self, const kmp_need *need, const kmp_symbol *symbols,
+                             size_t count, bool is_valid) {
+  bool is_nopunct = need->options & KMP_NOPUNCT;
+  kmp_symbol edges = is_nopunct ? KMP_IS_SINGLE : KMP_IS_SINGLE | KMP_FOLLOWS_BREAK;
+  for (size_t first = 0, end = 0, made = 0; first < count && made < MOST_PIECES; first = end) {
+    kmp_piece piece = {.is_in_one_word = symbols[first] & KMP_IS_SINGLE};
+    bool is_whole = extend_piece(&piece, symbols[first]);
+    for (end = first + 1; !piece.is_in_one_word && end < count && !(symbols[end] & edges); end++)
+      is_whole = extend_piece(&piece, symbols[end]);
+    if (piece.is_in_one_word && end < count)
+      piece.bytes[piece.size++] = kmp_tag_of(symbols[first], symbols[end]);
+    piece.crosses_breaks = is_nopunct && !piece.is_in_one_word;
+    piece.ends_word = is_valid && is_whole && end < count;
+    piece.starts_word =
+        piece.is_in_one_word ||
+        (is_valid && (first > 0 || symbols[0] & edges || need->options & KMP_WORD_TESTS));
+    if (piece.starts_word || piece.size >= SHORTEST_INSIDE) {
+      add_piece(self, &piece);
+      made++;
+    }
+  }
+}
+
+/* Whether the symbols, but for typos, could come from the text of a REAL, such as -1.5e+20 or Inf.
+ */
+static bool may_be_numeric(const kmp_symbol *symbols, size_t count, size_t typos) {
+  size_t others = 0;
+  for (size_t i = 0; i < count; i++) {
+    uint32_t code = kmp_code_of(symbols[i]);
+    others += code >= 0x80 || !strchr("0123456789einf", (int)code);
+  }
+  return others <= typos;
+}
+
+static void end_set(filter_filler *self) {
+  if (!self->is_set_useless && self->set.end_need > self->set.first_need)
+    kmp_buffer_append(self->job, &self->filter->sets, &self->set, sizeof self->set);
+  self->set = (filter_set){self->set.end_need, self->set.end_need, false};
+  self->is_set_useless = false;
+}
+
+static bool add_need(void *context, const kmp_need *need) {
+  filter_filler *self = context;
+  kmp_filter *filter = self->filter;
+  if (!need->is_alternative)
+    end_set(self);
+  if (self->set.end_need == MOST_NEEDS || self->costly_count > MOST_COSTLY_PIECES) {
+    self->is_set_useless = true;
+    return false;
+  }
+  /* Only the start of a long string is used, and it is cut between two characters. */
+  size_t size = kmp_min(need->string.size, MOST_NEED_BYTES);
+  while (size > 0 && size < need->string.size && kmp_is_continuation(need->string.bytes[size]))
+    size--;
+  kmp_symbol symbols[KMP_MOST_SYMBOLS_READ];
+  kmp_symbol_reader reader = {self->job, &filter->memo, kmp_slice(need->string, 0, size),
+                              .offset = 0};
+  reader.skips_currency = (need->options & (KMP_NOPUNCT | KMP_NORMALIZE)) == KMP_NOPUNCT;
+  size_t count = kmp_read_symbols(&reader, symbols);
+  kmp_free_word_memo(&reader.edges);
+
+  filter_need added = {count_pieces(filter), 0, may_be_numeric(symbols, count, need->typos),
+                       reader.skips_currency};
+  if (need->typos > 0)
+    add_piece_with_typos(self, need, symbols, count);
+  else
+    add_exact_pieces(self, need, symbols, count, !reader.has_seen_invalid);
+  added.end_piece = count_pieces(filter);
+  self->is_set_useless |= added.end_piece == added.first_piece;
+  self->set.end_need++;
+  return kmp_buffer_append(self->job, &filter->needs, &added, sizeof added);
+}
+
+bool kmp_fill_filter(kmp_filter *filter, const kmp_search *search) {
+  filter->sets.size = filter->needs.size = filter->pieces.size = 0;
+  filter_filler filler = {.job = search->job, .filter = filter};
+  if (search->pattern)
+    kmp_each_need(search->job, search->pattern, search->options, add_need, &filler);
+  end_set(&filler);
+  return search->job->status == KMP_OK;
 }
 
 void kmp_free_filter(kmp_filter *filter) {
-  kmp_buffer_free(&filter->strings);
-  kmp_buffer_free(&filter->runs);
+  kmp_buffer_free(&filter->sets);
+  kmp_buffer_free(&filter->needs);
+  kmp_buffer_free(&filter->pieces);
+  kmp_buffer_free(&filter->blocks);
+  kmp_buffer_free(&filter->scratch);
 }
 
-static size_t count_filter_strings(const kmp_filter *filter) {
-  return filter->strings.size / sizeof(filter_string);
-}
-
-/* Adds the bits that `grams` has and `known` lacks to a run, as long as that has room. */
-static void add_run_bits(filter_run *run, const kmp_signature *grams, const kmp_signature *known) {
-  for (size_t word = 0; word < KMP_SIGNATURE_WORDS; word++) {
-    uint64_t bits = grams->words[word] & ~known->words[word];
-    for (; bits && run->count < MOST_RUN_BITS; bits &= bits - 1)
-      run->bits[run->count++] = (uint16_t)(64 * word + kmp_lowest_bit(bits));
-  }
-}
-
-/* Returns how many runs it has added, which is 0 if the symbols are too few to have a gram. The
- * grams of four symbols come first, because they rule out the most. */
-static size_t add_run(kmp_job *job, kmp_filter *filter, const kmp_symbol *symbols, size_t count) {
-  static const kmp_signature no_grams = {{0}};
-  kmp_signature all_grams = no_grams;
-  kmp_signature short_grams = no_grams;
-  kmp_add_grams(&all_grams, symbols, count);
-  for (size_t i = 0; i < count; i++)
-    kmp_add_grams(&short_grams, symbols + i, kmp_min(count - i, 3));
-  filter_run run = {0};
-  add_run_bits(&run, &all_grams, &short_grams);
-  add_run_bits(&run, &short_grams, &no_grams);
-  return run.count > 0 && kmp_buffer_append(job, &filter->runs, &run, sizeof run);
-}
-
-/* Whether the symbols could all come from the text of a REAL, such as -1.5e+20 or Inf. */
-static bool are_numeric(const kmp_symbol *symbols, size_t count) {
-  for (size_t i = 0; i < count; i++) {
-    uint16_t code = (uint16_t)symbols[i];
-    if (code >= 0x80 || !strchr("0123456789einf", code))
-      return false;
-  }
-  return true;
-}
-
-static bool add_string(kmp_job *job, kmp_filter *filter, kmp_bytes text, unsigned options,
-                       bool is_alternative) {
-  kmp_symbol symbols[KMP_MOST_SYMBOLS_READ];
-  kmp_symbol_reader reader = {&filter->memo, text, .offset = 0};
-  reader.skips_currency = (options & (KMP_NOPUNCT | KMP_NORMALIZE)) == KMP_NOPUNCT;
-  size_t count = kmp_read_symbols(&reader, kmp_min(text.size, MOST_STRING_BYTES), symbols);
-  /* Only the start of a match is sure to start a word in the text, and only under a word test. If
-   * the pattern has invalid bytes, even its first symbol may not start a word there. */
-  /* Format 2 also lacks the start that a query sees in HTTPServer. */
-  bool starts_word = options & KMP_WORD_TESTS && !(options & KMP_QUERY) && !reader.has_seen_invalid;
-  for (size_t i = starts_word ? 1 : 0; i < count; i++)
-    symbols[i] &= ~(kmp_symbol)KMP_STARTS_WORD;
-  /* Under nopunct, the text may have a break anywhere. */
-  for (size_t i = 0; options & KMP_NOPUNCT && i < count; i++)
-    symbols[i] |= KMP_FOLLOWS_BREAK;
-
-  filter_string string = {filter->runs.size / sizeof(filter_run), 0, is_alternative,
-                          are_numeric(symbols, count), reader.skips_currency};
-  for (size_t run = 0; run < MOST_RUNS; run++) {
-    size_t rest = count - run * RUN_STEP;
-    string.run_count +=
-        add_run(job, filter, symbols + run * RUN_STEP, kmp_min(rest, KMP_WHOLE_RUN));
-    if (rest <= KMP_WHOLE_RUN)
-      break;
-  }
-  return kmp_buffer_append(job, &filter->strings, &string, sizeof string) && job->status == KMP_OK;
-}
-
-static void drop_last_group(kmp_filter *filter) {
-  const filter_string *strings = filter->strings.data;
-  size_t first = count_filter_strings(filter) - 1;
-  while (strings[first].is_alternative)
-    first--;
-  filter->runs.size = strings[first].first_run * sizeof(filter_run);
-  filter->strings.size = first * sizeof *strings;
-}
-
-bool kmp_add_to_filter(kmp_job *job, kmp_filter *filter, kmp_bytes string, unsigned options,
-                       bool is_alternative) {
-  if (filter->is_full)
-    return true;
-  KMP_ASSERT(!is_alternative || filter->strings.size > 0);
-  if (count_filter_strings(filter) < MOST_FILTER_STRINGS)
-    return add_string(job, filter, string, options, is_alternative);
-  /* A group that lacked one of its strings would rule out the blocks that hold only that one. */
-  if (is_alternative)
-    drop_last_group(filter);
-  filter->is_full = true;
-  return true;
-}
-
-/* What is needed to test one segment. Only the first `words` words of each set of bits are used. */
+/* What is needed to test one segment. Each set of blocks has `words` words. */
 typedef struct {
-  kmp_job *job;
-  kmp_index *index;
-  kmp_segment *segment;
-  const filter_run *runs;
+  kmp_filter *filter;
+  kmp_word_cursor cursor;
   size_t words;
+  uint64_t *passed; /* the blocks that have passed the current set */
+  uint64_t *left;   /* the others, as far as they may still meet the current need */
+  uint64_t *found;
 } filter_pass;
 
-/* Keeps in `bits` the signatures that have the bit, and is true if any is left. */
-static bool keep_those_with(const filter_pass *self, size_t bit, kmp_slice_bits *bits) {
-  kmp_slice_bits slice;
-  if (!kmp_read_slice(self->job, self->index, self->segment, bit, &slice))
-    return false;
-  uint64_t left = 0;
-  for (size_t word = 0; word < self->words; word++) {
-    bits->words[word] &= slice.words[word];
-    left |= bits->words[word];
-  }
-  return left != 0;
+static void pass_reserved(filter_pass *self, uint8_t word, const uint64_t *among) {
+  kmp_piece piece = {{word}, 1, .starts_word = true, .ends_word = true, .is_in_one_word = true};
+  kmp_look_up(&self->cursor, &piece, among, self->passed, &self->filter->scratch);
 }
 
-/* Turns a set of signatures into the set of their blocks. */
-static void widen_to_blocks(const kmp_segment *segment, kmp_slice_bits *bits) {
-  const uint64_t *continues = segment->continues.words;
-  size_t count = segment->count;
-  /* Only a block with several signatures can change. */
-  for (size_t second = kmp_find_bit(continues, 0, count, true); second < count;) {
-    size_t end = kmp_block_end(segment, second);
-    if (kmp_find_bit(bits->words, second - 1, end, true) < end)
-      kmp_set_bits(bits->words, second - 1, end);
-    second = kmp_find_bit(continues, end, count, true);
-  }
+static bool has_few_blocks(const filter_pass *self, const uint64_t *blocks) {
+  return kmp_count_set_bits(blocks, self->words) <= self->cursor.segment->count / FEW_BLOCKS;
 }
 
-/* Keeps the blocks in which one signature has all these bits, and is true if any is left. */
-static bool keep_blocks_with(const filter_pass *self, const filter_run *run,
-                             kmp_slice_bits *blocks) {
-  for (size_t i = 0; i < run->count; i++) {
-    if (!keep_those_with(self, run->bits[i], blocks))
-      return false;
-  }
-  widen_to_blocks(self->segment, blocks);
-  return true;
-}
-
-/* Adds to `passed` those of the blocks `among` that have all of `count` runs. */
-static void pass_blocks_with(const filter_pass *self, const filter_run *runs, size_t count,
-                             const kmp_slice_bits *among, kmp_slice_bits *passed) {
-  kmp_slice_bits blocks;
-  uint64_t undecided = 0;
-  for (size_t word = 0; word < self->words; word++) {
-    blocks.words[word] = among->words[word] & ~passed->words[word];
-    undecided |= blocks.words[word];
-  }
-  for (size_t i = 0; i < count; i++) {
-    if (!undecided || !keep_blocks_with(self, &runs[i], &blocks))
-      return;
+/* The first piece is the one that may be costly, so it comes last. */
+static void pass_need(filter_pass *self, const filter_need *need, const uint64_t *among) {
+  const kmp_piece *pieces = self->filter->pieces.data;
+  size_t size = self->words * sizeof *among;
+  for (size_t word = 0; word < self->words; word++)
+    self->left[word] = among[word] & ~self->passed[word];
+  for (size_t i = need->end_piece; i-- > need->first_piece;) {
+    if (kmp_find_bit(self->left, 0, 64 * self->words, true) == 64 * self->words)
+      break;
+    if (kmp_is_costly(&pieces[i]) && has_few_blocks(self, self->left))
+      continue;
+    kmp_look_up(&self->cursor, &pieces[i], self->left, memset(self->found, 0, size),
+                &self->filter->scratch);
+    memcpy(self->left, self->found, size);
   }
   for (size_t word = 0; word < self->words; word++)
-    passed->words[word] |= blocks.words[word];
+    self->passed[word] |= self->left[word];
 }
 
-static void pass_blocks_for(const filter_pass *self, const filter_string *string,
-                            const kmp_slice_bits *among, kmp_slice_bits *passed) {
-  static const filter_run has_real = {1, {KMP_HAS_REAL}};
-  static const filter_run has_currency = {1, {KMP_HAS_CURRENCY}};
-  pass_blocks_with(self, self->runs + string->first_run, string->run_count, among, passed);
-  if (string->may_be_in_real)
-    pass_blocks_with(self, &has_real, 1, among, passed);
-  if (string->may_span_currency)
-    pass_blocks_with(self, &has_currency, 1, among, passed);
+static void apply_set(filter_pass *self, const filter_set *set, uint64_t *blocks) {
+  const filter_need *needs = self->filter->needs.data;
+  bool may_be_in_real = false;
+  bool may_span_currency = false;
+  memset(self->passed, 0, self->words * sizeof *blocks);
+  pass_reserved(self, KMP_HAS_TOO_MANY_WORDS, blocks);
+  for (size_t i = set->first_need; i < set->end_need; i++) {
+    pass_need(self, &needs[i], blocks);
+    may_be_in_real |= needs[i].may_be_in_real;
+    may_span_currency |= needs[i].may_span_currency;
+  }
+  if (may_be_in_real)
+    pass_reserved(self, KMP_HAS_REAL, blocks);
+  if (may_span_currency)
+    pass_reserved(self, KMP_HAS_CURRENCY, blocks);
+  memcpy(blocks, self->passed, self->words * sizeof *blocks);
 }
 
-bool kmp_apply_filter(kmp_job *job, kmp_index *index, kmp_segment *segment,
-                      const kmp_filter *filter, kmp_slice_bits *blocks) {
+bool kmp_apply_filter(kmp_job *job, kmp_index *index, kmp_segment *segment, kmp_filter *filter,
+                      uint64_t *blocks) {
   KMP_ASSERT(kmp_may_rule_out(filter));
-  filter_pass self = {job, index, segment, filter->runs.data, kmp_words_for_bits(segment->count)};
-  const filter_string *strings = filter->strings.data;
-  size_t count = count_filter_strings(filter);
-  kmp_slice_bits passed = {{0}}; /* the blocks that have passed the current group */
-  for (size_t i = 0; i < count && job->status == KMP_OK; i++) {
-    pass_blocks_for(&self, &strings[i], blocks, &passed);
-    if (i + 1 == count || !strings[i + 1].is_alternative) {
-      *blocks = passed;
-      passed = (kmp_slice_bits){{0}};
+  size_t words = kmp_words_for_bits(segment->count);
+  if (!kmp_buffer_reserve(job, &filter->blocks, 3 * words * sizeof *blocks))
+    return false;
+  uint64_t *room = filter->blocks.data;
+  filter_pass self = {filter,       {job, index, segment, .word = KMP_NO_BYTES},
+                      words,        room,
+                      room + words, room + 2 * words};
+  const filter_set *sets = filter->sets.data;
+  /* The cheap sets come first, since they may leave too few blocks to be worth the others. */
+  for (int is_costly = false; is_costly <= true; is_costly++) {
+    for (size_t i = 0; i < filter->sets.size / sizeof *sets && job->status == KMP_OK; i++) {
+      if (sets[i].is_costly == is_costly && !(is_costly && has_few_blocks(&self, blocks)))
+        apply_set(&self, &sets[i], blocks);
     }
   }
   return job->status == KMP_OK;

@@ -1,37 +1,35 @@
-/* A filter says which bits a block must have if one of its rows is to match. It has three levels:
+/* A filter is a search's needs (search/needs.h) in the terms of a segment's words. It has three
+ * levels:
  *
- *   - The block must pass every *group*.
- *   - It passes a group if it may hold any of the group's *strings*.
- *   - It may hold a string if, for each *run* of the string, one signature has all the bits.
+ *   - A block must pass every *set*.
+ *   - It passes a set if it may meet any of the set's *needs*.
+ *   - It may meet a need if it may hold each of the need's *pieces* (lookup.h).
  *
- * So `hot tea OR coffee` has two groups. A run has at most KMP_WHOLE_RUN symbols, and most strings
- * are one run. Leaving a group or a run out only lets more blocks pass, so it is always safe. */
+ * So the query `hot "green tea" OR coffee` has two sets, and the phrase has two pieces. Leaving a
+ * set or a piece out only lets more blocks pass, so it is always safe. */
 #ifndef KMP_INDEX_FILTER_H
 #define KMP_INDEX_FILTER_H
 
-#include "index/stored/segment.h"
+#include "index/vtab/lookup.h"
+#include "search/stream.h"
 
 /* All zero is a filter that every block passes. */
 typedef struct {
-  kmp_buffer strings, runs; /* filter.c has their types */
-  bool is_full;             /* it takes no more strings */
+  kmp_buffer sets, needs, pieces; /* filter.c has the types of the first two */
+  kmp_buffer blocks, scratch;     /* for testing a segment */
   kmp_symbol_memo memo;
 } kmp_filter;
 
-KMP_PRIVATE void kmp_clear_filter(kmp_filter *filter);
+/* Makes the filter pass at least the blocks that have a row which the search matches. */
+KMP_PRIVATE bool kmp_fill_filter(kmp_filter *filter, const kmp_search *search);
 KMP_PRIVATE void kmp_free_filter(kmp_filter *filter);
 
 KMP_INLINE bool kmp_may_rule_out(const kmp_filter *filter) {
-  return filter->runs.size > 0;
+  return filter->sets.size > 0;
 }
 
-/* Adds a string that will be searched for with these options. It begins a new group, or if it
- * `is_alternative` joins the last one. */
-KMP_PRIVATE bool kmp_add_to_filter(kmp_job *job, kmp_filter *filter, kmp_bytes string,
-                                   unsigned options, bool is_alternative);
-
-/* Takes those of the segment's blocks that fail the filter out of `blocks`. */
+/* Clears the bits in `blocks` of those of the segment's blocks that fail the filter. */
 KMP_PRIVATE bool kmp_apply_filter(kmp_job *job, kmp_index *index, kmp_segment *segment,
-                                  const kmp_filter *filter, kmp_slice_bits *blocks);
+                                  kmp_filter *filter, uint64_t *blocks);
 
 #endif

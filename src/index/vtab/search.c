@@ -108,7 +108,7 @@ bool kmp_start_index_search(kmp_index_search *search) {
   /* One row is quicker to read than to rule out. */
   bool may_use_segments = !index->scan_reason && !search->takes_snapshot && !is_one_key &&
                           kmp_has_room_for_chunks(index);
-  if (may_use_segments && !kmp_fill_filter(&search->condition, &search->candidates.filter))
+  if (may_use_segments && !kmp_fill_filter(&search->candidates.filter, &search->condition.search))
     return false;
   bool may_have_null_keys = index->table.has_rowid && !index->table.is_key_rowid &&
                             range.low.size == 0 && range.high.size == 0;

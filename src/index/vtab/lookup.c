@@ -1,0 +1,213 @@
+/* Looks for a piece at the starts of words, inside them, or with typos. */
+#include "index/vtab/lookup.h"
+
+#include "string/literal.h"
+#include "string/typos.h"
+
+typedef struct {
+  kmp_word_cursor *cursor;
+  const kmp_piece *piece;
+  const uint64_t *among;
+  uint64_t *found;
+  uint64_t *reached;   /* a set of blocks for each offset in the piece, of which few are used */
+  uint64_t is_reached; /* bit i is set if reached[i] has a block; the others hold anything */
+  size_t set_words;
+} piece_lookup;
+
+/* Adds to `to` those blocks of the current word that are in `from`, and is true if there is one. */
+static bool carry_blocks(const kmp_word_cursor *cursor, const uint64_t *from, uint64_t *to) {
+  uint64_t any = 0;
+  for (kmp_block_list list = kmp_open_list(cursor); kmp_next_block(cursor, &list);) {
+    uint64_t bit = from[list.block / 64] & UINT64_C(1) << list.block % 64;
+    to[list.block / 64] |= bit;
+    any |= bit;
+  }
+  return any != 0;
+}
+
+/* The current word ends after `offset` bytes of the piece, in the blocks `from`. */
+static void reach_offset(piece_lookup *self, const uint64_t *from, size_t offset) {
+  KMP_ASSERT(offset > 0 && offset < self->piece->size);
+  uint64_t *to = self->reached + offset * self->set_words;
+  if (!(self->is_reached >> offset & 1))
+    memset(to, 0, self->set_words * sizeof *to);
+  self->is_reached |= (uint64_t)carry_blocks(self->cursor, from, to) << offset;
+}
+
+static bool word_begins_with(kmp_bytes word, kmp_bytes start) {
+  return word.size >= start.size && memcmp(word.bytes, start.bytes, start.size) == 0;
+}
+
+/* Follows the piece from `offset` through the words that start there: the joined ones, or else the
+ * others. The blocks `from` have reached that offset. */
+static void follow_from(piece_lookup *self, const uint64_t *from, size_t offset, bool is_joined) {
+  const kmp_piece *piece = self->piece;
+  kmp_word_cursor *cursor = self->cursor;
+  uint8_t bytes[1 + KMP_LONGEST_PIECE] = {KMP_JOINED};
+  memcpy(bytes + 1, piece->bytes + offset, piece->size - offset);
+  bool is_at_word = false;
+  size_t end = is_joined || piece->crosses_breaks ? offset + 1 : piece->size;
+  for (; end <= piece->size; end++) {
+    kmp_bytes wanted = {bytes + !is_joined, end - offset + is_joined};
+    if (!is_at_word || kmp_compare_words(cursor->word, wanted) < 0)
+      is_at_word = kmp_seek_word(cursor, wanted);
+    if (!is_at_word || !word_begins_with(cursor->word, wanted))
+      return;
+    bool is_whole = cursor->word.size == wanted.size;
+    if (end < piece->size && is_whole)
+      reach_offset(self, from, end);
+    if (end == piece->size && (is_whole || !piece->ends_word)) {
+      do
+        carry_blocks(cursor, from, self->found);
+      while (!piece->ends_word && kmp_next_word(cursor) && word_begins_with(cursor->word, wanted));
+    }
+  }
+}
+
+/* Finds the words of the cursor's page that hold the whole piece. */
+static void search_page(piece_lookup *self, const kmp_literal *literal) {
+  kmp_word_cursor *cursor = self->cursor;
+  while (cursor->rest.size >= literal->size) {
+    kmp_bytes rest = cursor->rest;
+    kmp_block hits =
+        cursor->job->kernel->find_literal(literal, rest.bytes, 0, rest.size - literal->size + 1);
+    if (!hits.bits)
+      return;
+    const uint8_t *hit = rest.bytes + hits.base + kmp_lowest_bit(hits.bits);
+    while (cursor->rest.bytes <= hit) {
+      if (!kmp_next_word(cursor))
+        return;
+    }
+    /* The kernel has compared only the head. */
+    const uint8_t *end = cursor->word.bytes + cursor->word.size;
+    while (end - hit >= (ptrdiff_t)literal->size && memcmp(hit, literal->bytes, literal->size) != 0)
+      hit++;
+    if (end - hit >= (ptrdiff_t)literal->size)
+      carry_blocks(cursor, self->among, self->found);
+  }
+}
+
+static void search_inside_words(piece_lookup *self) {
+  kmp_word_cursor *cursor = self->cursor;
+  kmp_segment *segment = cursor->segment;
+  kmp_literal literal = kmp_rare_literal((kmp_bytes){self->piece->bytes, self->piece->size});
+  /* It is quicker to fetch all the words at once. */
+  kmp_read_chunks(cursor->job, cursor->index, &segment->chunks, segment->words_offset,
+                  segment->lists_offset - segment->words_offset);
+  for (size_t page = 0; page < segment->page_count && kmp_open_page(cursor, page); page++)
+    search_page(self, &literal);
+}
+
+/* Finds the words that end with a start of the piece, and that it may run through. */
+static void search_word_ends(piece_lookup *self) {
+  const kmp_piece *piece = self->piece;
+  kmp_word_cursor *cursor = self->cursor;
+  uint32_t sizes_ending_in[256] = {0};
+  for (size_t size = 1; size < piece->size; size++)
+    sizes_ending_in[piece->bytes[size - 1]] |= UINT32_C(1) << size;
+  bool has_word = kmp_seek_word(cursor, (kmp_bytes){(const uint8_t[]){KMP_JOINED}, 1});
+  for (; has_word && (piece->crosses_breaks || cursor->word.bytes[0] == KMP_JOINED);
+       has_word = kmp_next_word(cursor)) {
+    kmp_bytes word = cursor->word;
+    for (uint32_t sizes = sizes_ending_in[word.bytes[word.size - 1]]; sizes; sizes &= sizes - 1) {
+      size_t size = kmp_lowest_bit(sizes);
+      if (size <= word.size && word.bytes[word.size - size] == piece->bytes[0] &&
+          memcmp(word.bytes + word.size - size, piece->bytes, size) == 0)
+        reach_offset(self, self->among, size);
+    }
+  }
+}
+
+/* The letters of a piece that may have typos. */
+typedef struct {
+  uint32_t codes[KMP_LONGEST_PIECE];
+  size_t count;
+  unsigned most_typos;
+} typed_letters;
+
+static kmp_typo_state read_letter(const typed_letters *typed, kmp_typo_state state, uint32_t code) {
+  uint64_t places = 0;
+  for (size_t i = 0; i < typed->count; i++)
+    places |= (uint64_t)(typed->codes[i] == code) << i;
+  return kmp_read_for_typos(state, places);
+}
+
+/* Writes the least that could follow `state` in the place of `wrong`, and returns its size. Only a
+ * letter of the piece can do better than another letter. If none does, it writes a byte that sorts
+ * after all of them. */
+static size_t write_next_hope(const typed_letters *typed, kmp_typo_state state, uint32_t wrong,
+                              uint8_t *out) {
+  uint32_t least = UINT32_MAX;
+  for (size_t i = 0; i < typed->count; i++) {
+    uint32_t code = typed->codes[i];
+    if (code > wrong && code < least &&
+        kmp_may_stay_within(read_letter(typed, state, code), typed->count, typed->most_typos))
+      least = code;
+  }
+  *out = 0xFF;
+  return least == UINT32_MAX ? 1 : kmp_encode(least, out);
+}
+
+/* Tests the current word, and moves to the next one that could be near enough. */
+static bool test_for_typos(piece_lookup *self, const typed_letters *typed) {
+  kmp_word_cursor *cursor = self->cursor;
+  kmp_bytes word = cursor->word;
+  bool is_joined = word.bytes[0] == KMP_JOINED;
+  kmp_typo_state state = KMP_TYPOS_AT_START;
+  bool is_near = false;
+  for (size_t at = is_joined; at < kmp_min(word.size, KMP_LONGEST_WORD) && !is_near;) {
+    uint32_t code = 0;
+    size_t end = kmp_code_after(word, at, &code);
+    kmp_typo_state next = read_letter(typed, state, code);
+    if (!kmp_may_stay_within(next, typed->count, typed->most_typos)) {
+      uint8_t bytes[KMP_LONGEST_WORD + KMP_MAX_CODE_SIZE];
+      memcpy(bytes, word.bytes, at);
+      kmp_bytes hope = {bytes, at + write_next_hope(typed, state, code, bytes + at)};
+      /* Only a damaged word can fail this test. */
+      return kmp_compare_words(word, hope) < 0 ? kmp_seek_word(cursor, hope)
+                                               : kmp_next_word(cursor);
+    }
+    is_near = kmp_typos_so_far(next, typed->count) <= typed->most_typos;
+    state = next;
+    at = end;
+  }
+  /* What follows a joined word may complete it. */
+  if (is_near || is_joined || word.size > KMP_LONGEST_WORD)
+    carry_blocks(cursor, self->among, self->found);
+  return kmp_next_word(cursor);
+}
+
+static void search_with_typos(piece_lookup *self) {
+  kmp_bytes bytes = {self->piece->bytes, self->piece->size};
+  typed_letters typed = {.most_typos = self->piece->typos};
+  for (size_t at = 0; at < bytes.size;)
+    at = kmp_code_after(bytes, at, &typed.codes[typed.count++]);
+  KMP_ASSERT(typed.count > typed.most_typos);
+  bool has_word = kmp_seek_word(self->cursor, KMP_NO_BYTES);
+  while (has_word)
+    has_word = test_for_typos(self, &typed);
+}
+
+void kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64_t *among,
+                 uint64_t *found, kmp_buffer *scratch) {
+  size_t set_words = kmp_words_for_bits(cursor->segment->count);
+  if (!kmp_buffer_reserve(cursor->job, scratch, piece->size * set_words * sizeof *found))
+    return;
+  piece_lookup self = {cursor, piece, among, found, scratch->data, piece->starts_word, set_words};
+  if (piece->typos > 0) {
+    search_with_typos(&self);
+    return;
+  }
+  if (!piece->starts_word) {
+    search_inside_words(&self);
+    search_word_ends(&self);
+  }
+  for (size_t offset = 0; offset < piece->size; offset++) {
+    if (!(self.is_reached >> offset & 1))
+      continue;
+    const uint64_t *from = offset > 0 ? self.reached + offset * set_words : among;
+    if (!piece->is_in_one_word)
+      follow_from(&self, from, offset, true);
+    follow_from(&self, from, offset, false);
+  }
+}
