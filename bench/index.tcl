@@ -2,6 +2,7 @@
 #
 # Each contestant has a connection and a database file of its own, with a copy of the table
 # docs(id, body). Its index there is called x. The cases are named "Index, TABLE, what is measured".
+# Two slow kinds run only by name: "Growth*" and "Meilisearch*".
 
 set indexRows [setting BENCH_ROWS 1000000]
 set indexRounds 3
@@ -132,6 +133,21 @@ proc firstLetters {words count} {
     lsort -unique [lmap word $words {string range $word 0 $count-1}]
 }
 
+# A word of five letters or more with two neighbours swapped, one left out, or one wrong, in turn.
+proc misspelt {words} {
+    seedPatterns
+    lmap word $words {
+        set at [expr {1 + int(rand() * ([string length $word] - 2))}]
+        lassign [split [string range $word $at $at+1] ""] first second
+        set changes [list $second$first $second [randomElement {a e i n o r s t}]$second]
+        string replace $word $at $at+1 [lindex $changes [expr {[incr turn] % 3}]]
+    }
+}
+
+proc sharesOfLongWords {shares} {
+    dict filter $shares script {word _} {expr {[string length $word] >= 6}}
+}
+
 # The races.
 
 # Races those of the queries whose contestants have the table. SQLite's page cache is emptied before
@@ -154,13 +170,27 @@ proc raceSearches {prefix terms options} {
         set queries [dict create kmp "$fetch x(\$::term, '$options')" baseline "$fetch x(\$::term, '$options')" \
             scan "$fetch docs WHERE kmp_contains(body, \$::term, '$options')"]
         # A trigram index finds nothing for a shorter term, and a word index nothing inside a word.
-        if {[string length $::term] >= 3} {dict set queries "FTS5 trigram" "$fetch x('\"$::term\"')"}
+        if {[string length $::term] >= 3 && "nopunct" ni $options} {dict set queries "FTS5 trigram" "$fetch x('\"$::term\"')"}
         if {"wordstart" in $options} {dict set queries "FTS5 words" "$fetch x('\"$::term\"*')"}
         set answers [raceInFiles "Index, searching" $name $queries]
         checkAnswers $name $answers {scan baseline}
         dict for {contestant answer} $answers {
             if {[lindex $answer 0] == 0 && [lindex [dict get $answers kmp] 0] > 0} {error "$name: $contestant finds nothing"}
         }
+        record "Rows found" $name kmp [lindex [dict get $answers kmp] 0]
+    }
+}
+
+# All the hits of `fuzzy`, against a scan that forgives nothing. A scan with `fuzzy` checks them.
+proc raceTypos {prefix terms} {
+    foreach ::term $terms {
+        set name "$prefix: $::term"
+        if {![isWanted $name]} continue
+        set fetch {SELECT count(*), sum(length(CAST(body AS BLOB))) FROM}
+        set answers [raceInFiles "Index, searching" $name [dict create kmp "$fetch x(\$::term, 'fuzzy')" \
+            scan "$fetch docs WHERE kmp_contains(body, \$::term, 'query wordstart')"]]
+        dict set answers scan [[dict get $::indexConnections kmp] eval "$fetch docs WHERE kmp_contains(body, \$::term, 'fuzzy')"]
+        checkAnswers $name $answers scan
         record "Rows found" $name kmp [lindex [dict get $answers kmp] 0]
     }
 }
@@ -217,6 +247,9 @@ proc raceEnglishIndexes {} {
         raceSearches "$prefix, rare word, anywhere" $rare loose
         raceSearches "$prefix, nothing ruled out" \
             [concat [firstLetters [lrange $ordinary 0 1] 1] [firstLetters [lrange $rare 0 1] 2]] loose
+        set long [ordinaryWords [sharesOfLongWords $shares] 6]
+        raceSearches "$prefix, nopunct" $long "loose nopunct"
+        raceTypos "$prefix, misspelt word" [misspelt $long]
         raceKeystrokes "$prefix, keystroke"
         raceAllWrites $prefix NULL
     }
@@ -238,6 +271,36 @@ proc raceEnglishIndexes {} {
     }
 }
 
+# Most words of this text occur once, which is the worst case for a list of words.
+proc raceLogIndexes {} {
+    set prefix "Index, logs"
+    set uuid [join [lmap size {4 2 2 2 6} {string cat "lower(hex(randomblob($size)))"}] " || '-' || "]
+    withIndexes $prefix INTEGER "SELECT NULL, printf('%s INFO request %s of user %d: GET /api/orders/%d gave 200 in %d ms',
+            datetime(1700000000 + n, 'unixepoch'), $uuid, abs(random() % 50000), abs(random() % 1000000), abs(random() % 900))
+        FROM repeated" {kmp scan baseline} {
+        raceSearches "$prefix, a UUID" [[dict get $::indexConnections kmp] eval {
+            SELECT substr(body, 34, 36) FROM docs WHERE id % ($::indexRows / 3) = 1 LIMIT 3
+        }] ""
+    }
+}
+
+# Ten times the rows should take at most ten times as long.
+proc raceGrowth {} {
+    set shares [sharesOfWords English "loose wordstart"]
+    set usual $::indexRows
+    foreach ::indexRows [list $usual [expr {10 * $usual}]] {
+        set prefix "Growth, $::indexRows rows"
+        withIndexes $prefix INTEGER {SELECT NULL, body FROM repeated} {kmp scan} {
+            raceSearches "$prefix, rare word, wordstart" [rarestWords $shares 2] "loose wordstart"
+            raceSearches "$prefix, rare word, anywhere" [rarestWords $shares 2] loose
+            raceSearches "$prefix, ordinary word, wordstart" [ordinaryWords $shares 3] "loose wordstart"
+            raceTypos "$prefix, misspelt word" [misspelt [ordinaryWords [sharesOfLongWords $shares] 2]]
+            raceAllWrites $prefix NULL
+        }
+    }
+    set ::indexRows $usual
+}
+
 # FTS5's word index is left out, because it takes a whole run of Han characters for one word.
 proc raceChineseIndexes {} {
     set prefix "Index, Chinese"
@@ -252,6 +315,9 @@ proc raceIndexes {} {
     set ::isText 1
     set wantsEnglish [expr {[mayBeWanted "Index, English"] || [mayBeWanted "Index, 50 KB"] || [mayBeWanted "Index, UUID"]}]
     if {$wantsEnglish && [fillPieces English]} raceEnglishIndexes
+    if {[mayBeWanted "Index, logs"] && [fillPieces English]} raceLogIndexes
+    if {[isNamed Growth] && [fillPieces English]} raceGrowth
+    if {[isNamed Meilisearch] && [fillPieces English]} raceMeilisearch
     if {[mayBeWanted "Index, Chinese"] && [fillPieces Chinese]} raceChineseIndexes
     db eval {DROP TABLE IF EXISTS pieces}
 }

@@ -27,6 +27,16 @@ proc twoWordSearches {count} {
     return $searches
 }
 
+set fuzzyKeystrokeQuery [string map {"query wordstart" fuzzy} [dict get $keystrokeQueries kmp]]
+
+# What the box holds after each letter.
+proc keystrokesOf {search} {
+    for {set last 0} {$last < [string length $search]} {incr last} {
+        if {[string index $search $last] ne " "} {lappend keystrokes [string range $search 0 $last]}
+    }
+    return $keystrokes
+}
+
 # Each keystroke is set against one scan of the whole table for the finished search.
 proc raceKeystrokes {prefix} {
     if {![mayBeWanted $prefix]} return
@@ -38,13 +48,48 @@ proc raceKeystrokes {prefix} {
             scan {SELECT count(*) FROM docs WHERE kmp_contains(body, $::typed, 'query wordstart')}
         }] scan
         set scanTime [dict filter [dict get $::results "Index, searching" $name] key scan]
-        for {set last 0} {$last < [string length $search]} {incr last} {
-            set ::typed [string range $search 0 $last]
-            if {[string index $::typed end] eq " "} continue
+        foreach ::typed [keystrokesOf $search] {
             set ::ftsQuery [join [lmap word $::typed {string cat \" $word \"*}]]
             set name "$prefix: $::typed, of $search"
-            raceInFiles Keystrokes $name $::keystrokeQueries
-            dict for {contestant time} $scanTime {record Keystrokes $name $contestant $time}
+            foreach {section queries} [list Keystrokes $::keystrokeQueries "Keystrokes with fuzzy" [list kmp $::fuzzyKeystrokeQuery]] {
+                raceInFiles $section $name $queries
+                dict for {contestant time} $scanTime {record $section $name $contestant $time}
+            }
         }
     }
+}
+
+# The same keystrokes on Meilisearch. Its times are wall time, with the request over HTTP, and it may use
+# every core. It returns only keys.
+proc raceMeilisearch {} {
+    set prefix "Meilisearch, English"
+    withIndexes $prefix INTEGER {SELECT NULL, body FROM repeated} kmp {
+        meilisearch::with {
+            db eval {ATTACH 'file:bench/docs.db' AS file}
+            record "Index, writing" "$prefix, building" Meilisearch [meilisearch::fill docs body]
+            db eval {DETACH file}
+            record "Index, MB" "$prefix, size" Meilisearch [meilisearch::megabytes]
+            foreach search [twoWordSearches 6] {
+                foreach ::typed [keystrokesOf $search] {
+                    set name "$prefix: $::typed, of $search"
+                    raceInFiles "Beside Meilisearch" $name [list kmp $::fuzzyKeystrokeQuery]
+                    set times [lmap _ [lrepeat $::indexRounds {}] {lindex [time {meilisearch::answer docs $::typed 20}] 0}]
+                    record "Beside Meilisearch" $name Meilisearch [expr {[tcl::mathfunc::min {*}$times] / 1000.0}]
+                }
+            }
+        }
+    }
+}
+
+dict set ownTables "Beside Meilisearch" meilisearchTable
+
+proc meilisearchTable {} {
+    table {Measured "kmp with `fuzzy`" Meilisearch} [lmap {label section pattern statistic} {
+        "Size, MB" "Index, MB" Meilisearch*size mean
+        "Building, ms" "Index, writing" Meilisearch*building mean
+        "The median keystroke, ms" "Beside Meilisearch" * median
+        "The worst keystroke, ms" "Beside Meilisearch" * worst
+    } {
+        list $label {*}[lmap own {kmp Meilisearch} {figure [summarize $statistic [ratios $section $pattern {} $own]]}]
+    }]
 }

@@ -80,7 +80,7 @@ proc page::options {} {
         "`kmp_split`, a million pieces" "`json_each`" Tools * json_each
         "`kmp_lines`, a million lines" "`kmp_split`" Tools * kmp_split
         "A snippet of an early match in 1 MB" "fetching the value" Tools *snippet* floor
-        "Any scan that 0.1.0 can run" "0.1.0" {} {} baseline
+        "Any scan that 0.2.0 can run" "0.2.0" {} {} baseline
     } {
         set ratios [expr {$section eq "" ? [concat {*}[dict values [baselineRatios]]] : [ratios $section $patterns $rival]}]
         list $label $other [figure [summarize mean $ratios]] [figure [summarize worst $ratios]]
@@ -90,7 +90,7 @@ proc page::options {} {
 set indexRivals {scan baseline "FTS5 trigram" "FTS5 words"}
 
 proc page::searches {} {
-    table [list "Searching for" "Rows found" "kmp, ms" {*}[ratioHeadings {scan 0.1.0 "FTS5 trigram" "FTS5 words"}]] [lmap {label pattern} {
+    table [list "Searching for" "Rows found" "kmp, ms" {*}[ratioHeadings {scan 0.2.0 "FTS5 trigram" "FTS5 words"}]] [lmap {label pattern} {
         "A rare word, with `wordstart`" "*English, rare word, wordstart*"
         "A rare word, anywhere" "*English, rare word, anywhere*"
         "An ordinary word, with `wordstart`" "*English, ordinary word, wordstart*"
@@ -98,6 +98,9 @@ proc page::searches {} {
         "Its first three letters, with `wordstart`" "*English, first three*"
         "Its first two letters, with `wordstart`" "*English, first two*"
         "One or two letters, anywhere" "*English, nothing*"
+        "A word with `nopunct`" "*English, nopunct*"
+        "A misspelt word with `fuzzy`; the scan is without it" "*English, misspelt*"
+        "A UUID in a log" "*logs, a UUID*"
         "A rare Chinese word" "*Chinese, rare*"
         "An ordinary Chinese word" "*Chinese, ordinary*"
         "A rare word, rows of 50 KB" "*50 KB*"
@@ -112,15 +115,18 @@ proc page::searches {} {
 }
 
 proc page::costs {} {
-    table [list Cost kmp {*}[ratioHeadings {text "no index" 0.1.0 "FTS5 trigram" "FTS5 words"}]] [lmap {label unit pattern} {
-        "Size" MB "*English, size"
+    table [list Cost kmp {*}[ratioHeadings {text "no index" 0.2.0 "FTS5 trigram" "FTS5 words"}]] [lmap {label unit pattern} {
+        "Size" MB "Index, English, size"
         "Size, Chinese" MB "*Chinese, size"
         "Size, rows of 50 KB" MB "*50 KB rows, size"
         "Size, UUID keys" MB "*UUID keys, size"
-        "Memory for building" MB "*English, memory*"
-        "Building" ms "*English, building"
+        "Size, logs full of UUIDs" MB "*logs, size"
+        "Memory for building" MB "Index, English, memory*"
+        "Memory for building, logs" MB "*logs, memory*"
+        "Building" ms "Index, English, building"
         "Building, Chinese" ms "*Chinese, building"
         "Building, UUID keys" ms "*UUID keys, building"
+        "Building, logs" ms "*logs, building"
         "Inserting 3,000 rows" ms "*English*inserts"
         "Inserting 3,000 rows, UUID keys" ms "*UUID*inserts"
         "Updating 3,000 scattered rows" ms "*English*updates"
@@ -133,9 +139,14 @@ proc page::costs {} {
 }
 
 proc page::keystrokes {} {
-    table {Keystroke "kmp, ms" "FTS5 words, ms" "kmp / scan"} [lmap statistic {median worst} {
-        list "The $statistic" {*}[lmap {rivals own} {{} kmp {} "FTS5 words" scan kmp} {
-            figure [summarize $statistic [ratios Keystrokes * $rivals $own]]
+    table {Keystroke "kmp, ms" "FTS5 words, ms" "kmp / scan"} [lmap {label section statistic} {
+        "The median" Keystrokes median
+        "The worst" Keystrokes worst
+        "The median with `fuzzy`" "Keystrokes with fuzzy" median
+        "The worst with `fuzzy`" "Keystrokes with fuzzy" worst
+    } {
+        list $label {*}[lmap {rivals own} {{} kmp {} "FTS5 words" scan kmp} {
+            figure [summarize $statistic [ratios $section * $rivals $own]]
         }]
     }]
 }

@@ -63,6 +63,11 @@ proc mayBeWanted {prefix} {
     return 0
 }
 
+# The same for slow cases, which run only if a pattern spells out this much of their name.
+proc isNamed {prefix} {
+    expr {[lsearch -glob $::wanted $prefix*] >= 0}
+}
+
 # Of a dictionary by contestant, the entries of kmp and of those that BENCH_ONLY keeps.
 proc keptContestants {contestants} {
     dict filter $contestants key kmp {*}[setting BENCH_ONLY *]
