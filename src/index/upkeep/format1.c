@@ -9,10 +9,6 @@ static const struct {
                       {"slices", "*(id INTEGER PRIMARY KEY, bits BLOB)"},
                       {"pending", "*(key BLOB * PRIMARY KEY, weight INTEGER) WITHOUT ROWID"}};
 
-bool kmp_is_format1_shadow_name(const char *suffix) {
-  return sqlite3_stricmp(suffix, "segments") == 0 || sqlite3_stricmp(suffix, "slices") == 0;
-}
-
 static bool has_format1_table(kmp_job *job, kmp_index *index, size_t table) {
   char *name = kmp_format(job, "%s_%s", index->name, format1_tables[table].suffix);
   char *stored = kmp_stored_sql(job, index, "table", name, NULL);

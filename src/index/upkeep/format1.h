@@ -2,14 +2,12 @@
  *
  * Such an index has the tables NAME_config, NAME_segments, NAME_slices and NAME_pending, and the
  * triggers NAME_kmp_insert and NAME_kmp_update. Its signatures are never read: its searches scan
- * until it is rebuilt. No other name than NAME_config is used again in format 2, so an older
+ * until it is rebuilt. No other name than NAME_config is used again in later formats, so an older
  * release that meets a newer index cannot drop a table that the newer triggers write. */
 #ifndef KMP_INDEX_FORMAT1_H
 #define KMP_INDEX_FORMAT1_H
 
 #include "index/upkeep/table.h"
-
-KMP_PRIVATE bool kmp_is_format1_shadow_name(const char *suffix);
 
 /* Each of these drops the triggers of format 1, and does as it says to those of its tables that
  * exist. An upgrade can only empty them, for SQLite drops no table while a command is running. */

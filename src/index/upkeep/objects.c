@@ -48,13 +48,13 @@ static const struct {
     [LAST_TRIGGER] = {"kmp2_last", " AFTER UPDATE ON \"{name}_pending2\" BEGIN SELECT 1; END"}};
 
 /* Under SQLITE_DBCONFIG_DEFENSIVE a trigger may not write a shadow table, so the table of pending
- * keys must not be one. */
+ * keys must not be one. Nor are the tables of format 1, whose names the application may use. */
 int kmp_is_shadow_name(const char *suffix) {
   for (size_t object = 0; object < FIRST_TRIGGER; object++) {
     if (object != PENDING_TABLE && sqlite3_stricmp(suffix, index_objects[object].suffix) == 0)
       return true;
   }
-  return kmp_is_format1_shadow_name(suffix);
+  return false;
 }
 
 static bool is_needed(const kmp_index *index, size_t object) {
