@@ -84,7 +84,8 @@ static bool check_blocks(index_check *self) {
   return check_collected(self);
 }
 
-static bool check_each_segment(kmp_job *job, kmp_index *index, bool reads_table) {
+bool kmp_check_segments(kmp_job *job, kmp_index *index, bool reads_table) {
+  KMP_ASSERT(!index->scan_reason);
   index_check self = {.job = job, .index = index, .collector.job = job};
   kmp_segment *segment = &self.segment;
   while (kmp_read_segment(job, index, segment, kmp_buffer_bytes(&self.key), false) &&
@@ -98,11 +99,6 @@ static bool check_each_segment(kmp_job *job, kmp_index *index, bool reads_table)
   return job->status == KMP_OK;
 }
 
-bool kmp_check_segments(kmp_job *job, kmp_index *index) {
-  KMP_ASSERT(!index->scan_reason);
-  return check_each_segment(job, index, false);
-}
-
 bool kmp_check_index(kmp_job *job, kmp_index *index) {
   if (!kmp_need_table(job, index))
     return false;
@@ -110,5 +106,5 @@ bool kmp_check_index(kmp_job *job, kmp_index *index) {
   if (index->format > 0 && index->format < KMP_INDEX_FORMAT)
     return true;
   return index->scan_reason ? kmp_refuse_damage(job, index, index->scan_reason)
-                            : check_each_segment(job, index, true);
+                            : kmp_check_segments(job, index, true);
 }

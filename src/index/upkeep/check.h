@@ -4,11 +4,11 @@
 
 #include "index/sql.h"
 
-/* Checks that the segments cover all keys and have the right checksums. It reads the whole index
- * but not the table. The index must have been surveyed. */
-KMP_PRIVATE bool kmp_check_segments(kmp_job *job, kmp_index *index);
+/* Checks that the segments cover all keys and have the right checksums. If it `reads_table`, it
+ * also sees that no row could be missed. The index must have been surveyed. */
+KMP_PRIVATE bool kmp_check_segments(kmp_job *job, kmp_index *index, bool reads_table);
 
-/* The command 'integrity-check'. It also reads the table, to see that no row could be missed. */
+/* The command 'integrity-check'. */
 KMP_PRIVATE bool kmp_check_index(kmp_job *job, kmp_index *index);
 
 #endif

@@ -256,7 +256,7 @@ bool kmp_refresh_index(kmp_job *job, kmp_index *index) {
   if (index->scan_reason)
     return kmp_rebuild_index(job, index, false);
   /* Reading the whole index takes long beside catching up, so a connection does it once. */
-  index->has_read_checksums = index->has_read_checksums || kmp_check_segments(job, index);
+  index->has_read_checksums = index->has_read_checksums || kmp_check_segments(job, index, false);
   if (job->status == KMP_OK && catch_up_everywhere(job, index))
     return true;
   return kmp_recover_from_damage(job) && kmp_rebuild_index(job, index, false);

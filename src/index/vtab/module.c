@@ -1,6 +1,7 @@
 /* The virtual table's methods for creating, opening, renaming, writing and dropping an index. */
 #include "host/values.h"
 #include "index/statements.h"
+#include "index/upkeep/check.h"
 #include "index/upkeep/objects.h"
 #include "index/upkeep/survey.h"
 #include "index/upkeep/update.h"
@@ -88,24 +89,59 @@ static int update_index(sqlite3_vtab *vtab, int argc, sqlite3_value **argv, sqli
   return kmp_vtab_result(&job, vtab);
 }
 
+/* For PRAGMA integrity_check and quick_check. An index that only waits for a 'refresh' is not
+ * damaged, and its searches scan. */
+static int check_integrity(sqlite3_vtab *vtab, const char *schema, const char *name, int is_quick,
+                           char **problem) {
+  (void)schema;
+  (void)name;
+  kmp_index *index = (kmp_index *)vtab;
+  kmp_job job;
+  kmp_start_job(&job, index->binding);
+  if (kmp_survey(&job, index) && !index->scan_reason)
+    kmp_check_segments(&job, index, !is_quick);
+  if (job.status != KMP_HOST_FAILED || job.host_code != SQLITE_CORRUPT_VTAB)
+    return kmp_vtab_result(&job, vtab);
+  kmp_take_error(&job, problem);
+  return *problem ? SQLITE_OK : SQLITE_NOMEM;
+}
+
+/* SQLite 3.44 added xIntegrity to the end of a module. A library that is built with an older header
+ * should have it too. */
+typedef struct {
+  sqlite3_module module;
+#if SQLITE_VERSION_NUMBER < 3044000
+  int (*xIntegrity)(sqlite3_vtab *, const char *, const char *, int, char **);
+#endif
+} module_of_version_4;
+
 const sqlite3_module *kmp_index_module(void) {
-  static const sqlite3_module module = {
-      .iVersion = 3,
-      .xCreate = create_index,
-      .xConnect = connect_index,
-      .xDisconnect = disconnect_index,
-      .xDestroy = destroy_index,
-      .xRename = rename_index,
-      .xUpdate = update_index,
-      .xShadowName = kmp_is_shadow_name,
-      .xBestIndex = kmp_plan_index_search,
-      .xOpen = kmp_index_open,
-      .xClose = kmp_index_close,
-      .xFilter = kmp_index_filter,
-      .xNext = kmp_index_next,
-      .xEof = kmp_index_is_past,
-      .xColumn = kmp_index_column,
-      .xRowid = kmp_index_rowid,
+  static const module_of_version_4 whole = {
+#if SQLITE_VERSION_NUMBER < 3044000
+    .xIntegrity = check_integrity,
+#endif
+    .module =
+        {
+#if SQLITE_VERSION_NUMBER >= 3044000
+            .xIntegrity = check_integrity,
+#endif
+            .iVersion = 4,
+            .xCreate = create_index,
+            .xConnect = connect_index,
+            .xDisconnect = disconnect_index,
+            .xDestroy = destroy_index,
+            .xRename = rename_index,
+            .xUpdate = update_index,
+            .xShadowName = kmp_is_shadow_name,
+            .xBestIndex = kmp_plan_index_search,
+            .xOpen = kmp_index_open,
+            .xClose = kmp_index_close,
+            .xFilter = kmp_index_filter,
+            .xNext = kmp_index_next,
+            .xEof = kmp_index_is_past,
+            .xColumn = kmp_index_column,
+            .xRowid = kmp_index_rowid,
+        }
   };
-  return &module;
+  return &whole.module;
 }
