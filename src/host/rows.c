@@ -45,7 +45,8 @@ static bool has_required(const kmp_function *function, unsigned given) {
 
 static bool is_equality_on(const sqlite3_index_info *info, int constraint, int column) {
   return constraint < info->nConstraint && info->aConstraint[constraint].iColumn == column &&
-         info->aConstraint[constraint].op == SQLITE_INDEX_CONSTRAINT_EQ;
+         (info->aConstraint[constraint].op == SQLITE_INDEX_CONSTRAINT_EQ ||
+          info->aConstraint[constraint].op == SQLITE_INDEX_CONSTRAINT_IS);
 }
 
 /* Finds the constraints that are the arguments of the call. It returns the first and sets `count`.
@@ -106,9 +107,14 @@ static int plan_query(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   if (kmp_plan_arguments(info, table->rows->columns, function->fewest, function->most) < 0)
     return SQLITE_CONSTRAINT;
   /* SQLite also asks about each side of an OR by itself, so a missing argument cannot be an error
-   * yet: it only makes the plan a last resort. All other plans cost the same, so SQLite never runs
-   * the sides apart to save time. That would lose a kmp_set, as index/plan.c explains. */
-  info->estimatedCost = has_required(function, (unsigned)info->idxNum) ? 10 : 1e50;
+   * yet: it only makes the plan a last resort. So do options that the query uses but the plan
+   * lacks, since each side may have its own. All other plans cost the same, so SQLite never runs
+   * the sides apart to save time. That would not work with a kmp_set: see kmp_result_argument. */
+  uint64_t used = info->colUsed >> table->rows->columns & kmp_low_bits((size_t)function->most);
+  bool lacks_options = used & ~(uint64_t)info->idxNum;
+  info->estimatedCost = !has_required(function, (unsigned)info->idxNum) ? 1e50
+                        : lacks_options                                 ? 1e15
+                                                                        : 10;
   info->estimatedRows = 10;
   info->orderByConsumed = info->nOrderBy == 1 && !info->aOrderBy[0].desc &&
                           table->rows->ascending >> info->aOrderBy[0].iColumn & 1;
@@ -197,15 +203,24 @@ static int is_past_rows(sqlite3_vtab_cursor *base) {
   return !((kmp_cursor *)base)->has_row;
 }
 
+void kmp_result_argument(kmp_job *job, sqlite3_context *context, sqlite3_value *argument) {
+  if (!argument)
+    sqlite3_result_text(context, "", 0, SQLITE_STATIC);
+  else if (sqlite3_value_type(argument) != SQLITE_NULL)
+    sqlite3_result_value(context, argument);
+  else
+    kmp_refuse(job,
+               "a kmp_set cannot be read or compared, as this query would do: give the options "
+               "in the call, use at most 14 other conditions, or pass the list as JSON");
+}
+
 static int read_row_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
   kmp_cursor *cursor = (kmp_cursor *)base;
   const kmp_rows *rows = table_of(cursor)->rows;
   if (column < rows->columns)
     rows->column(cursor, context, column);
-  else if (cursor->arguments[column - rows->columns])
-    sqlite3_result_value(context, cursor->arguments[column - rows->columns]);
   else
-    sqlite3_result_text(context, "", 0, SQLITE_STATIC);
+    kmp_result_argument(&cursor->job, context, cursor->arguments[column - rows->columns]);
   return cursor_result(cursor);
 }
 

@@ -47,4 +47,12 @@ KMP_PRIVATE const sqlite3_module *kmp_table_module(void);
  * if one comes from a table that this plan would read later. */
 KMP_PRIVATE int kmp_plan_arguments(sqlite3_index_info *info, int column, int fewest, int most);
 
+/* For xColumn of an argument's hidden column. `argument` is NULL if it was left out.
+ *
+ * SQLite compares that column with the argument again if it runs the sides of an OR apart, or if 16
+ * other conditions come first. To SQL a kmp_set is NULL, so every row would be lost. This refuses
+ * instead. No other argument that is NULL gives any rows. */
+KMP_PRIVATE void kmp_result_argument(kmp_job *job, sqlite3_context *context,
+                                     sqlite3_value *argument);
+
 #endif

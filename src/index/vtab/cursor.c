@@ -1,6 +1,7 @@
 /* Starts a search from the values that SQLite passes, and gives SQLite the columns of its rows. */
 #include "index/vtab/cursor.h"
 
+#include "host/rows.h"
 #include "index/upkeep/survey.h"
 #include "index/vtab/commands.h"
 #include "index/vtab/plan.h"
@@ -67,6 +68,10 @@ static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **ar
   if (plan & KMP_LACKS_PATTERN)
     return kmp_refuse(job, "the pattern is missing: write %s(pattern [, options])",
                       search->index->name);
+  if (plan & KMP_LACKS_OPTIONS)
+    return kmp_refuse(
+        job, "the query uses kmp_options, but the search has none: write %s(pattern, options)",
+        search->index->name);
   search->is_descending = plan & KMP_IS_DESCENDING;
   return kmp_need_table(job, search->index) && kmp_need_declared_layout(job, search->index) &&
          kmp_set_condition(&search->condition, pattern, options) &&
@@ -125,11 +130,9 @@ int kmp_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int co
   if (hidden < 0)
     sqlite3_result_value(context, sqlite3_column_value(row, place_in_row(index, column)));
   else if (hidden == KMP_PATTERN_COLUMN && self->pattern)
-    sqlite3_result_value(context, self->pattern);
-  else if (hidden == KMP_OPTIONS_COLUMN && self->options)
-    sqlite3_result_value(context, self->options);
+    kmp_result_argument(&self->search.job, context, self->pattern);
   else if (hidden == KMP_OPTIONS_COLUMN)
-    sqlite3_result_text(context, "", 0, SQLITE_STATIC);
+    kmp_result_argument(&self->search.job, context, self->options);
   else if (hidden == KMP_SCORE_COLUMN && !sqlite3_vtab_nochange(context))
     sqlite3_result_double(context, kmp_score_row(&self->search.condition, row));
   else if (hidden == KMP_COMMAND_COLUMN && !index->table.has_rowid)

@@ -112,7 +112,8 @@ static void estimate_cost(sqlite3_index_info *info) {
 }
 
 /* SQLite also asks about each side of an OR, perhaps without the search's arguments. A plan that
- * lacks an argument which the query uses must be the last resort. */
+ * lacks an argument which the query uses must be the last resort. The options count for more,
+ * since a side that has its own is given the pattern later. */
 static void penalize_missing_arguments(const kmp_index *index, sqlite3_index_info *info) {
   /* colUsed has one bit for all the columns from 63 on, and a write sets all its bits. */
   int first_hidden = kmp_visible_columns(index);
@@ -122,9 +123,10 @@ static void penalize_missing_arguments(const kmp_index *index, sqlite3_index_inf
   if (missing & KMP_HAS_PATTERN)
     info->estimatedCost *= 1e15;
   if (missing & KMP_HAS_OPTIONS)
-    info->estimatedCost *= 1e15;
-  if (missing & KMP_HAS_PATTERN && has_own_bits && info->colUsed != UINT64_MAX)
-    info->idxNum |= KMP_LACKS_PATTERN;
+    info->estimatedCost *= 1e30;
+  if (has_own_bits && info->colUsed != UINT64_MAX)
+    info->idxNum |= (missing & KMP_HAS_PATTERN ? KMP_LACKS_PATTERN : 0) |
+                    (missing & KMP_HAS_OPTIONS ? KMP_LACKS_OPTIONS : 0);
 }
 
 /* Rows come in the order of the key. That settles further ORDER BY terms too, unless several rows

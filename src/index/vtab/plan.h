@@ -14,7 +14,8 @@ enum {
   KMP_HAS_LOW_KEY = 1 << 4,
   KMP_HAS_HIGH_KEY = 1 << 5,
   KMP_IS_DESCENDING = 1 << 6,
-  KMP_LACKS_PATTERN = 1 << 7 /* the query reads kmp_pattern, but does not give it */
+  KMP_LACKS_PATTERN = 1 << 7, /* the query reads kmp_pattern, but does not give it */
+  KMP_LACKS_OPTIONS = 1 << 8  /* the same for kmp_options */
 };
 
 /* The module's xBestIndex. */
