@@ -1,6 +1,7 @@
 /* Chooses the terms that a search takes as its arguments and as bounds, and estimates its cost. */
 #include "index/vtab/plan.h"
 
+#include "host/options.h"
 #include "host/rows.h"
 
 bool kmp_refuse_search_form(kmp_job *job, const kmp_index *index) {
@@ -69,29 +70,26 @@ static void plan_bounds(const kmp_index *index, sqlite3_index_info *info, int pa
   plan_bound(index, info, KMP_HAS_HIGH_KEY, &passed);
 }
 
-/* Returns the options if they are a literal, or else NULL. Hosts before 3.38 do not show them. */
-static const char *literal_options(sqlite3_index_info *info) {
-  sqlite3_value *value = NULL;
+/* Only options that are a literal are known, and hosts before 3.38 do not show even those. */
+static bool may_take_list(const kmp_index *index, sqlite3_index_info *info) {
+  if (!(info->idxNum & KMP_HAS_PATTERN) || !(info->idxNum & KMP_HAS_OPTIONS))
+    return false;
+  sqlite3_value *literal = NULL;
 #if SQLITE_VERSION_NUMBER >= 3038000
   for (int term = 0; term < info->nConstraint && sqlite3_libversion_number() >= 3038000; term++) {
     if (info->aConstraintUsage[term].argvIndex == 1 + KMP_OPTIONS_COLUMN)
-      sqlite3_vtab_rhs_value(info, term, &value);
+      sqlite3_vtab_rhs_value(info, term, &literal);
   }
-#else
-  (void)info;
 #endif
-  return value ? (const char *)sqlite3_value_text(value) : NULL;
+  kmp_job job;
+  kmp_start_job(&job, index->binding);
+  unsigned options = 0;
+  bool is_known = literal && kmp_read_options(&job, literal, &options);
+  kmp_forget_failure(&job); /* the search will report it */
+  return !is_known || options & (KMP_ANY | KMP_ALL);
 }
 
-static bool may_take_list(sqlite3_index_info *info) {
-  if (!(info->idxNum & KMP_HAS_PATTERN) || !(info->idxNum & KMP_HAS_OPTIONS))
-    return false;
-  const char *options = literal_options(info);
-  return !options || sqlite3_strlike("%any%", options, 0) == 0 ||
-         sqlite3_strlike("%all%", options, 0) == 0;
-}
-
-static void estimate_cost(sqlite3_index_info *info) {
+static void estimate_cost(const kmp_index *index, sqlite3_index_info *info) {
   enum { ROWS_OF_A_SEARCH = 400, ROWS_OF_A_TABLE = 1000000 };
   int plan = info->idxNum;
   int bounds = (plan & KMP_HAS_LOW_KEY ? 1 : 0) + (plan & KMP_HAS_HIGH_KEY ? 1 : 0);
@@ -105,7 +103,7 @@ static void estimate_cost(sqlite3_index_info *info) {
    * pattern with kmp_pattern, and a kmp_set is equal to nothing. So if the pattern may be one,
    * bounds gain so little that two searches always look dearer than one, and seem to give more
    * rows. */
-  if (may_take_list(info)) {
+  if (may_take_list(index, info)) {
     info->estimatedRows = ROWS_OF_A_SEARCH + rows / 4;
     info->estimatedCost = (double)info->estimatedRows;
   }
@@ -152,7 +150,7 @@ int kmp_plan_index_search(sqlite3_vtab *vtab, sqlite3_index_info *info) {
     return kmp_vtab_result(&job, vtab);
   }
   plan_bounds(index, info, passed);
-  estimate_cost(info);
+  estimate_cost(index, info);
   penalize_missing_arguments(index, info);
   plan_order(index, info);
   return SQLITE_OK;
