@@ -96,7 +96,8 @@ int kmp_plan_arguments(sqlite3_index_info *info, int column, int fewest, int mos
       return -1;
     info->aConstraintUsage[source].argvIndex = ++passed;
     info->aConstraintUsage[source].omit = true;
-    info->idxNum |= 1 << argument;
+    info->idxNum |=
+        1 << argument | (source >= 16 || argument >= in_call ? KMP_MAY_COMPARE_AGAIN : 0);
   }
   return passed;
 }
@@ -106,15 +107,15 @@ static int plan_query(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   const kmp_function *function = table->binding->function;
   if (kmp_plan_arguments(info, table->rows->columns, function->fewest, function->most) < 0)
     return SQLITE_CONSTRAINT;
-  /* SQLite also asks about each side of an OR by itself, so a missing argument cannot be an error
-   * yet: it only makes the plan a last resort. So do options that the query uses but the plan
-   * lacks, since each side may have its own. All other plans cost the same, so SQLite never runs
-   * the sides apart to save time. That would not work with a kmp_set: see kmp_result_argument. */
-  uint64_t used = info->colUsed >> table->rows->columns & kmp_low_bits((size_t)function->most);
-  bool lacks_options = used & ~(uint64_t)info->idxNum;
-  info->estimatedCost = !has_required(function, (unsigned)info->idxNum) ? 1e50
-                        : lacks_options                                 ? 1e15
-                                                                        : 10;
+  /* SQLite also asks about each side of an OR by itself, perhaps without the call's arguments. So a
+   * missing one cannot be an error yet: it only makes the plan a last resort. It is worse still to
+   * lack options that the query uses, since each side may have its own. All other plans cost the
+   * same, so SQLite never runs the sides apart to save time: see kmp_result_argument. */
+  bool lacks_options =
+      function->most > function->fewest &&
+      (info->colUsed >> table->rows->columns & ~(uint64_t)info->idxNum) >> function->fewest & 1;
+  info->estimatedCost =
+      (has_required(function, (unsigned)info->idxNum) ? 10 : 1e20) * (lacks_options ? 1e30 : 1);
   info->estimatedRows = 10;
   info->orderByConsumed = info->nOrderBy == 1 && !info->aOrderBy[0].desc &&
                           table->rows->ascending >> info->aOrderBy[0].iColumn & 1;
@@ -176,6 +177,7 @@ static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_nam
   stop_cursor(cursor);
   kmp_start_job(&cursor->job, table->binding);
   cursor->row = 1;
+  cursor->plan = plan;
   if (!has_required(function, (unsigned)plan)) {
     kmp_refuse(&cursor->job, "an argument is missing: write %s%s", function->name,
                table->rows->usage);
@@ -203,15 +205,15 @@ static int is_past_rows(sqlite3_vtab_cursor *base) {
   return !((kmp_cursor *)base)->has_row;
 }
 
-void kmp_result_argument(kmp_job *job, sqlite3_context *context, sqlite3_value *argument) {
+void kmp_result_argument(kmp_job *job, sqlite3_context *context, int plan,
+                         sqlite3_value *argument) {
   if (!argument)
     sqlite3_result_text(context, "", 0, SQLITE_STATIC);
-  else if (sqlite3_value_type(argument) != SQLITE_NULL)
+  else if (sqlite3_value_type(argument) != SQLITE_NULL || !(plan & KMP_MAY_COMPARE_AGAIN))
     sqlite3_result_value(context, argument);
   else
-    kmp_refuse(job,
-               "a kmp_set cannot be read or compared, as this query would do: give the options "
-               "in the call, use at most 14 other conditions, or pass the list as JSON");
+    kmp_refuse(job, "a kmp_set cannot be compared, as this query would do: give the options "
+                    "in the call, use at most 14 other conditions, or pass the list as JSON");
 }
 
 static int read_row_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
@@ -220,7 +222,8 @@ static int read_row_column(sqlite3_vtab_cursor *base, sqlite3_context *context, 
   if (column < rows->columns)
     rows->column(cursor, context, column);
   else
-    kmp_result_argument(&cursor->job, context, cursor->arguments[column - rows->columns]);
+    kmp_result_argument(&cursor->job, context, cursor->plan,
+                        cursor->arguments[column - rows->columns]);
   return cursor_result(cursor);
 }
 

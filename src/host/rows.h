@@ -19,6 +19,7 @@ typedef struct {
   kmp_text text; /* the first argument; `start` sets it, and it moves to a copy at the first row */
   uint64_t row;  /* the number of the current row, from 1 */
   bool has_row;
+  int plan;                                           /* the idxNum */
   sqlite3_value *arguments[KMP_MOST_TABLE_ARGUMENTS]; /* copies; NULL if left out */
 } kmp_cursor;
 
@@ -47,12 +48,14 @@ KMP_PRIVATE const sqlite3_module *kmp_table_module(void);
  * if one comes from a table that this plan would read later. */
 KMP_PRIVATE int kmp_plan_arguments(sqlite3_index_info *info, int column, int fewest, int most);
 
-/* For xColumn of an argument's hidden column. `argument` is NULL if it was left out.
- *
- * SQLite compares that column with the argument again if it runs the sides of an OR apart, or if 16
- * other conditions come first. To SQL a kmp_set is NULL, so every row would be lost. This refuses
- * instead. No other argument that is NULL gives any rows. */
-KMP_PRIVATE void kmp_result_argument(kmp_job *job, sqlite3_context *context,
+/* It may also set this bit. SQLite compares an argument with its hidden column again if 16 other
+ * conditions come first, or if it runs apart the sides of an OR, which may each give an argument.
+ */
+enum { KMP_MAY_COMPARE_AGAIN = 1 << 15 };
+
+/* For xColumn of an argument's hidden column. `argument` is NULL if it was left out. To SQL a
+ * kmp_set is NULL, so comparing it would lose every row. This refuses instead. */
+KMP_PRIVATE void kmp_result_argument(kmp_job *job, sqlite3_context *context, int plan,
                                      sqlite3_value *argument);
 
 #endif

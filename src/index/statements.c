@@ -17,6 +17,8 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
     [KMP_SQL_SNAPSHOT] = FOUND_ROWS " WHERE [{sorted_key}] ORDER BY +{sorted_key}",
     [KMP_SQL_SNAPSHOT_DESCENDING] = FOUND_ROWS " WHERE [{sorted_key}] ORDER BY +{sorted_key} DESC",
     [KMP_SQL_NULL_KEY_ROWS] = FOUND_ROWS " WHERE {key} IS NULL",
+    [KMP_SQL_HAS_TEXT_KEY] = "SELECT typeof({key}) = 'text' FROM {table}"
+                             " WHERE {sorted_key} < x'' ORDER BY {sorted_key} DESC",
     [KMP_SQL_TEXTS] =
         "SELECT {key}, {columns} FROM {table} WHERE [{sorted_key}] ORDER BY {sorted_key}",
     [KMP_SQL_HAS_ROW] = "SELECT 1 FROM {table} WHERE [{sorted_key}]",

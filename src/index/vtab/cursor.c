@@ -11,6 +11,9 @@ typedef struct {
   sqlite3_vtab_cursor base;
   kmp_index_search search;
   sqlite3_value *pattern, *options; /* copies, for the hidden columns; NULL if left out */
+  kmp_strings keys;                 /* those of an IN */
+  size_t next_key;
+  int plan;
   bool has_row;
   sqlite3_int64 row_number; /* it stands in for a rowid that the table's columns hide */
 } index_cursor;
@@ -20,6 +23,7 @@ int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
   if (!self)
     return SQLITE_NOMEM;
   self->pattern = self->options = NULL;
+  self->keys = (kmp_strings){0};
   self->row_number = 0;
   kmp_open_index_search(&self->search, (kmp_index *)vtab);
   *opened = &self->base;
@@ -31,6 +35,7 @@ int kmp_index_close(sqlite3_vtab_cursor *base) {
   kmp_close_index_search(&self->search);
   sqlite3_value_free(self->pattern);
   sqlite3_value_free(self->options);
+  kmp_strings_free(&self->keys);
   sqlite3_free(self);
   return SQLITE_OK;
 }
@@ -41,19 +46,66 @@ static bool copy_argument(kmp_job *job, sqlite3_value *given, sqlite3_value **co
   return !given || *copy || kmp_fail(job, KMP_NO_MEMORY);
 }
 
+static bool has_text_key(kmp_index_search *search) {
+  kmp_statement query = kmp_take_statement(&search->job, search->index, KMP_SQL_HAS_TEXT_KEY);
+  bool has_one = kmp_step(&search->job, query.statement) && sqlite3_column_int(query.statement, 0);
+  kmp_give_back(search->index, &query);
+  return has_one;
+}
+
 /* Sets one end of the search's keys. It is false if no row can match. */
 static bool read_bound(kmp_index_search *search, sqlite3_value *value, kmp_buffer *bound) {
+  kmp_job *job = &search->job;
   bound->size = 0;
   if (!value)
     return true;
   int type = sqlite3_value_type(value);
-  if (type == SQLITE_NULL)
-    return false;
-  /* To compare a number with TEXT, SQLite may convert either. That end is then left open. */
-  bool is_number = type == SQLITE_INTEGER || type == SQLITE_FLOAT;
-  if (type != SQLITE_BLOB && is_number != search->index->table.is_key_numeric)
+  bool is_key_numeric = search->index->table.is_key_numeric;
+  /* To compare a number with a key that is TEXT, SQLite may convert either. So that end stays open.
+   */
+  if (!is_key_numeric && (type == SQLITE_INTEGER || type == SQLITE_FLOAT) && has_text_key(search))
     return true;
-  return kmp_key_of_value(&search->job, search->index, value, bound);
+  if (!is_key_numeric || type != SQLITE_TEXT)
+    return type != SQLITE_NULL && kmp_key_of_value(job, search->index, value, bound);
+  /* A numeric key is compared with the number that a text spells, if it spells one. */
+  sqlite3_value *converted = NULL;
+  if (copy_argument(job, value, &converted) && sqlite3_value_numeric_type(converted))
+    kmp_key_of_value(job, search->index, converted, bound);
+  sqlite3_value_free(converted);
+  return job->status == KMP_OK;
+}
+
+/* Taking all the values of an IN at once spares reading the arguments again for each. */
+static void read_key_list(index_cursor *self, sqlite3_value *list) {
+#if SQLITE_VERSION_NUMBER >= 3038000
+  kmp_index_search *search = &self->search;
+  sqlite3_value *value = NULL;
+  int code = sqlite3_vtab_in_first(list, &value);
+  for (; code == SQLITE_OK && search->job.status == KMP_OK;
+       code = sqlite3_vtab_in_next(list, &value)) {
+    if (read_bound(search, value, &search->low))
+      kmp_strings_add(&search->job, &self->keys, kmp_buffer_bytes(&search->low),
+                      KMP_MAX_ALLOCATION);
+  }
+  if (code != SQLITE_OK && code != SQLITE_DONE)
+    kmp_fail_with(&search->job, code, sqlite3_errstr(code));
+#else
+  (void)self;
+  (void)list;
+#endif
+}
+
+/* Searches for the keys of an IN that are left, until one has a row. */
+static bool find_listed_row(index_cursor *self) {
+  kmp_index_search *search = &self->search;
+  while (self->next_key < kmp_strings_count(&self->keys) && search->job.status == KMP_OK) {
+    kmp_bytes key = kmp_string_at(&self->keys, self->next_key++);
+    if (kmp_set_key(&search->job, &search->low, key) &&
+        kmp_set_key(&search->job, &search->high, key) && kmp_start_index_search(search) &&
+        kmp_next_index_row(search))
+      return true;
+  }
+  return false;
 }
 
 /* It is false if there is no row. */
@@ -73,12 +125,16 @@ static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **ar
         job, "the query uses kmp_options, but the search has none: write %s(pattern, options)",
         search->index->name);
   search->is_descending = plan & KMP_IS_DESCENDING;
-  return kmp_need_table(job, search->index) && kmp_need_declared_layout(job, search->index) &&
-         kmp_set_condition(&search->condition, pattern, options) &&
-         copy_argument(job, pattern, &self->pattern) &&
-         copy_argument(job, options, &self->options) && read_bound(search, low, &search->low) &&
-         read_bound(search, high, &search->high) && kmp_start_index_search(search) &&
-         kmp_next_index_row(search);
+  if (!kmp_need_table(job, search->index) || !kmp_need_declared_layout(job, search->index) ||
+      !kmp_set_condition(&search->condition, pattern, options) ||
+      !copy_argument(job, pattern, &self->pattern) || !copy_argument(job, options, &self->options))
+    return false;
+  if (plan & KMP_HAS_KEY_LIST) {
+    read_key_list(self, equal);
+    return find_listed_row(self);
+  }
+  return read_bound(search, low, &search->low) && read_bound(search, high, &search->high) &&
+         kmp_start_index_search(search) && kmp_next_index_row(search);
 }
 
 KMP_INLINE int index_cursor_result(index_cursor *self) {
@@ -92,7 +148,9 @@ int kmp_index_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
   (void)argc;
   index_cursor *self = (index_cursor *)base;
   kmp_give_back(self->search.index, &self->search.rows);
+  self->plan = plan;
   self->has_row = false;
+  self->keys.bytes.size = self->keys.ends.size = self->next_key = 0;
   if (plan & KMP_HAS_COMMAND)
     kmp_run_reading_command(&self->search.job, self->search.index, argv[0]);
   else
@@ -104,7 +162,7 @@ int kmp_index_next(sqlite3_vtab_cursor *base) {
   index_cursor *self = (index_cursor *)base;
   KMP_ASSERT(self->has_row);
   self->row_number++;
-  self->has_row = kmp_next_index_row(&self->search);
+  self->has_row = kmp_next_index_row(&self->search) || find_listed_row(self);
   return index_cursor_result(self);
 }
 
@@ -130,9 +188,9 @@ int kmp_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int co
   if (hidden < 0)
     sqlite3_result_value(context, sqlite3_column_value(row, place_in_row(index, column)));
   else if (hidden == KMP_PATTERN_COLUMN && self->pattern)
-    kmp_result_argument(&self->search.job, context, self->pattern);
+    kmp_result_argument(&self->search.job, context, self->plan, self->pattern);
   else if (hidden == KMP_OPTIONS_COLUMN)
-    kmp_result_argument(&self->search.job, context, self->options);
+    kmp_result_argument(&self->search.job, context, self->plan, self->options);
   else if (hidden == KMP_SCORE_COLUMN && !sqlite3_vtab_nochange(context))
     sqlite3_result_double(context, kmp_score_row(&self->search.condition, row));
   else if (hidden == KMP_COMMAND_COLUMN && !index->table.has_rowid)

@@ -17,7 +17,8 @@ static bool has_wrong_form(const kmp_index *index, const sqlite3_index_info *inf
     const struct sqlite3_index_constraint *term = &info->aConstraint[i];
     bool is_command = term->iColumn == kmp_visible_columns(index) + KMP_COMMAND_COLUMN;
     if (term->op == SQLITE_INDEX_CONSTRAINT_MATCH ||
-        (is_command && (info->idxNum != KMP_HAS_COMMAND || term->op != SQLITE_INDEX_CONSTRAINT_EQ)))
+        (is_command && ((info->idxNum & ~KMP_MAY_COMPARE_AGAIN) != KMP_HAS_COMMAND ||
+                        term->op != SQLITE_INDEX_CONSTRAINT_EQ)))
       return true;
   }
   return false;
@@ -31,32 +32,39 @@ static int bound_of(unsigned operation) {
   return operation == SQLITE_INDEX_CONSTRAINT_EQ ? KMP_HAS_EQUAL_KEY : 0;
 }
 
-/* Hosts before 3.38 do not say. */
-static bool is_in_operator(sqlite3_index_info *info, int term) {
+/* Hosts before 3.38 do not say. If `takes_all` is 1, xFilter will get all the values at once. */
+static bool is_in_operator(sqlite3_index_info *info, int term, int takes_all) {
 #if SQLITE_VERSION_NUMBER >= 3038000
-  return sqlite3_libversion_number() >= 3038000 && sqlite3_vtab_in(info, term, -1);
+  return sqlite3_libversion_number() >= 3038000 && sqlite3_vtab_in(info, term, takes_all);
 #else
   (void)info;
   (void)term;
+  (void)takes_all;
   return false;
 #endif
 }
 
+/* SQLite numbers the rowid as column -1. */
+static bool is_key_column(const kmp_index *index, int column) {
+  return column == 0 || (column < 0 && index->table.is_key_rowid);
+}
+
 static bool is_usable_bound(const kmp_index *index, sqlite3_index_info *info, int term, int bound) {
   const struct sqlite3_index_constraint *constraint = &info->aConstraint[term];
-  if (!constraint->usable || constraint->iColumn != 0 || bound_of(constraint->op) != bound ||
+  if (!constraint->usable || !is_key_column(index, constraint->iColumn) ||
+      bound_of(constraint->op) != bound ||
       sqlite3_stricmp(sqlite3_vtab_collation(info, term), index->declared_collation) != 0)
     return false;
   /* If SQLite passes the values of IN one at a time, it forgets their affinity, and the TEXT key
    * '05' is no longer equal to the INTEGER 5. So for such keys it is left to test IN itself. */
-  return index->table.is_key_numeric || !is_in_operator(info, term);
+  return index->table.is_key_numeric || !is_in_operator(info, term, -1);
 }
 
 static void plan_bound(const kmp_index *index, sqlite3_index_info *info, int bound, int *passed) {
   for (int term = 0; term < info->nConstraint && !(info->idxNum & bound); term++) {
     if (is_usable_bound(index, info, term, bound)) {
       info->aConstraintUsage[term].argvIndex = ++*passed;
-      info->idxNum |= bound;
+      info->idxNum |= bound | (is_in_operator(info, term, 1) ? KMP_HAS_KEY_LIST : 0);
     }
   }
 }
@@ -131,8 +139,9 @@ static void penalize_missing_arguments(const kmp_index *index, sqlite3_index_inf
  * can have the key NULL. */
 static void plan_order(const kmp_index *index, sqlite3_index_info *info) {
   bool is_key_unique = index->table.is_key_rowid || !index->table.has_rowid;
-  info->orderByConsumed = index->declares_order && info->nOrderBy > 0 &&
-                          info->aOrderBy[0].iColumn == 0 && (info->nOrderBy == 1 || is_key_unique);
+  info->orderByConsumed = index->declares_order && !(info->idxNum & KMP_HAS_KEY_LIST) &&
+                          info->nOrderBy > 0 && is_key_column(index, info->aOrderBy[0].iColumn) &&
+                          (info->nOrderBy == 1 || is_key_unique);
   if (info->orderByConsumed && info->aOrderBy[0].desc)
     info->idxNum |= KMP_IS_DESCENDING;
 }
