@@ -6,9 +6,9 @@
 /* Sets of characters, each ended by 0. */
 static const uint32_t quotes[] = U"\"“”„«»「」『』";
 static const uint32_t single_quotes[] = U"'‘’‚";
-static const uint32_t opening_signs[] = U"([¿¡（`*";
+static const uint32_t opening_signs[] = U"([¿¡（《〈【`*";
 /* The commas and full stops of all scripts, which have a trait, close a term too. */
-static const uint32_t closing_signs[] = U"()]（）`*…";
+static const uint32_t closing_signs[] = U"()]（）》〉】`*…";
 /* Pasted right-to-left text brings these along. Being invisible, they must not hide a sign. */
 static const uint32_t direction_marks[] = {0x200E, 0x200F, 0x061C, 0};
 /* These make an emoji of the asterisk before them. */
