@@ -26,7 +26,7 @@ static unsigned cost_of(unsigned doubt, bool is_first) {
   return EACH_TYPO + doubt + (is_first ? AT_FIRST_LETTER : 0);
 }
 
-/* costs[i + 1][j - i + BAND] is the least cost of turning the target's first i code points into the
+/* costs[i + 1][j - i + BAND] is the least cost of turning the part's first i code points into the
  * text's first j. Only those near the diagonal can matter, and a border keeps the others out. */
 enum { BAND = KMP_MOST_TYPOS + 1, UNREACHED = 10 * EACH_TYPO };
 typedef uint16_t typo_costs[KMP_LONGEST_WITH_TYPOS + 2][2 * BAND + 1];
@@ -58,18 +58,18 @@ static size_t least_cost(typo_costs costs, const uint32_t *typed, size_t i,
                             cost_of(is_vowel(a) && is_vowel(b) ? WRONG_VOWEL : WRONG, i == 1));
 }
 
-unsigned kmp_doubt_of_typos(const kmp_target *target, const kmp_letter *letters, size_t count) {
+unsigned kmp_doubt_of_typos(kmp_part part, const kmp_letter *letters, size_t count) {
   typo_costs costs;
-  for (size_t i = 0; i <= target->length; i++) {
+  for (size_t i = 0; i <= part.length; i++) {
     for (size_t diagonal = 0; diagonal <= 2 * BAND; diagonal++) {
       bool is_inside = diagonal > 0 && diagonal < 2 * BAND && i + diagonal >= BAND &&
                        i + diagonal <= count + BAND;
       costs[i + 1][diagonal] =
-          (uint16_t)(is_inside ? least_cost(costs, target->codes, i, letters, i + diagonal - BAND)
+          (uint16_t)(is_inside ? least_cost(costs, part.codes, i, letters, i + diagonal - BAND)
                                : UNREACHED);
     }
   }
-  unsigned cost = costs[target->length + 1][count + BAND - target->length];
+  unsigned cost = costs[part.length + 1][count + BAND - part.length];
   KMP_ASSERT(cost / EACH_TYPO <= KMP_MOST_TYPOS);
   return cost % EACH_TYPO;
 }

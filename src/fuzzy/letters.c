@@ -9,6 +9,8 @@ kmp_code_kind kmp_kind_of_code(uint32_t code) {
 }
 
 static void add_letter(kmp_letters *text, uint32_t code, kmp_code_kind kind, bool ends_character) {
+  if (code == ' ' && text->count > 0 && text->letters[text->count - 1].code == ' ')
+    text->count--; /* A run of white space is one sign. */
   KMP_ASSERT(text->count < KMP_COUNT_OF(text->letters));
   text->letters[text->count++] = (kmp_letter){code, (uint8_t)kind, ends_character, text->at};
 }

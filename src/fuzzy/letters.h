@@ -38,7 +38,7 @@ KMP_PRIVATE kmp_code_kind kmp_kind_of_code(uint32_t code);
 /* Begins to read at `start`. It is false unless a word starts there. */
 KMP_PRIVATE bool kmp_start_letters(kmp_letters *text, size_t start);
 
-/* The part of kmp_letter_at that reads on. It adds at least one letter. */
+/* The part of kmp_letter_at that reads on. It adds at least one code point. */
 KMP_PRIVATE void kmp_read_letters(kmp_letters *text);
 
 /* The code point with this index, counted from the word's start. */

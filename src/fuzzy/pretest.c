@@ -12,11 +12,15 @@ static void set_for_all(uint64_t *table, uint64_t bit) {
     table[byte] |= bit;
 }
 
+/* It looks only at the target's first part. */
 static void add_typo_test(kmp_pretest *pretest, const kmp_target *target, uint64_t bit) {
   static const uint32_t vowels[] = U"аоеия";
-  size_t typos = target->typos;
-  /* A word that lacks letters of the target may end before the last places. */
-  size_t places = kmp_min(KMP_PRETEST_PLACES, target->length - typos);
+  kmp_part part = kmp_part_at(target, 0);
+  size_t typos = part.typos;
+  if (typos == 0)
+    return;
+  /* A word that lacks letters of the part may end before the last places. */
+  size_t places = kmp_min(KMP_PRETEST_PLACES, part.length - typos);
   for (size_t length = places; length <= KMP_PRETEST_PLACES; length++)
     pretest->with_typos[typos - 1][length] |= bit;
   for (size_t place = 0; place < places; place++) {
@@ -31,11 +35,15 @@ static void add_typo_test(kmp_pretest *pretest, const kmp_target *target, uint64
   }
 }
 
-/* A space stands for every sign here. After one, the third place may have the second letter. */
+/* A space stands for every sign here. If the second place has a sign, the third may have the
+ * target's second letter. Where an ending or a typo could stand, anything fits. */
 static void add_exact_test(kmp_pretest *pretest, const kmp_target *target, uint64_t bit) {
+  size_t certain = target->stem ? target->stem : target->length;
+  if (target->typed_gaps & 2 && target->letters >= KMP_FOR_A_TYPO)
+    certain = 2;
   for (size_t place = 0; place < KMP_EXACT_PLACES; place++) {
     uint64_t *fitting = pretest->fitting[place];
-    if (place >= (target->stem ? target->stem : target->length)) {
+    if (place >= certain) {
       set_for_all(fitting, bit);
       continue;
     }
@@ -79,8 +87,7 @@ void kmp_build_pretest(kmp_pretest *pretest, const kmp_target *targets, size_t c
     const kmp_target *target = &targets[i];
     if (target->length > 1) /* The matcher finds all that there is to find of one letter. */
       add_exact_test(pretest, target, UINT64_C(1) << i);
-    if (target->typos > 0)
-      add_typo_test(pretest, target, UINT64_C(1) << i);
+    add_typo_test(pretest, target, UINT64_C(1) << i);
     for (size_t at = 0; at < target->length; at++)
       has_cyrillic |= target->codes[at] - FIRST_CYRILLIC < CYRILLIC_CODES;
   }

@@ -1,8 +1,8 @@
 /* The pre-test rules out most words at a glance, for all targets at once. It looks at a word's
  * first few code points, and passes a target in two cases:
  *
- *   - The first three are as the target's first ones with signs between them could be. Every rule
- *     but that of typos needs this.
+ *   - The word begins with the target's first letters, but signs may stand between them. Three
+ *     places are looked at. Every rule but that of typos needs this.
  *   - The word is long enough, and no more of them are strange than the target may have typos. A
  *     code point is strange unless the target has it near the same place. For "calendar", only the
  *     o of "colander" is strange.
@@ -20,7 +20,8 @@ enum { KMP_PRETEST_PLACES = 6, KMP_EXACT_PLACES = 3 };
 typedef struct {
   uint64_t fitting[KMP_EXACT_PLACES][256];
   uint64_t strange[KMP_PRETEST_PLACES][256];
-  /* For each length of a word, the targets that can be so long with one typo, and with two. */
+  /* Of the targets that may have one typo, and two, those for which a word of each length is long
+   * enough. */
   uint64_t with_typos[KMP_MOST_TYPOS][KMP_PRETEST_PLACES + 1];
 } kmp_pretest;
 

@@ -22,8 +22,8 @@ static size_t count_same(const kmp_target *target, kmp_letters *text) {
   return same;
 }
 
-/* `boxes` finds "box". */
-static kmp_forgiven by_ending(kmp_bytes typed, kmp_letters *text) {
+/* `boxes` finds "box". `is_as_typed` says that the text begins with the term. */
+static kmp_forgiven by_ending(kmp_bytes typed, bool is_as_typed, kmp_letters *text) {
   uint8_t word[KMP_LONGEST_WITH_TYPOS + KMP_LONGEST_ENDING];
   for (size_t size = 1; size <= typed.size + KMP_LONGEST_ENDING; size++) {
     uint32_t code = kmp_letter_at(text, size - 1)->code;
@@ -32,10 +32,11 @@ static kmp_forgiven by_ending(kmp_bytes typed, kmp_letters *text) {
     word[size - 1] = (uint8_t)code;
     if (!kmp_letters_end_word(text, size))
       continue;
-    kmp_bytes found = {word, size};
-    return !kmp_are_equal(typed, found) && kmp_share_a_base(typed, found)
-               ? forgiven_as(text, size, 0, KMP_DOUBT_OF_ENDING)
-               : NOT_FORGIVEN;
+    /* `javas` is not to find the "Java" of "JavaScript" as well. */
+    if ((is_as_typed && size <= typed.size) || !kmp_share_a_base(typed, (kmp_bytes){word, size}))
+      break;
+    return forgiven_as(text, size, 0,
+                       is_as_typed ? KMP_DOUBT_OF_ADDED_ENDING : KMP_DOUBT_OF_OTHER_ENDING);
   }
   return NOT_FORGIVEN;
 }
@@ -45,10 +46,14 @@ static kmp_forgiven by_signs(const kmp_target *target, kmp_letters *text) {
   bool needs_whole_word = false;
   size_t count = 0;
   for (size_t i = 0; i < target->length; i++) {
+    bool has_gap = target->typed_gaps >> i & 1;
+    /* Otherwise `U.S.` would find "user". */
+    needs_whole_word |=
+        has_gap && target->length < KMP_FOR_A_START && kmp_letter_at(text, count)->kind != KMP_SIGN;
     size_t most = target->allowed_gaps >> i & 1 ? count + KMP_WIDEST_GAP : count;
     for (; count < most && kmp_letter_at(text, count)->kind == KMP_SIGN; count++) {
       /* Otherwise `cats` would find "cat sat". */
-      needs_whole_word |= text->letters[count].code == ' ' && !(target->typed_gaps >> i & 1);
+      needs_whole_word |= text->letters[count].code == ' ' && !has_gap;
     }
     if (kmp_letter_at(text, count++)->code != target->codes[i])
       return NOT_FORGIVEN;
@@ -57,38 +62,62 @@ static kmp_forgiven by_signs(const kmp_target *target, kmp_letters *text) {
   return needs_whole_word && found.is_partial ? NOT_FORGIVEN : found;
 }
 
-static uint64_t places_of(const kmp_target *target, uint32_t code) {
+static uint64_t places_of(kmp_part part, uint32_t code) {
   uint64_t places = 0;
-  for (size_t i = 0; i < target->length; i++)
-    places |= (uint64_t)(target->codes[i] == code) << i;
+  for (size_t i = 0; i < part.length; i++)
+    places |= (uint64_t)(part.codes[i] == code) << i;
   return places;
 }
 
-/* `calned` finds "calendar". Of the word's starts with the fewest typos, it takes the shortest that
- * is a whole word, or else the shortest. */
-static kmp_forgiven by_typos(const kmp_target *target, kmp_letters *text) {
+/* Compares a part with the runs of letters that begin at `from`. Any part but the last must take
+ * all letters up to a sign. The last takes, of the runs with the fewest typos, the shortest that
+ * ends a word, or else the shortest. Returns the run's end, or 0 if none is near enough. */
+static size_t find_run(kmp_part part, bool is_last, kmp_letters *text, size_t from,
+                       unsigned *fewest) {
   kmp_typo_state state = KMP_TYPOS_AT_START;
-  size_t best_count = 0;
-  unsigned best_typos = target->typos + 1U;
+  size_t best = 0;
   bool is_best_whole = true;
-  for (size_t count = 1; kmp_may_stay_within(state, target->length, target->typos); count++) {
-    const kmp_letter *letter = kmp_letter_at(text, count - 1);
+  *fewest = part.typos + 1;
+  for (size_t end = from + 1; kmp_may_stay_within(state, part.length, part.typos); end++) {
+    const kmp_letter *letter = kmp_letter_at(text, end - 1);
     if (letter->kind != KMP_WORD_PART)
       break;
-    state = kmp_read_for_typos(state, places_of(target, letter->code));
-    unsigned typos = kmp_typos_so_far(state, target->length);
-    if (typos > best_typos || (typos == best_typos && is_best_whole))
+    state = kmp_read_for_typos(state, places_of(part, letter->code));
+    unsigned typos = kmp_typos_so_far(state, part.length);
+    if (typos > *fewest || (typos == *fewest && is_best_whole))
       continue;
-    bool is_whole = kmp_letters_end_word(text, count);
-    if (is_whole || (typos < best_typos && !target->needs_whole_word)) {
-      best_count = count;
-      best_typos = typos;
+    bool is_whole =
+        is_last ? kmp_letters_end_word(text, end) : kmp_letter_at(text, end)->kind == KMP_SIGN;
+    if (is_whole || (is_last && typos < *fewest && !(typos > 0 && part.needs_whole_word))) {
+      best = end;
+      *fewest = typos;
       is_best_whole = is_whole;
     }
   }
-  return best_count == 0 ? NOT_FORGIVEN
-                         : forgiven_as(text, best_count, best_typos,
-                                       kmp_doubt_of_typos(target, text->letters, best_count));
+  return best;
+}
+
+/* `calned` finds "calendar", and `gnome-termnal` finds "GNOME Terminal". */
+static kmp_forgiven by_typos(const kmp_target *target, kmp_letters *text) {
+  unsigned typos = 0;
+  unsigned doubt = 0;
+  size_t count = 0;
+  for (size_t done = 0; done < target->length;) {
+    for (size_t most = count + KMP_WIDEST_GAP;
+         count < most && kmp_letter_at(text, count)->kind == KMP_SIGN;)
+      count++;
+    kmp_part part = kmp_part_at(target, done);
+    part.typos = (unsigned)kmp_min(part.typos, KMP_MOST_TYPOS - typos);
+    done += part.length;
+    unsigned fewest = 0;
+    size_t end = find_run(part, done == target->length, text, count, &fewest);
+    if (end == 0)
+      return NOT_FORGIVEN;
+    typos += fewest;
+    doubt += kmp_doubt_of_typos(part, text->letters + count, end - count);
+    count = end;
+  }
+  return forgiven_as(text, count, typos, doubt);
 }
 
 /* `малако` finds "молоко". */
@@ -101,27 +130,32 @@ static kmp_forgiven by_weak_vowels(const kmp_target *target, kmp_letters *text) 
       return NOT_FORGIVEN;
   }
   return kmp_letters_end_word(text, target->length)
-             ? forgiven_as(text, target->length, typos,
-                           kmp_doubt_of_typos(target, text->letters, target->length))
+             ? forgiven_as(
+                   text, target->length, typos,
+                   kmp_doubt_of_typos(kmp_part_at(target, 0), text->letters, target->length))
              : NOT_FORGIVEN;
 }
 
 /* `note book` finds "notebook". */
 static kmp_forgiven by_joining(const kmp_target *target, kmp_letters *text) {
   kmp_forgiven found = forgiven_as(text, target->length, 0, KMP_DOUBT_OF_SIGNS);
-  return target->needs_whole_word && found.is_partial ? NOT_FORGIVEN : found;
+  bool may_be_partial = target->is_last && target->length >= KMP_FOR_A_START;
+  return found.is_partial && !may_be_partial ? NOT_FORGIVEN : found;
 }
 
 kmp_forgiven kmp_forgive(const kmp_target *target, kmp_bytes typed, kmp_letters *text) {
   size_t same = count_same(target, text);
   if (target->is_joined)
     return same == target->length ? by_joining(target, text) : NOT_FORGIVEN;
-  kmp_forgiven found = target->stem && same >= target->stem ? by_ending(typed, text) : NOT_FORGIVEN;
-  if (found.count > 0 || (same == target->length && !target->typed_gaps))
+  bool is_as_typed = same == target->length && !target->typed_gaps;
+  kmp_forgiven found = NOT_FORGIVEN;
+  if (target->stem && same >= target->stem)
+    found = by_ending(typed, is_as_typed, text);
+  if (found.count > 0 || is_as_typed)
     return found;
   if (same > 0)
     found = by_signs(target, text);
-  if (found.count == 0 && target->typos > 0)
+  if (found.count == 0 && target->letters >= KMP_FOR_A_TYPO)
     found = by_typos(target, text);
   if (found.count == 0 && target->has_weak_vowels)
     found = by_weak_vowels(target, text);

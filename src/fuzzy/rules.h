@@ -10,8 +10,8 @@ typedef struct {
   bool is_partial; /* its word goes on */
 } kmp_forgiven;
 
-/* Tries a target on the word at which the letters start. It leaves a term that is spelled as it was
- * typed to the matcher. `typed` is the target's term, folded. */
+/* Tries a target on the word at which the letters start. A term without signs that the text spells
+ * as it was typed is left to the matcher. `typed` is the target's term, folded. */
 KMP_PRIVATE kmp_forgiven kmp_forgive(const kmp_target *target, kmp_bytes typed, kmp_letters *text);
 
 #endif

@@ -3,10 +3,6 @@
 
 #include "fuzzy/endings.h"
 
-/* A term needs this many letters for one typo, for one in a word that is not finished, and
- * for two. */
-enum { FOR_A_TYPO = 4, FOR_A_TYPO_IN_A_START = 5, FOR_TWO_TYPOS = 7 };
-
 static bool is_ascii_digit(uint32_t code) {
   return code - '0' < 10;
 }
@@ -38,7 +34,7 @@ static bool read_target_codes(kmp_target *target, kmp_bytes folded) {
 /* Letters are counted as typed, so that "maß" is as short a word as "mat". */
 static size_t count_typed_letters(kmp_bytes typed, kmp_fold fold) {
   size_t count = 0;
-  for (size_t at = 0; at < typed.size;) {
+  for (size_t at = 0; at < typed.size && count < KMP_FOR_TWO_TYPOS;) {
     uint32_t code = 0;
     uint32_t folded[KMP_MAX_FOLDED_CODES];
     at = kmp_code_after(typed, at, &code);
@@ -61,10 +57,10 @@ static void allow_typos(kmp_target *target, kmp_bytes typed) {
       return;
     weak_vowels += code == U'а' || code == U'о' || code == U'е' || code == U'и' || code == U'я';
   }
-  size_t letters = count_typed_letters(typed, kmp_fold_for(KMP_LOOSE_FOLDS | KMP_QUERY));
-  target->typos = (uint8_t)((letters >= FOR_A_TYPO) + (letters >= FOR_TWO_TYPOS));
-  target->needs_whole_word = letters < FOR_A_TYPO_IN_A_START;
-  target->has_weak_vowels = target->typos == 1 && !target->needs_whole_word && weak_vowels >= 2;
+  target->letters = (uint8_t)count_typed_letters(typed, kmp_fold_for(KMP_LOOSE_FOLDS | KMP_QUERY));
+  target->has_weak_vowels = !target->typed_gaps && weak_vowels >= 2 &&
+                            target->letters >= KMP_FOR_A_START &&
+                            target->letters < KMP_FOR_TWO_TYPOS;
 }
 
 static void allow_endings(kmp_target *target, kmp_bytes folded) {
@@ -87,7 +83,7 @@ static bool join_targets(kmp_target *joined, const kmp_query *query, const kmp_t
     return false;
   *joined = (kmp_target){.term = second->term,
                          .is_joined = true,
-                         .needs_whole_word = second->term + 1 < query->term_count,
+                         .is_last = second->is_last,
                          .length = (uint8_t)(first->length + second->length)};
   memcpy(joined->codes, first->codes, first->length * sizeof *first->codes);
   memcpy(joined->codes + first->length, second->codes, second->length * sizeof *second->codes);
@@ -100,12 +96,11 @@ bool kmp_list_targets(kmp_job *job, const kmp_query *query, kmp_buffer *targets)
                                   kmp_tick(job, KMP_LONGEST_WITH_TYPOS);
        i++) {
     kmp_bytes folded = kmp_string_at(&query->folded, i);
-    kmp_target target = {.term = i};
+    kmp_target target = {.term = i, .is_last = i + 1 == query->term_count};
     if (query->terms[i].kind != KMP_WANTED || query->terms[i].is_closed ||
         !read_target_codes(&target, folded))
       continue;
-    if (!target.typed_gaps)
-      allow_typos(&target, kmp_string_at(&query->list->keywords, i));
+    allow_typos(&target, kmp_string_at(&query->list->keywords, i));
     allow_endings(&target, folded);
     kmp_buffer_append(job, targets, &target, sizeof target);
     kmp_target joined;

@@ -12,10 +12,11 @@ typedef struct {
   uint32_t term;  /* its index in the query; of two that are joined, the second's */
   bool is_joined; /* it is that term after the one before it */
 
-  /* The rest of the rules apply only to a single term. */
-  uint8_t typos;         /* how many are forgiven */
-  bool needs_whole_word; /* for its typos, or if it is joined, for any match */
-  bool has_weak_vowels;  /* two wrong vowels of Russian are forgiven, although `typos` is 1 */
+  bool is_last; /* nothing was typed after it */
+
+  /* These three are all zero if it is joined. */
+  uint8_t letters;      /* as typed, up to KMP_FOR_TWO_TYPOS; 0 if a digit or Hangul bars typos */
+  bool has_weak_vowels; /* two wrong vowels of Russian are forgiven, although only one typo is */
   /* If it has only the letters a to z, this many of them begin each of its forms. Otherwise 0. */
   uint8_t stem;
 
@@ -26,6 +27,29 @@ typedef struct {
   uint64_t typed_gaps;   /* signs were left out there */
   uint64_t allowed_gaps; /* the text may have signs there */
 } kmp_target;
+
+/* A word needs this many letters for one typo, for being forgiven much while it is not finished,
+ * and for two typos. */
+enum { KMP_FOR_A_TYPO = 4, KMP_FOR_A_START = 5, KMP_FOR_TWO_TYPOS = 7 };
+
+/* The letters between two typed gaps of a target, which are all of them if it has no gaps. */
+typedef struct {
+  const uint32_t *codes;
+  size_t length;
+  unsigned typos;        /* how many are forgiven */
+  bool needs_whole_word; /* for a typo */
+} kmp_part;
+
+/* The part that begins with code point `from`. */
+KMP_INLINE kmp_part kmp_part_at(const kmp_target *target, size_t from) {
+  KMP_ASSERT(from < target->length);
+  size_t length =
+      1 + kmp_lowest_bit((target->typed_gaps | UINT64_C(1) << target->length) >> (from + 1));
+  size_t letters = kmp_min(length, target->letters);
+  return (kmp_part){target->codes + from, length,
+                    (unsigned)(letters >= KMP_FOR_A_TYPO) + (letters >= KMP_FOR_TWO_TYPOS),
+                    letters < KMP_FOR_A_START};
+}
 
 /* Appends a query's targets to an empty buffer, in the order of their terms. */
 KMP_PRIVATE bool kmp_list_targets(kmp_job *job, const kmp_query *query, kmp_buffer *targets);

@@ -252,7 +252,7 @@ double kmp_score_texts(const kmp_search *search, const kmp_text *texts, size_t c
   double faults = (double)row.missing_groups *
                       (double)(1 + KMP_MOST_TYPOS * kmp_min(wanted, KMP_MOST_FORGIVEN_TERMS)) +
                   (double)row.typos + middling_merit / (middling_merit + merit);
-  /* The rest changes no order. It gives a row without a fault from 1/16 to 1, so that a score
-   * still counts for much when people add it to others or multiply it. */
+  /* The rest changes no order. It gives a row with all groups and no typo from 1/16 to 1, so that a
+   * score still counts for much when people add it to others or multiply it. */
   return merit > 0 ? 1 / ((1 + 3 * faults) * (1 + 3 * faults)) : 0;
 }

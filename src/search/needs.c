@@ -55,18 +55,30 @@ static bool state_forms(const need_lister *self, kmp_bytes word) {
   return true;
 }
 
-/* States the alternatives by which `fuzzy` may find a target. */
+static bool state_codes(const need_lister *self, const uint32_t *codes, size_t length,
+                        kmp_need need) {
+  uint8_t letters[KMP_LONGEST_WITH_TYPOS * KMP_MAX_CODE_SIZE];
+  for (size_t i = 0; i < length; i++)
+    need.folded_size += kmp_encode(codes[i], letters + need.folded_size);
+  need.string = (kmp_bytes){letters, need.folded_size};
+  return visit_need(self, need);
+}
+
+/* States the alternatives by which `fuzzy` may find a target. A match with typos has each of its
+ * parts at the start of a word, and the longest rules out the most. */
 static bool state_target(const need_lister *self, const kmp_query *query, const kmp_target *target,
                          bool is_alternative) {
-  uint8_t letters[KMP_LONGEST_WITH_TYPOS * KMP_MAX_CODE_SIZE];
-  size_t size = 0;
-  for (size_t i = 0; i < target->length; i++)
-    size += kmp_encode(target->codes[i], letters + size);
-  kmp_bytes string = {letters, size};
-  return visit_need(self, (kmp_need){string, size, KMP_NOPUNCT, 0, is_alternative}) &&
-         (!target->typos ||
-          visit_need(self,
-                     (kmp_need){string, size, 0, target->typos + target->has_weak_vowels, true})) &&
+  kmp_part longest = {0};
+  for (size_t done = 0; done < target->length;) {
+    kmp_part part = kmp_part_at(target, done);
+    longest = part.length > longest.length ? part : longest;
+    done += part.length;
+  }
+  unsigned typos = longest.typos + target->has_weak_vowels;
+  return state_codes(self, target->codes, target->length,
+                     (kmp_need){.options = KMP_NOPUNCT, .is_alternative = is_alternative}) &&
+         (!typos || state_codes(self, longest.codes, longest.length,
+                                (kmp_need){.typos = typos, .is_alternative = true})) &&
          (!target->stem || state_forms(self, kmp_string_at(&query->folded, target->term)));
 }
 

@@ -9,8 +9,8 @@ HELPER uint64_t LAYER(bytes_within)(const uint8_t *block, uint8_t first, uint8_t
   return bits;
 }
 
-/* Knowing nothing of the bytes around the block, it passes any letter that they could make
- * a start. */
+/* It does not see the bytes before the block, so a letter at the start of the block always passes.
+ */
 HELPER uint64_t LAYER(word_starts_in_block)(const uint8_t *block) {
   uint64_t capitals = LAYER(bytes_within)(block, 'A', 26);
   uint64_t others = LAYER(bytes_within)(block, 'a', 26) | LAYER(bytes_within)(block, '0', 10);
