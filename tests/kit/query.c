@@ -8,24 +8,22 @@
 typedef struct {
   token read;
   size_t group; /* of the terms that OR joins; an exclusion has one to itself */
+  bool is_forgiven, is_last;
 } term;
-
-static const string *part_of(const string *whole, size_t start, size_t end) {
-  static string part;
-  part.size = end - start;
-  memcpy(part.bytes, whole->bytes + start, part.size);
-  return &part;
-}
 
 static size_t folded_size(const trial *input, size_t start, size_t end) {
   static uint8_t folded[MAX_FOLDED];
   return fold_stretch(input, input->keywords, start, end, folded);
 }
 
-static bool is_punctuation_alone(const string *typed, const token *read) {
+/* Accents and the default-ignorable characters that vanish do not count. */
+static bool is_punctuation_alone(const trial *input, const token *read) {
+  const string *typed = input->keywords;
   for (size_t at = read->start; at < read->end; at = character_end(typed, at)) {
-    const character *about = &characters[code_at(typed, at)];
-    if (about->category[0] != 'P' && !about->is_ignorable)
+    uint32_t code = code_at(typed, at);
+    if (characters[code].category[0] != 'P' &&
+        !(characters[code].is_ignorable && vanishes(input, typed, at)) &&
+        (code < 0x300 || code > 0x36F))
       return false;
   }
   return !read->is_phrase;
@@ -41,28 +39,40 @@ static size_t read_terms(const trial *input, term *terms) {
   const token *end = tokens + read_tokens(input->keywords, tokens);
   bool has_other_kind = false;
   for (const token *each = tokens; each < end; each++)
-    has_other_kind |= is_term(input, each) && !is_punctuation_alone(input->keywords, each);
+    has_other_kind |= is_term(input, each) && !is_punctuation_alone(input, each);
   size_t count = 0;
   bool follows_or = false;
   for (const token *each = tokens; each < end; each++) {
     follows_or |= each->is_or;
-    if (!is_term(input, each) || (has_other_kind && is_punctuation_alone(input->keywords, each)))
+    if (!is_term(input, each) || (has_other_kind && is_punctuation_alone(input, each)))
       continue;
     if (count == MAX_KEYWORDS)
       abort();
     bool is_joined =
         count > 0 && follows_or && !each->is_excluded && !terms[count - 1].read.is_excluded;
-    terms[count] = (term){*each, is_joined ? terms[count - 1].group : count};
+    terms[count] = (term){*each, is_joined ? terms[count - 1].group : count, false, false};
     count++;
     follows_or = false;
   }
   return count;
 }
 
+static void choose_forgiven(const trial *input, term *terms, size_t count) {
+  enum { MOST_FORGIVEN = 32 };
+  for (size_t i = 0, forgiven = 0; i < count && input->fuzzy; i++) {
+    terms[i].is_forgiven =
+        forgiven < MOST_FORGIVEN && can_be_forgiven(input->keywords, &terms[i].read);
+    terms[i].is_last = i + 1 == count;
+    forgiven += terms[i].is_forgiven;
+  }
+}
+
 /* A match of a term. Terms that fold alike are one keyword, so they have one row at a place. */
 typedef struct {
   size_t start, end, group;
   size_t keyword_size; /* folded */
+  size_t typos;
+  bool is_shown;
 } hit;
 
 typedef struct {
@@ -71,23 +81,53 @@ typedef struct {
   size_t count;
 } term_search;
 
-static void add_hit(term_search *self, hit found) {
-  self->hits[self->count++] = found;
+static void add_hit(term_search *self, const term *wanted, size_t start, finding found) {
+  const trial *input = self->input;
+  const token *read = &wanted->read;
+  if (found.end == 0)
+    return;
+  hit added = {start, found.end, wanted->group, .typos = found.typos, .is_shown = true};
+  if (input->fuzzy) {
+    added.end = rest_of_word(&input->text, found.end);
+    added.is_shown = found.ends_word || wanted->is_last || !is_short_term(input->keywords, read);
+  } else {
+    added.keyword_size = folded_size(input, read->is_excluded ? read->typed_start : read->start,
+                                     read->is_excluded ? read->typed_end : read->end);
+  }
+  self->hits[self->count++] = added;
 }
 
-/* Whether the term occurs. It keeps the matches unless the term is excluded. */
+/* Whether the term occurs as it was typed. It keeps those matches unless the term is excluded. */
 static bool find_term(term_search *self, const term *wanted) {
   const trial *input = self->input;
   const token *read = &wanted->read;
-  const string *bytes = part_of(input->keywords, read->start, read->end);
   bool occurs = false;
   for (size_t start = 0; start < input->text.size; start++) {
+    const string *bytes = part_of(input->keywords, read->start, read->end);
     size_t end = term_end(input, bytes, read->is_closed, start);
     occurs |= end > 0;
     if (end > 0 && !read->is_excluded)
-      add_hit(self, (hit){start, end, wanted->group, folded_size(input, read->start, read->end)});
+      add_hit(self, wanted, start, (finding){end, 0, term_end(input, bytes, true, start) > 0});
   }
   return occurs;
+}
+
+/* Keeps the matches that fuzzy adds for a term. One that joins it to the next is of both. */
+static void find_forgiven_term(term_search *self, const term *wanted) {
+  const trial *input = self->input;
+  const term *next = wanted + 1;
+  bool may_join = !wanted->is_last && next->is_forgiven && next->group != wanted->group;
+  for (size_t start = 0; start < input->text.size; start++) {
+    if (!is_tried_at(&input->text, start))
+      continue;
+    add_hit(self, wanted, start, find_forgiven(input, &wanted->read, start));
+    finding joined =
+        may_join ? find_joined(input, &wanted->read, &next->read, start) : (finding){0};
+    if (may_join && (joined.ends_word || next->is_last)) {
+      add_hit(self, wanted, start, joined);
+      add_hit(self, next, start, joined);
+    }
+  }
 }
 
 /* It looks through what a word test does: marks, and format characters but for U+200B. */
@@ -103,10 +143,10 @@ static bool follows_letter_or_digit(const string *text, size_t at) {
 
 /* Whether `at` is the end of a minus sign, in any spelling, that follows no letter or digit. */
 static bool follows_free_minus(const string *text, size_t at) {
-  static const trial loose = {.normalize = true};
+  static const trial normalize = {.normalize = true};
   static uint8_t folded[MAX_FOLDED];
   size_t start = at > 0 ? character_start(text, at) : 0;
-  return fold_stretch(&loose, text, start, at, folded) == 1 && folded[0] == '-' &&
+  return fold_stretch(&normalize, text, start, at, folded) == 1 && folded[0] == '-' &&
          !follows_letter_or_digit(text, start);
 }
 
@@ -142,12 +182,11 @@ static bool find_as_typed(term_search *self, const term *wanted) {
   const trial *input = self->input;
   const token *read = &wanted->read;
   const string *bytes = part_of(input->keywords, read->typed_start, read->typed_end);
-  size_t size = folded_size(input, read->typed_start, read->typed_end);
   size_t earlier_count = self->count;
   for (size_t start = 0; start < input->text.size; start++) {
     size_t end = term_end(input, bytes, read->is_closed, start);
     if (end > 0 && has_its_signs(input, read, start, end))
-      add_hit(self, (hit){start, end, wanted->group, size});
+      add_hit(self, wanted, start, (finding){end, 0, true});
   }
   return self->count > earlier_count;
 }
@@ -163,41 +202,67 @@ static int compare_rows(const hit *a, const hit *b) {
                               : difference(b->keyword_size, a->keyword_size);
 }
 
-static int by_row_then_group(const void *left, const void *right) {
+static int by_row_then_merit(const void *left, const void *right) {
   const hit *a = left;
   const hit *b = right;
-  return compare_rows(a, b) ? compare_rows(a, b) : difference(a->group, b->group);
+  return compare_rows(a, b)     ? compare_rows(a, b)
+         : a->typos != b->typos ? difference(a->typos, b->typos)
+                                : difference(a->group, b->group);
 }
 
-/* The `keyword` of a row is its group, since that is what a snippet counts. */
-static match_list rows_of(const term_search *self) {
-  qsort(self->hits, self->count, sizeof *self->hits, by_row_then_group);
+/* A stretch counts for the group that needs the fewest typos there, unless it needs fewer
+ * elsewhere. */
+static match_list rows_of(const term_search *self, const size_t *fewest_typos) {
+  qsort(self->hits, self->count, sizeof *self->hits, by_row_then_merit);
   match_list rows = {malloc((self->count + 1) * sizeof *rows.matches), 0};
   if (!rows.matches)
     abort();
+  const hit *best = NULL;
   for (const hit *each = self->hits; each < self->hits + self->count; each++) {
-    if (each == self->hits || compare_rows(each - 1, each) != 0)
-      rows.matches[rows.count++] = (occurrence){each->start, each->end, each->group};
+    if (!each->is_shown)
+      continue;
+    if (!best || compare_rows(best, each) != 0) {
+      best = each;
+      rows.matches[rows.count++] =
+          (occurrence){each->start, each->end,
+                       each->typos == fewest_typos[each->group] ? each->group : NO_GROUP};
+    } else if (self->input->fuzzy && each->typos == best->typos && each->group != best->group) {
+      rows.matches[rows.count - 1].keyword = ONE_OF_SEVERAL_GROUPS;
+    }
   }
   return rows;
 }
 
-bool solve_query(const trial *input, match_list *found) {
+query_verdict solve_query(const trial *input, match_list *found) {
   term terms[MAX_KEYWORDS];
   size_t count = read_terms(input, terms);
-  term_search self = {input, malloc((input->text.size * count + 1) * sizeof(hit)), 0};
+  choose_forgiven(input, terms, count);
+  /* At each place a term may match as typed, by a rule, and joined to either neighbour. */
+  term_search self = {input, malloc((4 * input->text.size * count + 1) * sizeof(hit)), 0};
   if (!self.hits)
     abort();
-  bool is_satisfied[MAX_KEYWORDS] = {false};
+  /* For each group. It is SIZE_MAX while the text does not satisfy that group. */
+  size_t fewest_typos[MAX_KEYWORDS];
+  memset(fewest_typos, 0xFF, sizeof fewest_typos);
   for (const term *each = terms; each < terms + count; each++) {
     bool occurs = find_term(&self, each);
-    is_satisfied[each->group] |=
-        each->read.is_excluded ? find_as_typed(&self, each) || !occurs : occurs;
+    if (each->read.is_excluded && !find_as_typed(&self, each) && !occurs)
+      fewest_typos[each->group] = 0;
+    if (each->is_forgiven)
+      find_forgiven_term(&self, each);
   }
-  bool satisfies_all = true;
-  for (const term *each = terms; each < terms + count; each++)
-    satisfies_all &= is_satisfied[each->group];
-  *found = rows_of(&self);
+  for (const hit *each = self.hits; each < self.hits + self.count; each++) {
+    if (each->typos < fewest_typos[each->group])
+      fewest_typos[each->group] = each->typos;
+  }
+  query_verdict verdict = {.is_satisfied = true, .has_term = self.count > 0};
+  for (size_t group = 0; group < count; group++) {
+    if (terms[group].group == group && fewest_typos[group] == SIZE_MAX)
+      verdict.is_satisfied = false;
+    else if (terms[group].group == group)
+      verdict.typos += fewest_typos[group];
+  }
+  *found = rows_of(&self, fewest_typos);
   free(self.hits);
-  return satisfies_all;
+  return verdict;
 }

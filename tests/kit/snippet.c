@@ -1,10 +1,14 @@
 /* Many snippets are right, so this checks each promise of the manual, and not one answer. */
-#include "kit.h"
+#include "query.h"
+
+#include <stdlib.h>
 
 typedef struct {
   const trial *input;
   const occurrence *matches;
   size_t count, size;
+  match_list counted;  /* those by which it is chosen; at each place only the longest can be one */
+  bool is_choice_open; /* since the rules do not say which group some match counts for */
   bool may_overlap;
   occurrence richest;
   size_t most; /* distinct keywords in it; 0 without a match */
@@ -80,13 +84,13 @@ static bool has_right_marks(const snippet_trial *self) {
   return memcmp(marks, self->marks, self->shown.size + 1) == 0;
 }
 
-/* How many keywords have a match inside a stretch. At each place only the longest counts. */
+/* How many keywords, or groups of a query, have a match inside a stretch. */
 static size_t distinct_between(const snippet_trial *self, size_t start, size_t end) {
   bool is_seen[MAX_KEYWORDS] = {false};
   size_t distinct = 0;
-  for (size_t i = 0; i < self->count && self->matches[i].start < end; i++) {
-    const occurrence *match = &self->matches[i];
-    if (match->start >= start && match->end <= end && (i == 0 || match[-1].start < match->start)) {
+  for (size_t i = 0; i < self->counted.count && self->counted.matches[i].start < end; i++) {
+    const occurrence *match = &self->counted.matches[i];
+    if (match->start >= start && match->end <= end) {
       distinct += !is_seen[match->keyword];
       is_seen[match->keyword] = true;
     }
@@ -97,13 +101,13 @@ static size_t distinct_between(const snippet_trial *self, size_t start, size_t e
 /* The first stretch that fits and has the most keywords, or the first match if none has two. */
 static occurrence find_richest(const snippet_trial *self, size_t *most) {
   const trial *input = self->input;
-  occurrence best = self->matches[0];
+  occurrence best = self->counted.matches[0];
   *most = 1;
-  for (size_t i = 0, start = 0; i < self->count && (input->keyword_count > 1 || input->query);
-       i++) {
-    if (i > 0 && cut_from(input, start + 1) > self->matches[i].start)
+  for (size_t i = 0, start = 0;
+       i < self->counted.count && (input->keyword_count > 1 || input->query); i++) {
+    if (i > 0 && cut_from(input, start + 1) > self->counted.matches[i].start)
       continue;
-    start = cut_up_to(input, self->matches[i].start);
+    start = cut_up_to(input, self->counted.matches[i].start);
     size_t end = start;
     for (size_t used = 0; end < input->text.size; end++) {
       used += units(input, end, end + 1);
@@ -120,7 +124,9 @@ static occurrence find_richest(const snippet_trial *self, size_t *most) {
 }
 
 static bool shows_the_best(const snippet_trial *self) {
-  if (self->count == 0)
+  if (self->is_choice_open)
+    return true;
+  if (self->counted.count == 0)
     return self->start == 0;
   if (self->most == 1)
     return self->start <= self->richest.start && self->richest.end <= self->end;
@@ -128,11 +134,17 @@ static bool shows_the_best(const snippet_trial *self) {
   return distinct_between(self, self->start, end) == self->most;
 }
 
+static bool is_just(const snippet_trial *self, occurrence match) {
+  return self->start == cut_up_to(self->input, match.start) &&
+         self->end == cut_from(self->input, match.end);
+}
+
 /* Only one match with the rest of its glyphs may be longer than the size. */
 static bool is_too_long(const snippet_trial *self) {
-  return units(self->input, self->start, self->end) > self->size &&
-         !(self->most == 1 && self->start == cut_up_to(self->input, self->richest.start) &&
-           self->end == cut_from(self->input, self->richest.end));
+  bool is_one_match = self->most == 1 && is_just(self, self->richest);
+  for (size_t i = 0; i < self->count && self->is_choice_open; i++)
+    is_one_match |= is_just(self, self->matches[i]);
+  return units(self->input, self->start, self->end) > self->size && !is_one_match;
 }
 
 /* Whether there is no place to cut between the stretch's ends and its outermost marks. */
@@ -173,7 +185,15 @@ const char *judge_snippet(const trial *input, const occurrence *matches, size_t 
                           size_t snippet_size) {
   static snippet_trial self;
   self = (snippet_trial){input, matches, count, size, .may_overlap = may_overlap};
-  if (count > 0)
+  self.counted.matches = malloc((count + 1) * sizeof *matches);
+  if (!self.counted.matches)
+    abort();
+  for (size_t i = 0; i < count; i++) {
+    self.is_choice_open |= matches[i].keyword == ONE_OF_SEVERAL_GROUPS;
+    if (matches[i].keyword < NO_GROUP && (i == 0 || matches[i - 1].start < matches[i].start))
+      self.counted.matches[self.counted.count++] = matches[i];
+  }
+  if (self.counted.count > 0)
     self.richest = find_richest(&self, &self.most);
   for (size_t at = 0; at < snippet_size; at++) {
     if (snippet[at] != FILLER_MARK)
@@ -190,5 +210,6 @@ const char *judge_snippet(const trial *input, const occurrence *matches, size_t 
         memcmp(input->text.bytes + self.start, self.shown.bytes, self.shown.size) == 0)
       fault = judge_place(&self);
   }
+  free(self.counted.matches);
   return fault;
 }

@@ -2,6 +2,13 @@
  */
 #include "query.h"
 
+const string *part_of(const string *whole, size_t start, size_t end) {
+  static string part;
+  part.size = end - start;
+  memcpy(part.bytes, whole->bytes + start, part.size);
+  return &part;
+}
+
 bool is_among(const string *text, size_t at, const char *choices) {
   char one[5] = "";
   if (at == text->size || code_at(text, at) == INVALID || code_at(text, at) == 0)
