@@ -19,7 +19,7 @@ void solve_trial(const trial *input, solution *solved) {
   free(solved->disjoint.matches);
   solved->input = input;
   if (input->query)
-    solved->satisfies_query = solve_query(input, &solved->all);
+    solved->verdict = solve_query(input, &solved->all);
   else
     solved->all.count = find_all(input, &solved->all.matches);
   solved->disjoint = without_overlaps(solved->all);
@@ -84,13 +84,13 @@ static answer_type write_matches(const solution *solved, match_list seen, sqlite
   const trial *input = solved->input;
   for (size_t i = 0; i < seen.count; i++) {
     const occurrence *match = &seen.matches[i];
-    const string *keyword = &input->keywords[match->keyword];
     sqlite3_str_appendf(out, "%d,%d,", (int)solved->position[match->start],
                         (int)(solved->position[match->end] - solved->position[match->start]));
     write_value(out, input->is_blob, input->text.bytes + match->start, match->end - match->start);
     sqlite3_str_appendf(out, "%d,", (int)i + 1);
     if (input->form != ONE_PATTERN)
-      write_value(out, input->form != JSON_LIST, keyword->bytes, keyword->size);
+      write_value(out, input->form != JSON_LIST, input->keywords[match->keyword].bytes,
+                  input->keywords[match->keyword].size);
   }
   return ROWS_ANSWER;
 }
@@ -163,10 +163,12 @@ answer_type write_answer(const solution *solved, const call *asked, sqlite3_str 
   if (strcmp(function, "find") == 0)
     return write_number(out, find_position(solved, asked->start, asked->nth));
   if (strcmp(function, "contains") == 0)
-    return write_number(out, solved->input->query ? solved->satisfies_query
+    return write_number(out, solved->input->query ? solved->verdict.is_satisfied
                                                   : find_position(solved, 1, 1) > 0);
   if (strcmp(function, "score") == 0)
-    return write_number(out, solved->all.count > 0);
+    return write_number(out, solved->verdict.has_term);
+  if (strcmp(function, "typos") == 0)
+    return write_number(out, solved->verdict.typos);
   if (strcmp(function, "contains_all") == 0)
     return write_number(out, has_every_keyword(solved));
   if (strcmp(function, "count") == 0)

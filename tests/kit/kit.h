@@ -104,16 +104,20 @@ enum { OPTIONS_SIZE = 80 };
 /* Writes the words of a trial's options, each with a space after it. */
 void write_trial_options(const trial *input, char *options);
 
-/* tokens.c and query.c. The query is the trial's pattern, and has at most MAX_KEYWORDS words and
- * phrases. */
+/* tokens.c, query.c and fuzzy.c. The query is the trial's pattern, and has at most MAX_KEYWORDS
+ * words and phrases. */
 typedef struct {
   occurrence *matches;
   size_t count;
 } match_list;
 size_t count_tokens(const string *typed);
-/* Whether the text satisfies the query. It also gives the matches of the terms that are not
- * excluded, and those that lift an exclusion, in the order of find_all. The caller frees them. */
-bool solve_query(const trial *input, match_list *found);
+typedef struct {
+  bool is_satisfied;
+  bool has_term; /* even one whose matches are not shown */
+  size_t typos;  /* the fewest that the groups need, added up */
+} query_verdict;
+/* It also gives the matches that are shown, in the order of find_all. The caller frees them. */
+query_verdict solve_query(const trial *input, match_list *found);
 
 /* disguises.c: adds the matches in disguise to those that are spelled exactly, in no order. */
 void add_disguised_matches(const trial *input, match_list *found);
@@ -126,7 +130,7 @@ typedef struct {
   const trial *input;
   match_list all, disjoint;
   size_t distinct_keywords;
-  bool satisfies_query;
+  query_verdict verdict;
   size_t position[MAX_STRING + 1]; /* of each offset in the text, as SQL counts */
 } solution;
 /* `solved` is all zero, or an earlier solution, which this frees. */
@@ -143,7 +147,8 @@ bool sees_overlaps(const call *asked);
 const char *entity_for(uint8_t byte);
 /* Writes the right answer: a number's digits, a text's bytes, or rows as write_rows has them. It
  * assumes the replacement 'xy', the mask '•', the marks '[' and ']]', and that keyword k of a map
- * is replaced by '<k>'. For kmp_score it gives only the sign, since no value is promised. */
+ * is replaced by '<k>'. For kmp_score it gives only the sign, since no value is promised. The
+ * function "typos", which kmp lacks, gives the number that orders the scores under fuzzy. */
 typedef enum { NO_ANSWER, NUMBER_ANSWER, TEXT_ANSWER, ROWS_ANSWER } answer_type;
 answer_type write_answer(const solution *solved, const call *asked, sqlite3_str *out);
 

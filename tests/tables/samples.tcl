@@ -82,6 +82,16 @@ dict set querySamples "a long term" [dict create keywords {{"strong black coffee
 dict set querySamples "a command line" [dict create keywords {{`ls -l` -"a b" ?}} filler {"the " "of " " " ". " "x" "\n"} spellings {
     ls "ls -l" "LS –la" {ls [-l]} "ls x-l" "ls -x" {ls -l -"a b"} "ls -l a b" "XMLSet -l" -l
 }]
+dict set querySamples "typos and endings" [dict create keywords {{calnedars boxes}} filler $latin spellings {
+    calendar " Calendars box" "box, calnedarsx" "calnedar boxing" "ca\u0301lendars ｂｏｘ" "myCalendar bxoes" "alendars boxse"
+    "colander box" "xxcalendar box" "calendar mailbox" "calnedarsboxes" "cal-nedars bo xes"
+}]
+dict set querySamples "signs and joined words" [dict create keywords {{wi-fi note book}} filler $plainLatin spellings {
+    "wifi notebook" " Wi Fi note-books" "NoteBook, w.i.f.i" "wi....fi notebook" "wi’fi notebooks" "wifi notbook" "wifi no te book" wifi
+}]
+dict set querySamples "Russian slips" [dict create keywords {{малако OR ёжиков}} filler $cyrillic spellings {
+    молоко " МОЛОКО " молоком малоко "мо\u0301локо" мулуко ежиков ёжыков ижиков жиков "ма-лако"
+}]
 dict set querySamples "digits" [dict create keywords {1402} filler $plainLatin spellings {1402 ۱۴۰۲ १४०२ 14０2 21402 140}]
 dict set querySamples "half a Korean syllable" [dict create keywords {샂} filler {"새 " "이 " "는" " " "사 "} spellings {
     사진 샂 "새 사진" "\u1109\u1161\u110C\u1175\u11AB" 사전 산 회사장
