@@ -139,8 +139,7 @@ static kmp_forgiven by_weak_vowels(const kmp_target *target, kmp_letters *text) 
 /* `note book` finds "notebook". */
 static kmp_forgiven by_joining(const kmp_target *target, kmp_letters *text) {
   kmp_forgiven found = forgiven_as(text, target->length, 0, KMP_DOUBT_OF_SIGNS);
-  bool may_be_partial = target->is_last && target->length >= KMP_FOR_A_START;
-  return found.is_partial && !may_be_partial ? NOT_FORGIVEN : found;
+  return found.is_partial && target->length < KMP_FOR_A_START ? NOT_FORGIVEN : found;
 }
 
 kmp_forgiven kmp_forgive(const kmp_target *target, kmp_bytes typed, kmp_letters *text) {

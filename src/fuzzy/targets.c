@@ -81,10 +81,8 @@ static bool join_targets(kmp_target *joined, const kmp_query *query, const kmp_t
       first->length + second->length > KMP_LONGEST_WITH_TYPOS ||
       (is_ascii_digit(first->codes[first->length - 1]) && is_ascii_digit(second->codes[0])))
     return false;
-  *joined = (kmp_target){.term = second->term,
-                         .is_joined = true,
-                         .is_last = second->is_last,
-                         .length = (uint8_t)(first->length + second->length)};
+  *joined = (kmp_target){
+      .term = second->term, .is_joined = true, .length = (uint8_t)(first->length + second->length)};
   memcpy(joined->codes, first->codes, first->length * sizeof *first->codes);
   memcpy(joined->codes + first->length, second->codes, second->length * sizeof *second->codes);
   return true;
@@ -96,7 +94,7 @@ bool kmp_list_targets(kmp_job *job, const kmp_query *query, kmp_buffer *targets)
                                   kmp_tick(job, KMP_LONGEST_WITH_TYPOS);
        i++) {
     kmp_bytes folded = kmp_string_at(&query->folded, i);
-    kmp_target target = {.term = i, .is_last = i + 1 == query->term_count};
+    kmp_target target = {.term = i};
     if (query->terms[i].kind != KMP_WANTED || query->terms[i].is_closed ||
         !read_target_codes(&target, folded))
       continue;

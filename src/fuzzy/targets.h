@@ -12,8 +12,6 @@ typedef struct {
   uint32_t term;  /* its index in the query; of two that are joined, the second's */
   bool is_joined; /* it is that term after the one before it */
 
-  bool is_last; /* nothing was typed after it */
-
   /* These three are all zero if it is joined. */
   uint8_t letters;      /* as typed, up to KMP_FOR_TWO_TYPOS; 0 if a digit or Hangul bars typos */
   bool has_weak_vowels; /* two wrong vowels of Russian are forgiven, although only one typo is */

@@ -65,7 +65,7 @@ static void add_tokens(query_builder *self, kmp_bytes typed, bool takes_punctuat
 static bool has_one_or_two_letters(kmp_bytes folded) {
   size_t at = 0;
   for (size_t count = 0; count < 2 && at < folded.size; count++) {
-    if (!(kmp_traits_at(folded, at).flags & KMP_IS_WORD))
+    if (!(kmp_traits_at(folded, at).flags & KMP_IS_WORD) || folded.bytes[at] == '_')
       return false;
     at = kmp_character_end(folded, at);
   }

@@ -85,7 +85,8 @@ void kmp_evaluate(kmp_evaluation *row, const kmp_search *search, size_t from,
     for (uint32_t form = match.keyword; form != KMP_NO_KEYWORD;
          form = kmp_next_form(pattern, &match, form)) {
       kmp_query_term term = pattern->query.terms[form];
-      if (!kmp_is_occurrence(search, term, &match))
+      if (!kmp_is_occurrence(search, term, &match) ||
+          (row->counts_only_shown && !kmp_is_shown(search, term, &match)))
         continue;
       note_form(row, &match, form);
       if (visit && term.kind != KMP_EXCLUDED && match.typos <= kmp_fewest_typos(row, term.group))

@@ -17,6 +17,7 @@
 /* It points into itself, so it cannot be copied. */
 typedef struct {
   const kmp_query_pattern *pattern;
+  bool counts_only_shown;      /* it passes over the occurrences that the user is not shown */
   bool stops_when_sure;        /* it reads no further once the row is sure to satisfy the query */
   size_t missing_groups;       /* the wanted groups that have not been found */
   size_t undecided_exclusions; /* the exclusions whose signed term has not been found */
@@ -43,7 +44,7 @@ KMP_INLINE void kmp_start_evaluation(kmp_evaluation *row, const kmp_search *sear
   row->missing_groups = query->wanted_groups;
   row->undecided_exclusions = query->group_count - query->wanted_groups;
   row->applying_exclusions = row->typos = row->doubt = 0;
-  row->stops_when_sure = row->has_improved = false;
+  row->counts_only_shown = row->stops_when_sure = row->has_improved = false;
   kmp_buffer_start(&row->found, row->room, sizeof row->room);
 }
 

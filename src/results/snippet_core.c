@@ -186,6 +186,7 @@ kmp_stretch kmp_find_snippet_core(const kmp_search *search, kmp_folder *folder, 
     return find_core(search, NULL, from, folder, size);
   kmp_evaluation row;
   kmp_start_evaluation(&row, search);
+  row.counts_only_shown = true;
   kmp_evaluate(&row, search, from, NULL, NULL);
   kmp_stretch core = find_core(search, &row, from, folder, size);
   kmp_end_evaluation(&row);

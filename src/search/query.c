@@ -63,12 +63,6 @@ static bool link_terms(kmp_job *job, kmp_query_pattern *self) {
   return true;
 }
 
-static bool is_shown(const kmp_search *search, kmp_query_term term, const kmp_match *match) {
-  /* Under `fuzzy`, the "a" of `read a file` would mark every word that starts with that letter. */
-  bool is_hidden = search->options & KMP_FUZZY && term.is_small_word && match->is_partial;
-  return term.kind != KMP_EXCLUDED && !is_hidden && kmp_is_occurrence(search, term, match);
-}
-
 static bool next_shown_term(kmp_stream *stream, size_t place, kmp_match *match) {
   const kmp_query_pattern *self = kmp_as_query(stream->chain[place].pattern);
   kmp_query_scan *last = &stream->stage_scans.query;
@@ -79,8 +73,10 @@ static bool next_shown_term(kmp_stream *stream, size_t place, kmp_match *match) 
       continue;
     for (uint32_t form = match->keyword; form != KMP_NO_KEYWORD;
          form = kmp_next_form(self, match, form)) {
-      if (is_shown(stream->search, self->query.terms[form], match)) {
-        match->keyword = self->query.terms[form].group;
+      kmp_query_term term = self->query.terms[form];
+      if (kmp_is_shown(stream->search, term, match) &&
+          kmp_is_occurrence(stream->search, term, match)) {
+        match->keyword = term.group;
         *last = (kmp_query_scan){match->start, match->end};
         return true;
       }

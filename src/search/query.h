@@ -78,4 +78,12 @@ KMP_INLINE bool kmp_is_occurrence(const kmp_search *search, kmp_query_term term,
          (term.kind != KMP_SIGNED || kmp_has_free_minus(search, term, match));
 }
 
+/* Whether an occurrence of a term is shown. Under `fuzzy`, the "a" of `read a file` would otherwise
+ * mark every word that starts with that letter. */
+KMP_INLINE bool kmp_is_shown(const kmp_search *search, kmp_query_term term,
+                             const kmp_match *match) {
+  return term.kind != KMP_EXCLUDED &&
+         !(search->options & KMP_FUZZY && term.is_small_word && match->is_partial);
+}
+
 #endif
