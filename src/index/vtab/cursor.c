@@ -55,24 +55,16 @@ static bool has_text_key(kmp_index_search *search) {
 
 /* Sets one end of the search's keys. It is false if no row can match. */
 static bool read_bound(kmp_index_search *search, sqlite3_value *value, kmp_buffer *bound) {
-  kmp_job *job = &search->job;
   bound->size = 0;
   if (!value)
     return true;
-  int type = sqlite3_value_type(value);
+  /* A numeric key is compared with the number that a text spells, if it spells one. */
   bool is_key_numeric = search->index->table.is_key_numeric;
-  /* To compare a number with a key that is TEXT, SQLite may convert either. So that end stays open.
-   */
+  int type = is_key_numeric ? sqlite3_value_numeric_type(value) : sqlite3_value_type(value);
+  /* To compare a number with a key that is TEXT, SQLite may convert either. That end stays open. */
   if (!is_key_numeric && (type == SQLITE_INTEGER || type == SQLITE_FLOAT) && has_text_key(search))
     return true;
-  if (!is_key_numeric || type != SQLITE_TEXT)
-    return type != SQLITE_NULL && kmp_key_of_value(job, search->index, value, bound);
-  /* A numeric key is compared with the number that a text spells, if it spells one. */
-  sqlite3_value *converted = NULL;
-  if (copy_argument(job, value, &converted) && sqlite3_value_numeric_type(converted))
-    kmp_key_of_value(job, search->index, converted, bound);
-  sqlite3_value_free(converted);
-  return job->status == KMP_OK;
+  return type != SQLITE_NULL && kmp_key_of_value(&search->job, search->index, value, bound);
 }
 
 /* Taking all the values of an IN at once spares reading the arguments again for each. */
