@@ -78,7 +78,7 @@ KMP_INLINE kmp_block find_heads(const kmp_stream *stream, size_t from, size_t li
 /* Every head is a match, so the filter's block goes straight to the stream as ready matches. */
 static bool next_short_plain(kmp_stream *stream, kmp_match *match) {
   kmp_plain_scan *scan = &stream->scan.plain;
-  if (!kmp_next_block(stream, find_heads, stream->floor, &scan->filter.tested_to, &stream->ready) ||
+  if (!kmp_find_block(stream, find_heads, stream->floor, &scan->filter.tested_to, &stream->ready) ||
       !kmp_take_position(&stream->ready, 0, &match->start))
     return false;
   match->end = match->start + scan->pattern->literal.size;

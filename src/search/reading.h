@@ -15,7 +15,7 @@ typedef kmp_block kmp_block_finder(const kmp_stream *stream, size_t from, size_t
 
 /* Runs a filter on to the next block in which a position from `from` on passes. It is false if
  * there is none. `tested_to` is the first position that the filter has not tested. */
-KMP_INLINE bool kmp_next_block(kmp_stream *stream, kmp_block_finder *find, size_t from,
+KMP_INLINE bool kmp_find_block(kmp_stream *stream, kmp_block_finder *find, size_t from,
                                size_t *tested_to, kmp_block *block) {
   for (from = kmp_max(from, *tested_to); from < stream->limit; from = *tested_to) {
     size_t pause = kmp_pause_before(from, stream->limit);
@@ -33,7 +33,7 @@ KMP_INLINE bool kmp_next_block(kmp_stream *stream, kmp_block_finder *find, size_
 KMP_INLINE bool kmp_next_passing(kmp_stream *stream, kmp_filter_scan *filter,
                                  kmp_block_finder *find, size_t from, size_t *position) {
   return kmp_take_position(&filter->block, from, position) ||
-         (kmp_next_block(stream, find, from, &filter->tested_to, &filter->block) &&
+         (kmp_find_block(stream, find, from, &filter->tested_to, &filter->block) &&
           kmp_take_position(&filter->block, 0, position));
 }
 
