@@ -12,7 +12,6 @@ typedef struct {
   uint32_t codes[MOST_CODES];
   size_t ends[MOST_CODES]; /* of the character that each comes from */
   size_t count;
-  size_t character_count; /* without those that vanish */
   const string *source;
 } spelling;
 
@@ -42,15 +41,16 @@ static bool is_hangul_code(uint32_t code) {
   return strcmp(kind, "L") == 0 || strcmp(kind, "V") == 0 || strcmp(kind, "T") == 0;
 }
 
-/* Folds each character from `at` on, until `most` code points are known. */
+/* Folds each character from `at` on, until `most` code points are known. A run of white space is
+ * one. */
 static void spell(const string *source, size_t at, size_t most, spelling *out) {
   static string folded;
   *out = (spelling){.source = source};
   for (; at < source->size && out->count < most; at = character_end(source, at)) {
     size_t end = character_end(source, at);
     folded.size = fold_stretch(&as_fuzzy, source, at, end, folded.bytes);
-    out->character_count += folded.size > 0;
     for (size_t i = 0; i < folded.size && out->count < most; i = character_end(&folded, i)) {
+      out->count -= folded.bytes[i] == ' ' && out->count > 0 && out->codes[out->count - 1] == ' ';
       out->codes[out->count] = code_at(&folded, i);
       out->ends[out->count++] = end;
     }
@@ -211,6 +211,11 @@ static bool is_between_digits(const spelling *term, size_t at) {
          is_digit_code(term->codes[at + signs_at(term, at)]);
 }
 
+/* Such letters, without the signs or the space that was typed among them, must be a whole word. */
+static bool is_too_short_to_lose_signs(const spelling *term) {
+  return count_codes(term, is_letter_code) < 5;
+}
+
 static size_t take_signs(const spelling *term, const spelling *text) {
   bool must_end_word = false;
   size_t taken = 0;
@@ -220,6 +225,7 @@ static size_t take_signs(const spelling *term, const spelling *text) {
     if (is_between_digits(term, at) &&
         (typed != stored || !are_equal(term->codes + at, text->codes + taken, typed)))
       return 0;
+    must_end_word |= typed > 0 && stored == 0 && is_too_short_to_lose_signs(term);
     for (size_t i = 0; i < stored; i++)
       must_end_word |= typed == 0 && text->codes[taken + i] == ' ';
     at += typed;
@@ -250,24 +256,68 @@ static bool is_within(const uint32_t *a, size_t a_count, const uint32_t *b, size
                        (is_swap && is_within(a + 2, a_count - 2, b + 2, b_count - 2, typos - 1)));
 }
 
-static size_t typos_allowed(const spelling *term) {
-  if (count_codes(term, is_sign_code) + count_codes(term, is_digit_code) +
-          count_codes(term, is_hangul_code) >
-      0)
-    return 0;
-  return term->character_count >= 7 ? 2 : term->character_count >= 4 ? 1 : 0;
+/* Some letters in a row. */
+typedef struct {
+  const spelling *whole;
+  size_t start, count;
+} run;
+
+static run letters_at(const spelling *whole, size_t start) {
+  run found = {whole, start, 0};
+  while (start + found.count < whole->count && is_letter_code(whole->codes[start + found.count]))
+    found.count++;
+  return found;
 }
 
-static size_t take_typos(const spelling *term, const spelling *text, size_t typos) {
+/* The number of characters that the letters come from. */
+static size_t length_of(run part) {
+  size_t length = 0;
+  for (size_t at = part.start; at < part.start + part.count; at++)
+    length += at == part.start || part.whole->ends[at] > part.whole->ends[at - 1];
+  return length;
+}
+
+static size_t typos_allowed(run part) {
+  if (count_codes(part.whole, is_digit_code) + count_codes(part.whole, is_hangul_code) > 0)
+    return 0;
+  return length_of(part) >= 7 ? 2 : length_of(part) >= 4 ? 1 : 0;
+}
+
+/* How many of the text's letters a part of the term takes with so many typos, or 0. */
+static size_t take_part(run part, run stored, bool is_last, size_t typos) {
   size_t shortest = 0;
-  for (size_t count = 1; count <= text->count && is_letter_code(text->codes[count - 1]); count++) {
-    if (!is_within(term->codes, term->count, text->codes, count, typos))
+  for (size_t count = is_last ? 1 : stored.count; count > 0 && count <= stored.count; count++) {
+    if (!is_within(part.whole->codes + part.start, part.count, stored.whole->codes + stored.start,
+                   count, typos))
       continue;
-    if (ends_word(text, count))
+    if (!is_last || ends_word(stored.whole, stored.start + count))
       return count;
     shortest = shortest ? shortest : count;
   }
-  return term->character_count == 4 ? 0 : shortest;
+  return typos > 0 && length_of(part) == 4 ? 0 : shortest;
+}
+
+/* It adds to `typos` those of each part of the term between signs. */
+static size_t take_typos(const spelling *term, const spelling *text, size_t *typos) {
+  for (size_t at = 0, taken = 0;;) {
+    run part = letters_at(term, at);
+    at += part.count;
+    size_t own = 0;
+    size_t count = take_part(part, letters_at(text, taken), at == term->count, own);
+    while (count == 0 && own < typos_allowed(part))
+      count = take_part(part, letters_at(text, taken), at == term->count, ++own);
+    *typos += own;
+    taken += count;
+    if (count == 0 || *typos > 2)
+      return 0;
+    if (at == term->count)
+      return taken;
+    size_t signs = signs_at(text, taken);
+    if (signs == 0 || signs > MOST_SIGNS)
+      return 0;
+    at += signs_at(term, at);
+    taken += signs;
+  }
 }
 
 /* Equal for vowels that sound alike, and 0 for other letters. */
@@ -276,8 +326,9 @@ static int russian_sound(uint32_t code) {
 }
 
 static size_t take_russian_vowels(const spelling *term, const spelling *text) {
-  if (typos_allowed(term) != 1 || term->character_count == 4 || text->count < term->count ||
-      !ends_word(text, term->count))
+  run letters = letters_at(term, 0);
+  if (letters.count < term->count || typos_allowed(letters) != 1 || length_of(letters) == 4 ||
+      text->count < term->count || !ends_word(text, term->count))
     return 0;
   size_t differences = 0;
   for (size_t i = 0; i < term->count; i++) {
@@ -311,13 +362,12 @@ finding find_forgiven(const trial *input, const token *read, size_t start) {
   spelling text;
   spell_term(input->keywords, read, &term);
   spell(&input->text, start, (MOST_SIGNS + 1) * term.count + 2, &text);
-  if (begins_with(&text, &term))
-    return finding_of(&text, word_length(&text) == term.count ? 0 : take_ending(&term, &text), 0);
+  if (count_codes(&term, is_sign_code) == 0 && begins_with(&text, &term))
+    return finding_of(&text, word_length(&text) > term.count ? take_ending(&term, &text) : 0, 0);
+  size_t typos = 0;
   size_t taken = take_ending(&term, &text);
   taken = taken ? taken : take_signs(&term, &text);
-  size_t typos = 0;
-  while (!taken && typos < typos_allowed(&term))
-    taken = take_typos(&term, &text, ++typos);
+  taken = taken || count_codes(&term, is_digit_code) > 0 ? taken : take_typos(&term, &text, &typos);
   return taken ? finding_of(&text, taken, typos)
                : finding_of(&text, take_russian_vowels(&term, &text), 2);
 }
@@ -335,7 +385,8 @@ static void join_letters(const spelling *term, spelling *joined) {
   }
 }
 
-finding find_joined(const trial *input, const token *first, const token *second, size_t start) {
+finding find_joined(const trial *input, const token *first, const token *second, bool is_last,
+                    size_t start) {
   spelling terms[2];
   spelling joined = {.count = 0};
   spelling text;
@@ -347,5 +398,7 @@ finding find_joined(const trial *input, const token *first, const token *second,
       (is_digit_code(terms[0].codes[terms[0].count - 1]) && is_digit_code(terms[1].codes[0])))
     return (finding){0};
   spell(&input->text, start, joined.count + 1, &text);
-  return finding_of(&text, begins_with(&text, &joined) ? joined.count : 0, 0);
+  bool may_go_on = is_last && !is_too_short_to_lose_signs(&joined);
+  bool is_found = begins_with(&text, &joined) && (may_go_on || ends_word(&text, joined.count));
+  return finding_of(&text, is_found ? joined.count : 0, 0);
 }

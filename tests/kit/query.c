@@ -121,9 +121,8 @@ static void find_forgiven_term(term_search *self, const term *wanted) {
     if (!is_tried_at(&input->text, start))
       continue;
     add_hit(self, wanted, start, find_forgiven(input, &wanted->read, start));
-    finding joined =
-        may_join ? find_joined(input, &wanted->read, &next->read, start) : (finding){0};
-    if (may_join && (joined.ends_word || next->is_last)) {
+    if (may_join) {
+      finding joined = find_joined(input, &wanted->read, &next->read, next->is_last, start);
       add_hit(self, wanted, start, joined);
       add_hit(self, next, start, joined);
     }

@@ -50,12 +50,12 @@ static bool is_opening_sign(const string *typed, size_t at) {
     return !is_among(typed, at + 1, "\uFE0F\u20E3");
   if (is_among(typed, at, "+"))
     return is_letter(typed, at + 1);
-  return is_among(typed, at, "([¿¡（`") || is_direction_mark(typed, at) ||
+  return is_among(typed, at, "([¿¡（《〈【`") || is_direction_mark(typed, at) ||
          characters[code_at(typed, at)].combining_class > 0;
 }
 
 static bool is_closing_sign(const string *typed, size_t at) {
-  return is_among(typed, at, "()]（）`*…") || is_direction_mark(typed, at) ||
+  return is_among(typed, at, "()]（）》〉】`*…") || is_direction_mark(typed, at) ||
          characters[code_at(typed, at)].is_terminal;
 }
 
