@@ -123,13 +123,12 @@ typedef struct {
   uint32_t codes[KMP_LONGEST_PIECE];
   size_t count;
   unsigned most_typos;
+  /* The places of each letter, by its lowest byte. Letters that share one only let more words pass. */
+  uint32_t places[256];
 } typed_letters;
 
-static kmp_typo_state read_letter(const typed_letters *typed, kmp_typo_state state, uint32_t code) {
-  uint64_t places = 0;
-  for (size_t i = 0; i < typed->count; i++)
-    places |= (uint64_t)(typed->codes[i] == code) << i;
-  return kmp_read_for_typos(state, places);
+KMP_INLINE kmp_typo_state read_letter(const typed_letters *typed, kmp_typo_state state, uint32_t code) {
+  return kmp_read_for_typos(state, typed->places[code % 256]);
 }
 
 /* Writes the least that could follow `state` in the place of `wrong`, and returns its size. Only a
@@ -156,8 +155,8 @@ static bool test_for_typos(piece_lookup *self, const typed_letters *typed) {
   kmp_typo_state state = KMP_TYPOS_AT_START;
   bool is_near = false;
   for (size_t at = is_joined; at < kmp_min(word.size, KMP_LONGEST_WORD) && !is_near;) {
-    uint32_t code = 0;
-    size_t end = kmp_code_after(word, at, &code);
+    uint32_t code = word.bytes[at];
+    size_t end = code < 0x80 ? at + 1 : kmp_code_after(word, at, &code);
     kmp_typo_state next = read_letter(typed, state, code);
     if (!kmp_may_stay_within(next, typed->count, typed->most_typos)) {
       uint8_t bytes[KMP_LONGEST_WORD + KMP_MAX_CODE_SIZE];
@@ -180,8 +179,10 @@ static bool test_for_typos(piece_lookup *self, const typed_letters *typed) {
 static void search_with_typos(piece_lookup *self) {
   kmp_bytes bytes = {self->piece->bytes, self->piece->size};
   typed_letters typed = {.most_typos = self->piece->typos};
-  for (size_t at = 0; at < bytes.size;)
-    at = kmp_code_after(bytes, at, &typed.codes[typed.count++]);
+  for (size_t at = 0; at < bytes.size; typed.count++) {
+    at = kmp_code_after(bytes, at, &typed.codes[typed.count]);
+    typed.places[typed.codes[typed.count] % 256] |= UINT32_C(1) << typed.count;
+  }
   KMP_ASSERT(typed.count > typed.most_typos);
   bool has_word = kmp_seek_word(self->cursor, KMP_NO_BYTES);
   while (has_word)
@@ -193,7 +194,8 @@ void kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64_t
   size_t set_words = kmp_words_for_bits(cursor->segment->count);
   if (!kmp_buffer_reserve(cursor->job, scratch, piece->size * set_words * sizeof *found))
     return;
-  piece_lookup self = {cursor, piece, among, found, scratch->data, piece->starts_word, set_words};
+  piece_lookup self = {cursor, piece, among, NULL, scratch->data, piece->starts_word, set_words};
+  self.found = found;
   if (piece->typos > 0) {
     search_with_typos(&self);
     return;
