@@ -17,8 +17,8 @@ static kmp_symbol symbol_of(uint32_t code) {
  * and between two letters or digits unless the second is a capital. */
 KMP_INLINE void note_word_start(kmp_symbol_reader *self, size_t offset, bool is_alphanumeric,
                                 bool is_capital) {
-  bool is_in_word = self->is_after_alphanumeric & is_alphanumeric & !is_capital;
-  if (!is_in_word & !self->next_flags &&
+  unsigned is_in_word = self->is_after_alphanumeric & is_alphanumeric & !is_capital;
+  if (KMP_UNLIKELY((is_in_word + self->next_flags) == 0) &&
       kmp_is_word_edge(self->job, &self->edges, self->text, offset))
     self->next_flags = KMP_STARTS_WORD;
   self->is_after_alphanumeric = is_alphanumeric;
@@ -40,10 +40,11 @@ KMP_INLINE size_t read_ascii(kmp_symbol_reader *self, kmp_symbol *out) {
   unsigned byte = self->text.bytes[self->offset];
   bool is_capital = byte - 'A' < 26;
   bool is_alphanumeric = is_capital | (byte - 'a' < 26) | (byte - '0' < 10);
-  self->next_flags |= (kmp_symbol)!is_alphanumeric * KMP_FOLLOWS_BREAK;
+  kmp_symbol own_break = (kmp_symbol)!is_alphanumeric * KMP_FOLLOWS_BREAK;
+  self->next_flags |= own_break;
   note_word_start(self, self->offset++, is_alphanumeric, is_capital);
   *out = (byte | 0x20) | self->next_flags;
-  self->next_flags *= !is_alphanumeric;
+  self->next_flags = own_break;
   return is_alphanumeric;
 }
 
