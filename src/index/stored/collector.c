@@ -11,7 +11,7 @@
 
 enum {
   /* What a word weighs beside its bytes, and what a block in its list does. */
-  WORD_WEIGHT = 4,
+  WORD_WEIGHT = 6,
   OCCURRENCE_WEIGHT = 2,
   /* This bounds the memory for one huge row. It is about 75,000 distinct words. */
   MOST_BLOCK_WEIGHT = 1 << 20

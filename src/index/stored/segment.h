@@ -40,7 +40,7 @@ typedef enum {
   KMP_SEGMENT_FIELDS
 } kmp_segment_field;
 
-enum { KMP_MOST_BLOCKS = 1 << 18, KMP_SIZE_DIGIT_BITS = 5, KMP_PAGE_ENTRY_SIZE = 16 };
+enum { KMP_MOST_BLOCKS = 1 << 20, KMP_SIZE_DIGIT_BITS = 5, KMP_PAGE_ENTRY_SIZE = 16 };
 
 /* A page is a stretch of the words, at which reading can begin. */
 typedef struct {

@@ -3,7 +3,7 @@
 
 enum {
   /* A block weighs this much beside its words and its key, which bounds the blocks of a segment. */
-  BLOCK_WEIGHT = 20,
+  BLOCK_WEIGHT = 16,
   LEAST_ROW_BYTES = 8, /* a row counts for at least this, so that blocks of empty rows end too */
   MOST_COUNTED_KEY_BYTES = 64
 };

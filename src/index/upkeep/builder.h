@@ -14,7 +14,7 @@
 /* A full segment has this weight, which is about its size. Each segment repeats the common words,
  * so larger ones make the index smaller and searches quicker. But catching up rewrites one whole.
  */
-enum { KMP_SEGMENT_WEIGHT = 3 << 20 };
+enum { KMP_SEGMENT_WEIGHT = 4 << 20 };
 
 /* The weight of a segment that is stored. */
 KMP_PRIVATE size_t kmp_weight_of(const kmp_segment *segment);
