@@ -123,11 +123,13 @@ typedef struct {
   uint32_t codes[KMP_LONGEST_PIECE];
   size_t count;
   unsigned most_typos;
-  /* The places of each letter, by its lowest byte. Letters that share one only let more words pass. */
+  /* The places of each letter, by its lowest byte. Letters that share one only let more words pass.
+   */
   uint32_t places[256];
 } typed_letters;
 
-KMP_INLINE kmp_typo_state read_letter(const typed_letters *typed, kmp_typo_state state, uint32_t code) {
+KMP_INLINE kmp_typo_state read_letter(const typed_letters *typed, kmp_typo_state state,
+                                      uint32_t code) {
   return kmp_read_for_typos(state, typed->places[code % 256]);
 }
 
