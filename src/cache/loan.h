@@ -22,12 +22,17 @@ enum { KMP_TEXT_ARGUMENT, KMP_PATTERN_ARGUMENT };
 /* In a text of this size, compiling a pattern is worth its time even for one use. */
 enum { KMP_LONG_TEXT = 1 << 14 };
 
-/* What the end of a loan must do. */
+/* What the end of a loan must do with its pattern. */
 typedef enum {
-  KMP_OWES_NOTHING, /* the pattern is auxdata, or is too short to need a next array */
-  KMP_OWES_RELEASE, /* the loan holds a reference */
-  KMP_OWES_AUXDATA, /* the loan holds a reference, which is to become auxdata */
-  KMP_OWES_BORDERS  /* the pattern is `quick`, and may have built its next array */
+  /* Nothing. SQLite holds it as auxdata, or it is a quick pattern too short to allocate. */
+  KMP_OWES_NOTHING,
+  /* Give up the reference that the loan took from a set or from the cache. */
+  KMP_OWES_RELEASE,
+  /* Hand that reference to SQLite as auxdata, so that later rows find the pattern at once. */
+  KMP_OWES_AUXDATA,
+  /* Look whether the search has built the next array of `quick`, which lasts only for this call. If
+   * so, the string is compiled after all and keeps the array, or each row would build it again. */
+  KMP_OWES_BORDERS
 } kmp_debt;
 
 /* All zero has no pattern. It points into itself, so it cannot be copied. */

@@ -8,8 +8,22 @@
  *     SELECT kmp_index_written('i', new.id, <size of new.body>);
  *   END
  *
- * Each write is noted twice. It is noted before it happens, since a user's AFTER trigger may run
- * first and search. It is noted again afterwards, when its key is certain.
+ * There are four, and each takes some of these steps in this order:
+ *
+ *                   calls kmp_index_written   notes the key         calls kmp_index_written
+ *   BEFORE INSERT   yes                       a guess, if a rowid   no
+ *   BEFORE UPDATE   no                        yes                   no
+ *   AFTER either    no                        yes                   yes
+ *
+ * With refresh=manual the calls are left out. Whoever changes this must keep three things true:
+ *
+ *   - A row is noted before the user's AFTER triggers run, since they may search for it. SQLite may
+ *     run them ahead of these, so only a BEFORE trigger can see to that.
+ *   - No call comes between a row's last note and its being written. Catching up would read the
+ *     old row and clear the note.
+ *   - The text is part of the format. An index trusts its triggers only if they are word for word
+ *     what this file writes (objects.c), so after any change all stored indexes scan until a
+ * refresh.
  *
  * Every program that opens the database parses this, under its own limits. So no expression is more
  * than 10 deep, and no function has more than 8 arguments, as SQLite's page on security advises. */

@@ -2,7 +2,7 @@
  *
  * A row is noted twice. The BEFORE trigger notes it ahead of the user's AFTER triggers, which may
  * search for it or end the statement. The AFTER trigger sees the values that were really written,
- * and then lets the index catch up. A deleted row needs no note: it only leaves some bits set. */
+ * and then lets the index catch up. A deleted row needs no note: update.c says why. */
 #ifndef KMP_INDEX_TRIGGERS_H
 #define KMP_INDEX_TRIGGERS_H
 
