@@ -112,7 +112,7 @@ bool kmp_is_usual_double(uint32_t before, uint32_t letter, uint32_t after) {
     return true;
   return kmp_is_among(before, "aeiouy") &&
          (kmp_is_among(letter, "flsz") ||
-          (kmp_is_among(letter, "bcdgmnprt") && kmp_is_among(after, "aeiouylr")));
+          (kmp_is_among(letter, "bcdgkmnprt") && kmp_is_among(after, "aeiouylr")));
 }
 
 bool kmp_is_quantity(const kmp_cell_reader *reader, size_t start, size_t end) {

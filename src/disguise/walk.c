@@ -280,27 +280,29 @@ static void read_in_every_way(const walk_state *self, const cell_reading *from) 
 /* With fewer letters than this, some disguises are too much like ordinary text. */
 enum { ENOUGH_LETTERS = 3 };
 
-static bool has_good_stars(const walk_state *self, const cell_reading *reading) {
-  bool is_trailing = reading->role == AS_STAR;
-  if (reading->letters < ENOUGH_LETTERS &&
-      (reading->met & MET_LEADING_STAR ||
-       (reading->stars == 1 && (is_trailing || reading->met & MET_INNER_STAR))))
-    return false;
-  if (reading->met & MET_UNSPACED && (is_trailing || reading->met & MET_LEADING_STAR))
-    return false;
-  return !is_trailing || !(self->next->traits & KMP_CELL_IS_BOLD ||
-                           kmp_closes_emphasis(self->walker->reader.text, self->cell->end));
+/* Whether all its letters stand alone, as in "a*s" and "a s s". */
+static bool is_spread(const cell_reading *reading) {
+  return !(reading->met & (MET_JOINED | MET_UNSPACED));
 }
 
-/* A word whose letters all stand alone must be the whole of a run of such letters. */
-static bool has_good_gaps(const walk_state *self, const cell_reading *reading) {
+static bool is_whole_spread(const walk_state *self, const cell_reading *reading) {
   const kmp_cell_reader *reader = &self->walker->reader;
   bool is_spaced = reading->met & MET_SPACED_GAP;
-  return reading->met & (MET_JOINED | MET_UNSPACED) ||
-         (reading->length >= ENOUGH_LETTERS &&
-          !kmp_spread_goes_on(reader, self->start, false, is_spaced) &&
-          !(self->walker->needs_word_end &&
-            kmp_spread_goes_on(reader, self->cell->end, true, is_spaced)));
+  return !kmp_spread_goes_on(reader, self->start, false, is_spaced) &&
+         !(self->walker->needs_word_end &&
+           kmp_spread_goes_on(reader, self->cell->end, true, is_spaced));
+}
+
+static bool has_good_stars(const walk_state *self, const cell_reading *reading) {
+  uint32_t met = reading->met;
+  bool is_trailing = reading->role == AS_STAR;
+  if (met & MET_LEADING_STAR && (reading->letters < ENOUGH_LETTERS || met & MET_UNSPACED))
+    return false;
+  if (reading->stars == 1 && (is_trailing || met & MET_INNER_STAR) &&
+      reading->letters < ENOUGH_LETTERS)
+    return false;
+  return !is_trailing || !(met & (MET_UNSPACED | MET_INNER_STAR) || self->next->base == '(' ||
+                           kmp_closes_emphasis(self->walker->reader.text, self->cell->end));
 }
 
 static bool is_convincing(const walk_state *self, const cell_reading *reading) {
@@ -314,10 +316,14 @@ static bool is_convincing(const walk_state *self, const cell_reading *reading) {
     return false;
   if (!(met & MET_DISGUISE))
     return !(met & MET_ORDINARY);
-  return reading->letters > 0 && reading->digits <= reading->letters &&
-         !(reading->digits > 0 && kmp_is_quantity(reader, self->start, self->cell->end)) &&
-         (!(met & MET_STAR) || has_good_stars(self, reading)) &&
-         (!(met & MET_GAP) || has_good_gaps(self, reading));
+  if (reading->letters < (reading->digits > 1 ? 2 : 1) ||
+      (reading->digits > 0 && kmp_is_quantity(reader, self->start, self->cell->end)))
+    return false;
+  if (met & (MET_STAR | MET_GAP) && is_spread(reading) && !is_whole_spread(self, reading))
+    return false;
+  return met & MET_STAR
+             ? has_good_stars(self, reading)
+             : !(met & MET_GAP && is_spread(reading) && reading->length < ENOUGH_LETTERS);
 }
 
 /* The keyword that ends with the current cell: one that is spelled exactly, or else the first. */
@@ -326,7 +332,7 @@ static uint32_t best_keyword(const walk_state *self) {
   uint32_t best = KMP_NO_KEYWORD;
   for (size_t i = 0; i < self->out->size / sizeof *readings; i++) {
     const cell_reading *reading = &readings[i];
-    /* This spares a look at all the nodes for each star of a run. */
+    /* A match takes all of a run of stars. */
     if (reading->role == AS_STAR && self->next->traits & KMP_CELL_IS_BOLD)
       continue;
     bool is_exact = !(reading->met & (MET_DISGUISE | MET_REPEAT | MET_BARE));

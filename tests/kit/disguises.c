@@ -237,7 +237,7 @@ static bool is_odd_repeat(const cell *it) {
     return false;
   bool follows_vowel = is_in(it[-2].base, "aeiouy");
   return !(follows_vowel && is_in(it->base, "flsz")) &&
-         !(follows_vowel && is_in(it->base, "bcdgmnprt") && is_in(it[1].base, "aeiouylr"));
+         !(follows_vowel && is_in(it->base, "bcdgkmnprt") && is_in(it[1].base, "aeiouylr"));
 }
 
 static evidence gather(const cell *last) {
@@ -345,19 +345,6 @@ static bool is_emphasis(long at, int step) {
   return false;
 }
 
-static bool has_good_stars(const cell *last, const evidence *all) {
-  size_t leading = 0;
-  for (; fit.first + leading <= last && fit.roles[leading] == STAR; leading++) {
-    if (fit.first[leading].base != '*')
-      return false;
-  }
-  bool is_trailing = role_of(last) == STAR;
-  bool needs_three = leading > 0 || (all->roles[STAR] == 1 && (is_trailing || all->has_inner_star));
-  return leading <= 2 && (all->letters >= 3 || !needs_three) &&
-         !(all->has_unspaced && (leading > 0 || is_trailing)) &&
-         !(is_trailing && (is_bold_star(last + 1) || is_emphasis((long)last->end - 1, -1)));
-}
-
 /* The letter that stands alone across the gap next to `it`, or NULL. */
 static const cell *lone_neighbour(const cell *it, int step, bool is_spaced) {
   int width = 0;
@@ -375,6 +362,24 @@ static bool ends_spread(const cell *it, int step, bool is_spaced) {
   return !next ||
          (is_spaced && (is_in(next->base, "aiu") || next->base == 0x438 || next->base == 0x44F) &&
           !lone_neighbour(next, step, is_spaced));
+}
+
+static bool has_good_stars(const cell *last, const evidence *all) {
+  size_t leading = 0;
+  for (; fit.first + leading <= last && fit.roles[leading] == STAR; leading++) {
+    if (fit.first[leading].base != '*')
+      return false;
+  }
+  bool is_trailing = role_of(last) == STAR;
+  bool needs_three = leading > 0 || (all->roles[STAR] == 1 && (is_trailing || all->has_inner_star));
+  if (is_trailing && (all->has_inner_star || last[1].base == '('))
+    return false;
+  if (!all->has_joined_letters && !all->has_unspaced &&
+      (!ends_spread(fit.first, -1, false) || (fit.input->word && !ends_spread(last, 1, false))))
+    return false;
+  return leading <= 2 && (all->letters >= 3 || !needs_three) &&
+         !(all->has_unspaced && (leading > 0 || is_trailing)) &&
+         !(is_trailing && (is_bold_star(last + 1) || is_emphasis((long)last->end - 1, -1)));
 }
 
 static bool has_good_gaps(const cell *last, const evidence *all) {
@@ -414,11 +419,11 @@ static void judge(const cell *last) {
   bool must_end_word = fit.input->word || has_gap || all.has_inner_star || role_of(last) == REPEAT;
   if (role_of(last) == SPACE || !has_good_words(last) || (must_end_word && word_goes_on(last, 1)))
     return;
-  if (is_disguised
-          ? all.letters == 0 || all.digits > all.letters || (all.digits > 0 && is_quantity(last)) ||
-                (all.roles[STAR] && !has_good_stars(last, &all)) ||
-                (has_gap && !has_good_gaps(last, &all))
-          : all.roles[REPEAT] || all.has_dotless)
+  if (is_disguised ? all.letters == 0 || (all.digits > 1 && all.letters < 2) ||
+                         (all.digits > 0 && is_quantity(last)) ||
+                         (all.roles[STAR] && !has_good_stars(last, &all)) ||
+                         (has_gap && !has_good_gaps(last, &all))
+                   : all.roles[REPEAT] || all.has_dotless)
     return;
   size_t rank = fit.keyword + (is_disguised || all.roles[BARE] ? MAX_KEYWORDS + 1 : 0);
   size_t *best = &fit.best[last - fit.cells];
