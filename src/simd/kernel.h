@@ -90,6 +90,20 @@ typedef struct {
   bool folds_spaces; /* the fold has normalize, and a match can hold white space */
 } kmp_easy_fold;
 
+/* The classes of the bytes of a block, each with a bit for each byte. */
+typedef struct {
+  uint64_t english;              /* A to Z and a to z */
+  uint64_t doubled;              /* the next byte is the same, but for the case of ASCII */
+  uint64_t spaces;               /* ASCII's white space */
+  uint64_t pauses;               /* , : ; " ' ( ) < = > */
+  uint64_t stops;                /* . ! ? - */
+  uint64_t leads, continuations; /* the first and the further bytes of a character beyond ASCII */
+  /* The rest is 0 if there is no lead. A character has its bit at its first byte. */
+  uint64_t russian, russian_capitals; /* U+0410 to U+044F, but for the letter with a breve */
+  uint64_t han;                       /* U+4E00 to U+9FFF */
+  uint64_t two_apart;                 /* the byte after the next is the same */
+} kmp_prose;
+
 typedef struct kmp_kernel {
   const char *name;
   /* These find the first block in which a position passes. `find_sieve` is NULL for an instruction
@@ -108,6 +122,8 @@ typedef struct kmp_kernel {
    * leaves out ASCII's signs, Han, and most of the digits and small letters that follow a letter
    * in ASCII or Cyrillic. */
   uint64_t (*flag_word_starts)(kmp_bytes text, size_t from);
+  /* Classifies KMP_BLOCK bytes. It reads two more. */
+  void (*classify_prose)(const uint8_t *block, kmp_prose *prose);
   /* Copies the text from `from` up to `limit` to `out`, and folds the easy characters on the way:
    * ASCII, the Russian alphabet and Han. The others are left for the caller. Their offsets from
    * `from` are written to `hard`, and their number is returned. An offset is that of a character's

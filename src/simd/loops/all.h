@@ -5,6 +5,8 @@
 #include "simd/loops/keywords.h"
 #include "simd/loops/literal.h"
 #include "simd/loops/words.h"
+/* This one uses words.h. */
+#include "simd/loops/prose.h"
 
 #if HAS_LOOKUP
 TARGET static kmp_block LAYER(find_sieve)(const kmp_sieve *sieve, const uint8_t *text, size_t from,
@@ -61,6 +63,7 @@ const kmp_kernel *LAYER(kernel)(void) {
     .mark_markup = LAYER(mark_markup),
     .mark_pairs = LAYER(mark_pairs),
     .flag_word_starts = LAYER(flag_word_starts),
+    .classify_prose = LAYER(classify_prose),
     .fold_easy = LAYER(fold_easy)
   };
   return &kernel;
