@@ -15,9 +15,9 @@ static bool continues_letter(kmp_traits traits) {
  * white space are left to the caller. */
 static bool joins_cell(kmp_bytes text, size_t offset) {
   enum { VOICED = 0xFF9E, SEMI_VOICED = 0xFF9F }; /* halfwidth letters that fold to marks */
-  /* No character before U+0300 joins but the soft hyphen, and Russian letters do not either. */
+  /* These are the first bytes of ASCII, Russian and most of Han. */
   uint8_t byte = text.bytes[offset];
-  if (byte < 0xC2 || byte == 0xD0 || byte == 0xD1)
+  if (byte < 0xC2 || byte == 0xD0 || byte == 0xD1 || (byte >= 0xE4 && byte <= 0xE9))
     return false;
   uint32_t code = 0;
   kmp_code_after(text, offset, &code);
@@ -107,8 +107,16 @@ static void describe_first(kmp_cell *cell, uint32_t code) {
 
 /* Describes a cell that is not white space. `code` is its first character. */
 static void describe_cell(kmp_job *job, kmp_bytes bytes, uint32_t code, kmp_cell *cell) {
-  enum { AFTER_CYRILLIC = 0x530 };
+  enum { AFTER_CYRILLIC = 0x530, FIRST_HAN = 0x4E00, LAST_HAN = 0x9FFF };
   *cell = (kmp_cell){0};
+  /* Han has too many letters for the memo, and no fold changes them. */
+  if (code >= FIRST_HAN && code <= LAST_HAN && bytes.size == kmp_code_size(code)) {
+    *cell = (kmp_cell){.written = {{code}, 1},
+                       .base = code,
+                       .letter_bits = kmp_bit_of_letter(code),
+                       .traits = KMP_CELL_IS_LETTER};
+    return;
+  }
   /* Half a flag means nothing, and which half it is depends on all the flags before it. */
   if (code == KMP_INVALID_CODE || kmp_traits_of(code).role == KMP_FLAG_HALF)
     return;
@@ -123,6 +131,10 @@ static void describe_cell(kmp_job *job, kmp_bytes bytes, uint32_t code, kmp_cell
   if (cell->bare.count == cell->written.count &&
       memcmp(cell->bare.letters, cell->written.letters, sizeof cell->bare.letters) == 0)
     cell->bare.count = 0;
+  cell->letter_bits =
+      kmp_bit_of_letter(cell->written.letters[0]) | kmp_bit_of_letter(cell->bare.letters[0]);
+  for (const uint32_t *each = cell->lookalikes; *each; each++)
+    cell->letter_bits |= kmp_bit_of_letter(kmp_letter_of_lookalike(*each));
 }
 
 /* Whether an invisible character is one that people use in place of a space: a Hangul filler, which
@@ -157,29 +169,40 @@ static size_t read_long_cell(const kmp_cell_reader *reader, size_t start, kmp_ce
   return end;
 }
 
-void kmp_read_cell(const kmp_cell_reader *reader, size_t start, kmp_cell *cell) {
+const kmp_cell *kmp_peek_slowly(const kmp_cell_reader *reader, size_t start, size_t *end) {
   kmp_bytes text = reader->text;
-  KMP_ASSERT(start <= text.size);
-  if (start == text.size) {
-    *cell = (kmp_cell){.start = start, .end = start};
-    return;
+  *end = kmp_character_end(text, start);
+  if (*end < text.size && joins_cell(text, *end))
+    return NULL;
+  uint32_t code = kmp_decode(text.bytes + start, *end - start);
+  /* ASCII has the first half of the memo to itself. */
+  size_t slot = (code < 0x80 ? code : code | 0x80) % KMP_KNOWN_CELLS;
+  kmp_cell *known = &reader->memo->cells[slot];
+  if (reader->memo->codes[slot] != code) {
+    if (kmp_traits_of(code).flags & KMP_IS_SPACE)
+      return NULL;
+    describe_cell(reader->job, kmp_slice(text, start, *end), code, known);
+    /* After an interruption, the description may be incomplete. */
+    reader->memo->codes[slot] = reader->job->status == KMP_OK ? code : UINT32_MAX;
   }
-  size_t end = kmp_character_end(text, start);
-  if (begins_white_space(text, start) || (end < text.size && joins_cell(text, end))) {
-    end = read_long_cell(reader, start, cell);
-  } else {
-    uint32_t code = kmp_decode(text.bytes + start, end - start);
-    size_t slot = (code < 0x80 ? code : code | 0x80) % KMP_KNOWN_CELLS;
-    kmp_cell *known = &reader->memo->cells[slot];
-    if (reader->memo->codes[slot] != code) {
-      describe_cell(reader->job, kmp_slice(text, start, end), code, known);
-      /* After an interruption, the description may be incomplete. */
-      reader->memo->codes[slot] = reader->job->status == KMP_OK ? code : UINT32_MAX;
-    }
+  return known;
+}
+
+void kmp_read_cell(const kmp_cell_reader *reader, size_t start, kmp_cell *cell) {
+  KMP_ASSERT(start <= reader->text.size);
+  size_t end = start;
+  const kmp_cell *known =
+      start < reader->text.size ? kmp_peek_at_cell(reader, start, &end) : &(kmp_cell){0};
+  if (known)
     *cell = *known;
-  }
+  else
+    end = read_long_cell(reader, start, cell);
   cell->start = start;
   cell->end = end;
+}
+
+bool kmp_begins_cell(kmp_bytes text, size_t offset) {
+  return !begins_white_space(text, offset) && (offset == 0 || !joins_cell(text, offset));
 }
 
 /* The start of the character before `end`, or else of the one that this character has joined. */
@@ -190,8 +213,8 @@ static size_t start_of_base(const kmp_cell_reader *reader, size_t end) {
   return start;
 }
 
-size_t kmp_cell_start(const kmp_cell_reader *reader, size_t offset) {
-  size_t start = start_of_base(reader, offset + 1);
+static size_t start_of_cell(const kmp_cell_reader *reader, size_t end) {
+  size_t start = start_of_base(reader, end);
   while (start > 0 && begins_white_space(reader->text, start) && kmp_tick(reader->job, 1)) {
     size_t earlier = start_of_base(reader, start);
     if (!begins_white_space(reader->text, earlier))
@@ -205,5 +228,5 @@ void kmp_read_cell_before(const kmp_cell_reader *reader, size_t end, kmp_cell *c
   if (end == 0)
     *cell = (kmp_cell){0};
   else
-    kmp_read_cell(reader, kmp_cell_start(reader, end - 1), cell);
+    kmp_read_cell(reader, start_of_cell(reader, end), cell);
 }

@@ -18,6 +18,11 @@
  * Hangul syllable is one letter too. */
 typedef uint64_t kmp_cell_letter;
 
+/* Each English letter has a bit of its own, which no letter of another alphabet shares. */
+KMP_INLINE uint64_t kmp_bit_of_letter(kmp_cell_letter letter) {
+  return UINT64_C(1) << (letter % 32 + (letter - 'a' < 26 ? 0 : 32));
+}
+
 enum { KMP_DOTLESS_I = 0x131 };
 
 /* The letters of a cell. There are none if it is invalid, or has too many letters or marks. */
@@ -46,6 +51,7 @@ typedef struct {
   kmp_cell_spelling bare;    /* under loose; it has no letters if they would be the same */
   uint32_t base;             /* its code point under loose, if that leaves just one; otherwise 0 */
   uint32_t traits;
+  uint64_t letter_bits; /* the kmp_bit_of_letter of each letter that a reading of it begins with */
   uint32_t lookalikes[KMP_MOST_LOOKALIKES + 1]; /* from kmp_lookalikes_of, ended by 0 */
 } kmp_cell;
 
@@ -69,8 +75,24 @@ KMP_PRIVATE void kmp_start_cell_memo(kmp_cell_memo *memo);
 KMP_PRIVATE void kmp_read_cell(const kmp_cell_reader *reader, size_t start, kmp_cell *cell);
 KMP_PRIVATE void kmp_read_cell_before(const kmp_cell_reader *reader, size_t end, kmp_cell *cell);
 
-/* The start of the cell that holds the byte at `offset`. */
-KMP_PRIVATE size_t kmp_cell_start(const kmp_cell_reader *reader, size_t offset);
+/* Whether a cell that is not white space begins with the character at `offset`. */
+KMP_PRIVATE bool kmp_begins_cell(kmp_bytes text, size_t offset);
+
+/* The part of kmp_peek_at_cell for all but ASCII that is in the memo. */
+KMP_PRIVATE const kmp_cell *kmp_peek_slowly(const kmp_cell_reader *reader, size_t start,
+                                            size_t *end);
+
+/* Describes the cell at `start` without its offsets, and sets `end`. The result lasts until the
+ * reader's next use. It is NULL for white space, and for a cell of several characters. */
+KMP_INLINE const kmp_cell *kmp_peek_at_cell(const kmp_cell_reader *reader, size_t start,
+                                            size_t *end) {
+  const uint8_t *bytes = reader->text.bytes + start;
+  if (start + 1 >= reader->text.size || (bytes[0] | bytes[1]) >= 0x80 ||
+      reader->memo->codes[bytes[0]] != bytes[0])
+    return kmp_peek_slowly(reader, start, end);
+  *end = start + 1;
+  return &reader->memo->cells[bytes[0]];
+}
 
 /* Whether `b` repeats `a`, which is the cell before it, but for case. */
 KMP_INLINE bool kmp_are_same_cells(const kmp_cell *a, const kmp_cell *b) {

@@ -91,7 +91,7 @@ static bool is_inner_apostrophe(const kmp_cell_reader *reader, const kmp_cell *c
 
 bool kmp_may_begin_disguise(const kmp_cell_reader *reader, const kmp_cell *before,
                             const kmp_cell *first) {
-  if (first->traits & KMP_CELL_IS_SPACE || is_inside_signs(before, first))
+  if (is_inside_signs(before, first))
     return false;
   if (may_be_in_word(first) && !(before->traits & KMP_CELL_HAS_FILLER) &&
       (is_word_beside(reader, before, false) || is_inner_apostrophe(reader, before)))
@@ -106,14 +106,6 @@ bool kmp_ends_disguised_word(const kmp_cell_reader *reader, const kmp_cell *last
 }
 
 /* ---- Ordinary spelling ---- */
-
-bool kmp_is_usual_double(uint32_t before, uint32_t letter, uint32_t after) {
-  if (letter >= 0x80 || letter == 'e' || letter == 'o')
-    return true;
-  return kmp_is_among(before, "aeiouy") &&
-         (kmp_is_among(letter, "flsz") ||
-          (kmp_is_among(letter, "bcdgkmnprt") && kmp_is_among(after, "aeiouylr")));
-}
 
 bool kmp_is_quantity(const kmp_cell_reader *reader, size_t start, size_t end) {
   static const char units[][2] = {{'a', 'm'}, {'p', 'm'}, {'s', 't'}, {'n', 'd'}, {'r', 'd'},

@@ -18,7 +18,33 @@ KMP_PRIVATE bool kmp_ends_disguised_word(const kmp_cell_reader *reader, const km
 
 /* Whether ordinary words double this letter between these neighbours, as "good" and "rapper" do.
  * All three are without case and accents. */
-KMP_PRIVATE bool kmp_is_usual_double(uint32_t before, uint32_t letter, uint32_t after);
+KMP_INLINE bool kmp_is_usual_double(uint32_t before, uint32_t letter, uint32_t after) {
+  enum { VOWEL = 1, LIQUID = 2, ANYWHERE = 4, AFTER_VOWEL = 8, BETWEEN = 16 };
+  static const uint8_t kinds[0x81] = {['a'] = VOWEL,
+                                      ['e'] = VOWEL | ANYWHERE,
+                                      ['i'] = VOWEL,
+                                      ['o'] = VOWEL | ANYWHERE,
+                                      ['u'] = VOWEL,
+                                      ['y'] = VOWEL,
+                                      ['f'] = AFTER_VOWEL,
+                                      ['l'] = AFTER_VOWEL | LIQUID,
+                                      ['s'] = AFTER_VOWEL,
+                                      ['z'] = AFTER_VOWEL,
+                                      ['b'] = BETWEEN,
+                                      ['c'] = BETWEEN,
+                                      ['d'] = BETWEEN,
+                                      ['g'] = BETWEEN,
+                                      ['k'] = BETWEEN,
+                                      ['m'] = BETWEEN,
+                                      ['n'] = BETWEEN,
+                                      ['p'] = BETWEEN,
+                                      ['r'] = BETWEEN | LIQUID,
+                                      ['t'] = BETWEEN,
+                                      [0x80] = ANYWHERE /* beyond ASCII */};
+  unsigned places = AFTER_VOWEL | (kinds[kmp_min(after, 0x80)] & (VOWEL | LIQUID) ? BETWEEN : 0);
+  return kinds[kmp_min(letter, 0x80)] &
+         (ANYWHERE | (kinds[kmp_min(before, 0x80)] & VOWEL ? places : 0));
+}
 
 /* Whether the asterisks before `end` close Markdown's emphasis. */
 KMP_PRIVATE bool kmp_closes_emphasis(kmp_bytes text, size_t end);

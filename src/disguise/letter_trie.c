@@ -92,14 +92,17 @@ static bool split_nodes(const letter_trie_builder *self, keyword_rest *spare) {
       return false;
     trie->first_child[node] = (uint32_t)trie->node_count;
     trie->keywords[node] = KMP_NO_KEYWORD;
+    trie->child_bits[node] = 0;
     for (size_t next = first; first < end; first = next) {
       kmp_cell_letter letter = letters[rests[first].next];
       for (; next < end && letters[rests[next].next] == letter; next++)
         rests[next].next++;
-      if (letter == END_OF_KEYWORD)
+      if (letter == END_OF_KEYWORD) {
         trie->keywords[node] = rests[first].keyword;
-      else
+      } else {
+        trie->child_bits[node] |= kmp_bit_of_letter(letter);
         add_waiting_node(trie, letter, first, next);
+      }
     }
   }
   trie->first_child[trie->node_count] = (uint32_t)trie->node_count;
@@ -114,7 +117,9 @@ static bool resize_nodes(kmp_job *job, kmp_letter_trie *trie, uint64_t count) {
   trie->first_child = children ? children : trie->first_child;
   uint32_t *keywords = kmp_resize(job, trie->keywords, count * sizeof *keywords);
   trie->keywords = keywords ? keywords : trie->keywords;
-  return letters && children && keywords;
+  uint64_t *bits = kmp_resize(job, trie->child_bits, count * sizeof *bits);
+  trie->child_bits = bits ? bits : trie->child_bits;
+  return letters && children && keywords && bits;
 }
 
 static bool gather_keywords(letter_trie_builder *self, kmp_cell_memo *memo,
@@ -147,6 +152,7 @@ void kmp_free_letter_trie(kmp_letter_trie *trie) {
   kmp_free(trie->letters);
   kmp_free(trie->first_child);
   kmp_free(trie->keywords);
+  kmp_free(trie->child_bits);
 }
 
 uint32_t kmp_first_keyword_at(const kmp_letter_trie *trie, kmp_nodes nodes) {

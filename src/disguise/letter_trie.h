@@ -24,10 +24,11 @@ typedef struct {
 
 /* All zero is one that has not been built. */
 typedef struct {
-  /* These three are by node. */
+  /* These four are by node. */
   kmp_cell_letter *letters; /* the one that leads to it */
   uint32_t *first_child;    /* its children end where the next node's begin */
   uint32_t *keywords;       /* the first that ends there, or KMP_NO_KEYWORD */
+  uint64_t *child_bits; /* the kmp_bit_of_letter of each child, to rule most letters out at once */
   size_t node_count;
   size_t most_letters, most_spaces; /* in any keyword */
   bool has_dotless_i;
@@ -40,7 +41,7 @@ KMP_PRIVATE bool kmp_build_letter_trie(kmp_job *job, kmp_letter_trie *trie, kmp_
 KMP_PRIVATE void kmp_free_letter_trie(kmp_letter_trie *trie);
 
 KMP_INLINE size_t kmp_letter_trie_memory(const kmp_letter_trie *trie) {
-  return trie->node_count * (sizeof(kmp_cell_letter) + 2 * sizeof(uint32_t));
+  return trie->node_count * (sizeof(kmp_cell_letter) + sizeof(uint64_t) + 2 * sizeof(uint32_t));
 }
 
 KMP_INLINE kmp_nodes kmp_children_of(const kmp_letter_trie *trie, kmp_nodes nodes) {
@@ -51,11 +52,13 @@ KMP_INLINE kmp_nodes kmp_children_of(const kmp_letter_trie *trie, kmp_nodes node
 /* The child of a node that has this letter, or 0. */
 KMP_INLINE uint32_t kmp_child_with(const kmp_letter_trie *trie, uint32_t node,
                                    kmp_cell_letter letter) {
+  if (!(trie->child_bits[node] & kmp_bit_of_letter(letter)))
+    return 0;
   uint32_t child = trie->first_child[node];
   uint32_t count = trie->first_child[node + 1] - child;
   for (; count > 1; count -= count / 2)
     child += trie->letters[child + count / 2] <= letter ? count / 2 : 0;
-  return count > 0 && trie->letters[child] == letter ? child : 0;
+  return trie->letters[child] == letter ? child : 0;
 }
 
 /* Of the keywords that end at these nodes, the first in the list; or KMP_NO_KEYWORD. */

@@ -8,10 +8,15 @@
 
 #include "disguise/letter_trie.h"
 
-/* The offset of the first suspect from `from` on, or the size of the text. A character must begin
- * at `from`. */
+/* The progress of the search for suspects. */
+typedef struct {
+  kmp_block block;  /* the suspects that are found and not yet taken */
+  size_t tested_to; /* the first offset that is not yet tested */
+} kmp_suspects;
+
+/* Takes the next suspect, and returns its offset. That is the size of the text if there is none. */
 KMP_PRIVATE size_t kmp_next_suspect(kmp_job *job, const kmp_letter_trie *trie, kmp_bytes text,
-                                    size_t from);
+                                    kmp_suspects *suspects);
 
 /* The earliest offset from `floor` on at which a match can start if its first suspect is there. */
 KMP_PRIVATE size_t kmp_reach_of_suspect(const kmp_letter_trie *trie, kmp_bytes text, size_t floor,

@@ -46,6 +46,9 @@ enum {
   MET_OWN_LETTER = 1 << 20,
   MET_FOREIGN_LETTER = 1 << 21,
 
+  /* Since the last letter, a repeat was "I", which unlike "i" could have been the dotless i. */
+  MET_REPEATED_CAPITAL_I = 1 << 22,
+
   MET_SCRIPTS = MET_LATIN | MET_GREEK | MET_CYRILLIC | MET_OTHER_SCRIPT,
   MET_IN_WORD = MET_SCRIPTS | MET_OWN_LETTER | MET_FOREIGN_LETTER,
   MET_DISGUISE = MET_STAR | MET_GAP | MET_LOOKALIKE | MET_UNUSUAL
@@ -104,8 +107,10 @@ static void follow_letters(const walk_state *self, const cell_reading *from, cel
                            const kmp_cell_letter *letters, size_t count) {
   const kmp_letter_trie *trie = self->walker->trie;
   /* A cell is a repeat only if it cannot be the keyword's next letter. */
-  if (count == 0 || (from->role == AS_REPEAT && is_reading_of(self->previous, letters[0])))
+  if (count == 0 || (from->role == AS_REPEAT && is_reading_of(self->previous, letters[0])) ||
+      (from->met & MET_REPEATED_CAPITAL_I && letters[0] == KMP_DOTLESS_I))
     return;
+  reading.met &= ~(uint32_t)MET_REPEATED_CAPITAL_I;
   reading.length = (uint8_t)(reading.length + count);
   kmp_nodes children = kmp_children_of(trie, from->nodes);
   if (from->nodes.end - from->nodes.first == 1) {
@@ -231,6 +236,8 @@ static void read_as_star(const walk_state *self, cell_reading reading) {
 static void read_as_gap(const walk_state *self, cell_reading reading) {
   bool is_space = self->cell->traits & KMP_CELL_IS_SPACE;
   uint32_t met = MET_GAP | met_as_blank(self->cell);
+  if (reading.length == 1 && self->previous->base == '!')
+    return; /* That one has ended a sentence. */
   if (reading.role == AS_LETTER ||
       (reading.role == AS_LITERAL && self->previous->traits & KMP_CELL_IS_DIGIT)) {
     if (!is_space)
@@ -254,6 +261,7 @@ static void read_as_repeat(const walk_state *self, cell_reading reading) {
       self->run == 2 && kmp_is_usual_double(self->before_run, cell->base, self->next->base);
   reading.role = AS_REPEAT;
   reading.met |= MET_REPEAT | (is_usual ? MET_ORDINARY : MET_UNUSUAL);
+  reading.met |= cell->bare.letters[0] == KMP_DOTLESS_I ? MET_REPEATED_CAPITAL_I : 0;
   reading.letters += (cell->traits & KMP_CELL_IS_LETTER) != 0;
   reading.digits += (cell->traits & KMP_CELL_IS_DIGIT) != 0;
   keep_reading(self, &reading);
@@ -263,7 +271,8 @@ static void read_in_every_way(const walk_state *self, const cell_reading *from) 
   uint32_t traits = self->cell->traits;
   if (traits & KMP_CELL_IS_SPACE) {
     read_space(self, from, self->previous, 0);
-  } else {
+  } else if (from->nodes.end - from->nodes.first > 1 ||
+             self->walker->trie->child_bits[from->nodes.first] & self->cell->letter_bits) {
     read_as_itself(self, from);
     read_as_lookalike(self, from);
   }
@@ -329,23 +338,20 @@ static bool is_convincing(const walk_state *self, const cell_reading *reading) {
 /* The keyword that ends with the current cell: one that is spelled exactly, or else the first. */
 static uint32_t best_keyword(const walk_state *self) {
   const cell_reading *readings = self->out->data;
-  uint32_t best = KMP_NO_KEYWORD;
+  const uint64_t inexact = UINT64_C(1) << 32;
+  uint64_t best = inexact + KMP_NO_KEYWORD;
   for (size_t i = 0; i < self->out->size / sizeof *readings; i++) {
     const cell_reading *reading = &readings[i];
     /* A match takes all of a run of stars. */
     if (reading->role == AS_STAR && self->next->traits & KMP_CELL_IS_BOLD)
       continue;
-    bool is_exact = !(reading->met & (MET_DISGUISE | MET_REPEAT | MET_BARE));
     uint32_t keyword = kmp_first_keyword_at(self->walker->trie, reading->nodes);
     kmp_tick(self->walker->reader.job, reading->nodes.end - reading->nodes.first);
-    if (keyword == KMP_NO_KEYWORD || (keyword >= best && !is_exact) ||
-        !is_convincing(self, reading))
-      continue;
-    if (is_exact)
-      return keyword;
-    best = keyword;
+    uint64_t rank = keyword + (reading->met & (MET_DISGUISE | MET_BARE) ? inexact : 0);
+    if (keyword != KMP_NO_KEYWORD && rank < best && is_convincing(self, reading))
+      best = rank;
   }
-  return best;
+  return (uint32_t)best;
 }
 
 /* Adds a match, in place of any shorter one of the same keyword. */
@@ -372,14 +378,15 @@ static void read_filler(const walk_state *self) {
   }
 }
 
-size_t kmp_walk_disguises(const kmp_walker *walker, const kmp_cell *before, const kmp_cell *first,
-                          kmp_buffer *found) {
+size_t kmp_walk_disguises(const kmp_walker *walker, size_t start, kmp_buffer *found) {
   static const cell_reading at_root = {.nodes = {0, 1}};
   kmp_job *job = walker->reader.job;
-  kmp_cell cells[3] = {*before, *first};
-  walk_state self = {walker, first->start, cells, cells + 1, cells + 2, .run = 0};
+  kmp_cell cells[3];
+  walk_state self = {walker, start, cells, cells + 1, cells + 2, .run = 0};
+  kmp_read_cell_before(&walker->reader, start, self.previous);
+  kmp_read_cell(&walker->reader, start, self.cell);
   const cell_reading *readings = &at_root;
-  size_t count = 1;
+  size_t count = kmp_may_begin_disguise(&walker->reader, self.previous, self.cell);
   found->size = 0;
   for (size_t turn = 0; count > 0 && self.cell->start < self.cell->end; turn++) {
     kmp_read_cell(&walker->reader, self.cell->end, self.next);

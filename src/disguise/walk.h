@@ -31,9 +31,8 @@ typedef struct {
   kmp_buffer *spare; /* two buffers for the readings */
 } kmp_walker;
 
-/* Fills `found` with a kmp_unmasked for each match that begins with `first`, the shortest first.
- * `before` is the cell before that. Returns how far it has read the text. */
-KMP_PRIVATE size_t kmp_walk_disguises(const kmp_walker *walker, const kmp_cell *before,
-                                      const kmp_cell *first, kmp_buffer *found);
+/* Fills `found` with a kmp_unmasked for each match that begins with the cell at `start`, the
+ * shortest first. Returns how far it has read the text. */
+KMP_PRIVATE size_t kmp_walk_disguises(const kmp_walker *walker, size_t start, kmp_buffer *found);
 
 #endif

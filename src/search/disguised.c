@@ -5,8 +5,7 @@
  * the two kinds of match in order. */
 #include "search/disguised.h"
 
-#include "disguise/context.h"
-#include "disguise/suspect.h"
+#include "disguise/starts.h"
 #include "search/list.h"
 #include "search/planner.h"
 
@@ -32,7 +31,7 @@ static kmp_candidate first_disguised_candidate(const kmp_search *search, kmp_pat
   kmp_candidate first = kmp_first_planned_candidate(search, pattern->inner);
   if (first.start == 0)
     return first;
-  size_t suspect = kmp_next_suspect(search->job, trie, text, 0);
+  size_t suspect = kmp_next_suspect(search->job, trie, text, &(kmp_suspects){0});
   if (suspect < text.size)
     first.start = kmp_min(first.start, kmp_reach_of_suspect(trie, text, 0, suspect));
   return first;
@@ -42,6 +41,7 @@ static void open_disguised(kmp_stream *stream, size_t place) {
   (void)place;
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
   scan->exact = (kmp_match){.start = stream->floor};
+  scan->suspects = (kmp_suspects){.tested_to = stream->floor};
   scan->found_count = 0;
   scan->exact_floor = scan->untried = stream->floor;
   /* What lies before the floor is not searched for suspects, but the last character may be one. */
@@ -78,8 +78,7 @@ static void need_exact_match(kmp_stream *stream, size_t place) {
 static void go_to_suspect(kmp_stream *stream, const kmp_walker *walker) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
   kmp_bytes text = walker->reader.text;
-  size_t from = scan->suspects_end > 0 ? scan->suspects_end - 1 : 0;
-  size_t suspect = kmp_next_suspect(walker->reader.job, walker->trie, text, from);
+  size_t suspect = kmp_next_suspect(walker->reader.job, walker->trie, text, &scan->suspects);
   stream->read_to = kmp_max(stream->read_to, suspect);
   if (suspect >= text.size) {
     scan->untried = text.size;
@@ -87,31 +86,19 @@ static void go_to_suspect(kmp_stream *stream, const kmp_walker *walker) {
   }
   if (suspect > scan->untried)
     scan->untried = kmp_reach_of_suspect(walker->trie, text, scan->untried, suspect);
-  scan->suspects_end = kmp_character_end(text, suspect) + 1;
+  uint32_t code = 0;
+  scan->suspects_end = kmp_code_after(text, suspect, &code) + 1;
 }
 
-/* Walks from the untried starts before `limit`, until one of them has matches. */
-static void walk_starts(kmp_stream *stream, const kmp_walker *walker, size_t limit) {
+/* Walks from the next untried start before `limit`, if there is one. */
+static void walk_next_start(kmp_stream *stream, const kmp_walker *walker, size_t limit) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
-  const kmp_cell_reader *reader = &walker->reader;
-  kmp_cell cells[2];
-  kmp_cell *before = cells;
-  kmp_cell *first = cells + 1;
-  size_t from = scan->untried;
-  kmp_read_cell_before(reader, from, first);
-  while (first->end < limit && scan->found.size == 0 && kmp_tick(reader->job, 1)) {
-    kmp_cell *older = before;
-    before = first;
-    first = older;
-    kmp_read_cell(reader, before->end, first);
-    if (!kmp_may_begin_disguise(reader, before, first))
-      continue;
-    scan->start = first->start;
-    size_t read_to = kmp_walk_disguises(walker, before, first, &scan->found);
-    stream->read_to = kmp_max(stream->read_to, read_to);
-    scan->found_count = scan->found.size / sizeof(kmp_unmasked);
-  }
-  scan->untried = kmp_max(first->end, from + 1);
+  scan->untried = kmp_next_walk_start(&walker->reader, walker->trie, scan->untried, limit);
+  if (scan->untried == limit)
+    return;
+  scan->start = scan->untried++;
+  stream->read_to = kmp_max(stream->read_to, kmp_walk_disguises(walker, scan->start, &scan->found));
+  scan->found_count = scan->found.size / sizeof(kmp_unmasked);
 }
 
 /* Makes `found` the matches in disguise at the next start, if one is as early as the exact match.
@@ -129,7 +116,7 @@ static void need_disguised_matches(kmp_stream *stream, disguised_pattern *self) 
   size_t limit = scan->exact.start < stream->limit ? scan->exact.start + 1 : stream->limit;
   while (scan->found.size == 0 && scan->untried < limit && search->job->status == KMP_OK) {
     if (scan->untried < scan->suspects_end)
-      walk_starts(stream, &walker, kmp_min(limit, scan->suspects_end));
+      walk_next_start(stream, &walker, kmp_min(limit, scan->suspects_end));
     else
       go_to_suspect(stream, &walker);
   }

@@ -5,6 +5,7 @@
 #ifndef KMP_SEARCH_SCANS_H
 #define KMP_SEARCH_SCANS_H
 
+#include "disguise/suspect.h"
 #include "disguise/walk.h"
 #include "fuzzy/targets.h"
 #include "keywords/hits.h"
@@ -81,6 +82,7 @@ typedef struct {
    * KMP_NOWHERE after the last. */
   kmp_match exact;
   size_t exact_floor;
+  kmp_suspects suspects;
   size_t untried;      /* no walk has begun here or later */
   size_t suspects_end; /* walks begin before this; it is 1 more than the last suspect's end */
   size_t start;        /* of the last walk */

@@ -383,6 +383,8 @@ static bool has_good_stars(const cell *last, const evidence *all) {
 }
 
 static bool has_good_gaps(const cell *last, const evidence *all) {
+  if (fit.first->base == '!' && fit.roles[1] == GAP)
+    return false;
   for (const cell *it = fit.first; it <= last; it++) {
     bool is_blank = role_of(it) == GAP || (role_of(it) == SPACE && !it->is_space);
     const cell *before = it - 1;
