@@ -136,8 +136,11 @@ static bool gather_keywords(letter_trie_builder *self, kmp_cell_memo *memo,
 bool kmp_build_letter_trie(kmp_job *job, kmp_letter_trie *trie, kmp_cell_memo *memo,
                            const kmp_dictionary *dictionary, kmp_bytes string) {
   letter_trie_builder self = {.job = job, .trie = trie};
-  bool is_gathered = dictionary ? gather_keywords(&self, memo, dictionary)
-                                : gather_keyword(&self, memo, 0, string);
+  /* The buffers are allocated even if no keyword is gathered. */
+  bool is_gathered = kmp_buffer_grow(job, &self.letters, 1) &&
+                     kmp_buffer_grow(job, &self.rests, 1) &&
+                     (dictionary ? gather_keywords(&self, memo, dictionary)
+                                 : gather_keyword(&self, memo, 0, string));
   keyword_rest *spare = is_gathered ? kmp_allocate(job, self.rests.size + 1, 1) : NULL;
   bool is_built = spare &&
                   resize_nodes(job, trie, self.letters.size / sizeof(kmp_cell_letter) + 1) &&

@@ -57,8 +57,8 @@ KMP_INLINE bool is_cyrillic_at(const uint8_t *bytes) {
 KMP_INLINE bool is_surely_no_start(kmp_bytes text, size_t at) {
   const uint8_t *bytes = text.bytes + at;
   if (bytes[0] < 0x80)
-    return kmp_is_ascii_space(bytes[0]) |
-           (at > 0 && is_english_byte(bytes[0]) & is_english_byte(bytes[-1]));
+    return kmp_is_ascii_space(bytes[0]) ||
+           (at > 0 && is_english_byte(bytes[0]) && is_english_byte(bytes[-1]));
   return kmp_is_continuation(bytes[0]) ||
          (at > 1 && at + 1 < text.size && is_cyrillic_at(bytes) && is_cyrillic_at(bytes - 2));
 }

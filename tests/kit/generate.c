@@ -253,11 +253,8 @@ static void generate_disguised_trial(generator *self, trial *input) {
     split_off_exceptions(self, input);
 }
 
-bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input) {
-  if (strcmp(kind, "disguised") == 0) {
-    generate_disguised_trial(&(generator){.bytes = bytes, .left = size}, input);
-    return true;
-  }
+static bool generate_from_letters(const char *kind, const uint8_t *bytes, size_t size,
+                                  trial *input) {
   bool is_padded = strcmp(kind, "sparse") == 0;
   bool is_list = is_padded || strcmp(kind, "lists") == 0;
   bool is_plain = strcmp(kind, "pattern") == 0;
@@ -296,5 +293,12 @@ bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *
     split_off_exceptions(&self, input);
   if (is_query)
     join_into_query(&self, input);
+  return true;
+}
+
+bool generate_trial(const char *kind, const uint8_t *bytes, size_t size, trial *input) {
+  if (strcmp(kind, "disguised") != 0)
+    return generate_from_letters(kind, bytes, size, input);
+  generate_disguised_trial(&(generator){.bytes = bytes, .left = size}, input);
   return true;
 }

@@ -53,7 +53,7 @@ typedef struct {
 } disguiser;
 
 static size_t draw(disguiser *self, size_t choices) {
-  if (self->left == 0)
+  if (self->left == 0 || choices == 0)
     return 0;
   self->left--;
   return *self->bytes++ % choices;
