@@ -26,6 +26,7 @@ set searchCalls {
     kmp_snippet      {x'fe3c' x'fe3e' x'fe7e' 9}       nooverlap
     kmp_censor       {}                                {}
     kmp_score        {}                                {}
+    kmp_score        {}                                html
 }
 
 # The other functions that kmp registers, and the file of this folder that runs each over a table.
