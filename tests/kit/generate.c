@@ -253,6 +253,19 @@ static void generate_disguised_trial(generator *self, trial *input) {
     split_off_exceptions(self, input);
 }
 
+static void make_keywords_and_text(generator *self, trial *input, bool is_list, bool is_query) {
+  input->keyword_count = 1;
+  if (is_list)
+    input->keyword_count += pick(self, pick(self, 4) ? 6 : MAX_KEYWORDS);
+  if (is_query)
+    input->keyword_count += pick(self, pick(self, 8) ? 3 : 10);
+  for (size_t k = 0; k < input->keyword_count; k++)
+    make_keyword(self, &input->keywords[k]);
+  input->text.size = 0;
+  for (size_t steps = pick(self, pick(self, 2) ? 16 : 100); steps > 0; steps--)
+    extend_text(self, input);
+}
+
 static bool generate_from_letters(const char *kind, const uint8_t *bytes, size_t size,
                                   trial *input) {
   bool is_padded = strcmp(kind, "sparse") == 0;
@@ -278,16 +291,7 @@ static bool generate_from_letters(const char *kind, const uint8_t *bytes, size_t
   input->is_warmed_up = input->nth % 2 && input->start % 4 == 1 && !is_padded;
   choose_letters(&self, has_options ? COUNT_OF(families) : 2);
 
-  input->keyword_count = 1;
-  if (is_list)
-    input->keyword_count += pick(&self, pick(&self, 4) ? 6 : MAX_KEYWORDS);
-  if (is_query)
-    input->keyword_count += pick(&self, pick(&self, 8) ? 3 : 10);
-  for (size_t k = 0; k < input->keyword_count; k++)
-    make_keyword(&self, &input->keywords[k]);
-  input->text.size = 0;
-  for (size_t steps = pick(&self, pick(&self, 2) ? 16 : 100); steps > 0; steps--)
-    extend_text(&self, input);
+  make_keywords_and_text(&self, input, is_list, is_query);
   input->allowed = NULL;
   if (is_list && !is_padded && input->keyword_count > 1 && pick(&self, 3) == 1)
     split_off_exceptions(&self, input);
