@@ -13,6 +13,7 @@
 lappend families disguises::measure
 dict set ownTables "Disguises caught" page::disguises
 dict set ownTables "False hits" page::falseHits
+dict set ownTables disguised page::disguisedTimes
 lappend targets \
     "`disguised`, English prose" disguised {"*English*"} {"loose word"} worst 2.5 \
     "`disguised`, English prose" disguised {"*English*"} obscenity worst 0.05
@@ -203,4 +204,12 @@ proc page::falseHits {} {
             list {*}[disguises::shareRow $label $figures {kmp nopunct obscenity} 100000] \
                 [expr {[disguises::share $figures kmp 100000] <= $::disguises::mostFalseHits ? "yes" : "**no**"}]
         }]
+}
+
+proc page::disguisedTimes {} {
+    table {"Time of `disguised`, over that of" "`loose word`" obscenity} [lmap name [dict keys [casesOf disguised *]] {
+        list [string map {"Disguises, time, " ""} $name] {*}[lmap rival {"loose word" obscenity} {
+            figure [summarize worst [ratios disguised [list $name] [list $rival]]]
+        }]
+    }]
 }
