@@ -57,7 +57,7 @@ proc raceFolds {name prefix words} {
 }
 
 # A query beside `loose` with the same word test, for the rarest of its terms. `words` has the rarest
-# first. The further folds of a query may find more, and 0.1.0 has no such option.
+# first. The further folds of a query may find more.
 proc raceQueries {prefix words} {
     foreach {kind places} {
         "one term, rare" 2 "one term, ordinary" 20 "one term, frequent" 39
@@ -67,7 +67,7 @@ proc raceQueries {prefix words} {
         set rarest [quoted [lindex $words [tcl::mathfunc::min {*}$places]]]
         foreach test {"" " wordstart"} {
             race query "$prefix, query$test, $kind" [list kmp [total "kmp_contains(body,$typed,'query$test')"] \
-                loose [total "kmp_contains(body,$rarest,'loose$test')"]] * baseline
+                loose [total "kmp_contains(body,$rarest,'loose$test')"]] *
         }
     }
 }
