@@ -27,7 +27,14 @@ proc twoWordSearches {count} {
     return $searches
 }
 
-set fuzzyKeystrokeQuery [string map {"query wordstart" fuzzy} [dict get $keystrokeQueries kmp]]
+# The guide's form for a large table, which takes exact hits first.
+set fuzzyKeystrokeQuery {
+    WITH exact AS (SELECT id, body, kmp_score FROM x($::typed, 'query wordstart') ORDER BY id DESC LIMIT 1000),
+         near AS (SELECT id, body, kmp_score FROM x($::typed, 'fuzzy') WHERE id NOT IN (SELECT id FROM exact)
+                  ORDER BY id DESC LIMIT (SELECT CASE WHEN count(*) < 20 THEN 1000 ELSE 0 END FROM exact))
+    SELECT id, kmp_snippet(body, $::typed, '<mark>', '</mark>', '…', 80, 'fuzzy html')
+    FROM (SELECT * FROM exact UNION ALL SELECT * FROM near) ORDER BY kmp_score DESC LIMIT 20
+}
 
 # What the box holds after each letter.
 proc keystrokesOf {search} {
@@ -55,6 +62,12 @@ proc raceKeystrokes {prefix} {
                 raceInFiles $section $name $queries
                 dict for {contestant time} $scanTime {record $section $name $contestant $time}
             }
+        }
+        # A search that is spelled right seldom needs near hits, so it is also typed with two letters swapped.
+        foreach ::typed [keystrokesOf [regsub {^(.)(.)(.)} $search {\1\3\2}]] {
+            set name "$prefix: $::typed, for $search"
+            raceInFiles "Keystrokes with a typo" $name [list kmp $::fuzzyKeystrokeQuery]
+            dict for {contestant time} $scanTime {record "Keystrokes with a typo" $name $contestant $time}
         }
     }
 }

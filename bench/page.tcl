@@ -144,6 +144,8 @@ proc page::keystrokes {} {
         "The worst" Keystrokes worst
         "The median with `fuzzy`" "Keystrokes with fuzzy" median
         "The worst with `fuzzy`" "Keystrokes with fuzzy" worst
+        "The median with `fuzzy`, after a typo" "Keystrokes with a typo" median
+        "The worst with `fuzzy`, after a typo" "Keystrokes with a typo" worst
     } {
         list $label {*}[lmap {rivals own} {{} kmp {} "FTS5 words" scan kmp} {
             figure [summarize $statistic [ratios $section * $rivals $own]]

@@ -63,6 +63,8 @@ set targets [list \
     "A keystroke" Keystrokes * scan worst 0.333 \
     "A keystroke with `fuzzy`" "Keystrokes with fuzzy" * scan median 0.1 \
     "A keystroke with `fuzzy`" "Keystrokes with fuzzy" * scan worst 0.5 \
+    "A keystroke with `fuzzy`, after a typo" "Keystrokes with a typo" * scan median 0.1 \
+    "A keystroke with `fuzzy`, after a typo" "Keystrokes with a typo" * scan worst 0.5 \
 ]
 
 # The targets whose cases ran. `own` is kmp or its twin with AVX2, which races StringZilla's AVX2.
