@@ -21,24 +21,37 @@
  * Each step keeps these invariants:
  *
  * - The shifts are in order, by both of their offsets.
- * - The end of the folded bytes maps back to the window's end: see kmp_window_ends_agree.
+ * - The end of the folded bytes maps back to the window's end: see assert_ends_agree.
  * - A pending character has its original size, so offsets in the copy are those of the text.
  * - After a chunk, the window ends where a cluster does.
  *
  * add_cluster alone would fold any text rightly. All the rest is there for speed. */
 #include "text/window.h"
 
+/* The window's last shift, or NULL if it has none. */
+KMP_INLINE kmp_shift *last_shift(const kmp_window *window) {
+  size_t count = window->shifts.size / sizeof(kmp_shift);
+  return count > 0 ? (kmp_shift *)window->shifts.data + count - 1 : NULL;
+}
+
 /* The window's last shift, if that is at this folded offset. */
 static kmp_shift *last_shift_at(const kmp_window *window, size_t folded) {
-  if (window->shifts.size == 0)
-    return NULL;
-  kmp_shift *last = kmp_last_shift(window);
-  return last->folded == folded ? last : NULL;
+  kmp_shift *last = last_shift(window);
+  return last && last->folded == folded ? last : NULL;
+}
+
+/* Asserts that the end of the folded bytes maps back to the window's end. */
+KMP_INLINE void assert_ends_agree(const kmp_window *window) {
+  const kmp_shift *last = last_shift(window);
+  size_t size = window->folded.size;
+  KMP_ASSERT(!last || !last->is_one_cluster);
+  KMP_ASSERT(window->end == (last ? last->origin + (size - last->folded) : window->start + size));
 }
 
 KMP_INLINE kmp_shift *push_shift(kmp_job *job, kmp_window *window, size_t folded, size_t origin) {
   KMP_ASSERT(folded <= INT32_MAX && origin <= INT32_MAX);
-  KMP_ASSERT(kmp_may_add_shift(window, folded, origin));
+  const kmp_shift *last = last_shift(window);
+  KMP_ASSERT(!last || (last->folded <= folded && last->origin <= origin));
   kmp_shift *shift = kmp_buffer_push(job, &window->shifts, sizeof *shift);
   if (shift)
     *shift = (kmp_shift){.folded = folded & INT32_MAX, .origin = origin & INT32_MAX};
@@ -89,7 +102,7 @@ static bool add_cluster(const chunk *self) {
   kmp_window *window = self->window;
   size_t start = window->end;
   size_t base = window->folded.size;
-  KMP_ASSERT(kmp_window_ends_agree(window));
+  assert_ends_agree(window);
   window->end =
       kmp_fold_cluster(self->job, self->folder, self->text, start, self->most, &window->folded);
   return note_cluster(self->job, window, start, base);
@@ -248,7 +261,8 @@ bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window *window, kmp
     size_t count = kmp_min(kmp_max(size - window->folded.size, KMP_BLOCK / 2), KMP_FOLD_CHUNK);
     if (!add_chunk(&self, kmp_min(limit, start + count)) || !kmp_tick(job, window->end - start))
       return false;
-    KMP_ASSERT(kmp_window_ends_agree(window) && kmp_is_boundary(text, window->end));
+    assert_ends_agree(window);
+    KMP_ASSERT(kmp_is_boundary(text, window->end));
   }
   return job->status == KMP_OK;
 }

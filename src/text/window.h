@@ -66,11 +66,6 @@ KMP_PRIVATE bool kmp_extend_window(kmp_job *job, kmp_folder *folder, kmp_window 
 KMP_PRIVATE bool kmp_fold_short(const kmp_kernel *kernel, const kmp_folder *folder, kmp_bytes text,
                                 uint8_t *out);
 
-KMP_INLINE kmp_shift *kmp_last_shift(const kmp_window *window) {
-  KMP_ASSERT(window->shifts.size > 0);
-  return (kmp_shift *)window->shifts.data + window->shifts.size / sizeof(kmp_shift) - 1;
-}
-
 /* The last shift at or before a folded offset, or else the first. The window must have a shift. */
 KMP_INLINE const kmp_shift *kmp_last_shift_up_to(const kmp_window *window, size_t offset) {
   KMP_ASSERT(window->shifts.size > 0);
@@ -78,21 +73,6 @@ KMP_INLINE const kmp_shift *kmp_last_shift_up_to(const kmp_window *window, size_
   for (size_t count = window->shifts.size / sizeof *shift; count > 1; count -= count / 2)
     shift += shift[count / 2].folded <= offset ? count / 2 : 0;
   return shift;
-}
-
-/* For assertions: whether the end of the folded bytes maps back to the window's end. */
-KMP_INLINE bool kmp_window_ends_agree(const kmp_window *window) {
-  size_t size = window->folded.size;
-  if (window->shifts.size == 0)
-    return window->start + size == window->end;
-  const kmp_shift *last = kmp_last_shift(window);
-  return !last->is_one_cluster && last->origin + (size - last->folded) == window->end;
-}
-
-/* For assertions: whether a new shift with these offsets would keep the shifts in order. */
-KMP_INLINE bool kmp_may_add_shift(const kmp_window *window, size_t folded, size_t origin) {
-  return window->shifts.size == 0 ||
-         (kmp_last_shift(window)->folded <= folded && kmp_last_shift(window)->origin <= origin);
 }
 
 /* The part of kmp_origin for a window that has shifts. */
