@@ -94,9 +94,9 @@ proc raceMeilisearch {} {
     }
 }
 
-dict set ownTables "Beside Meilisearch" meilisearchTable
+dict set ownTables "Beside Meilisearch" page::meilisearch
 
-proc meilisearchTable {} {
+proc page::meilisearch {} {
     table {Measured "kmp with `fuzzy`" Meilisearch} [lmap {label section pattern statistic} {
         "Size, MB" "Index, MB" Meilisearch*size mean
         "Building, ms" "Index, writing" Meilisearch*building mean

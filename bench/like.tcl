@@ -47,3 +47,15 @@ proc raceLike {} {
     enabled close
     builtIn close
 }
+
+proc page::like {} {
+    table {Pattern "30 B rows" "2 KB rows"} [lmap {label kind} {
+        "`%word%`" "*, contains"
+        "`%word%`, with `loose`" "contains with loose"
+        "`word%`" "starts with"
+        "`%wo_d%`" "an underscore"
+        "A new pattern on each row" "a new pattern*"
+    } {
+        list $label {*}[lmap shape {"30 B" "2 KB"} {meanRatios LIKE [list "*English, $shape, $kind"] built-in}]
+    }]
+}

@@ -31,6 +31,7 @@ set parts {race texts exact options lists tools index keystrokes ranking scale w
 foreach file [lsort [glob -tails -directory $here *.tcl]] {
     if {[file rootname $file] ni [list main {*}$parts]} {lappend parts [file rootname $file]}
 }
+namespace eval page {}
 foreach part $parts {source -encoding utf-8 $here/$part.tcl}
 
 # Each text is cut into rows of each size in turn, and all the cases for that table run on it.

@@ -31,8 +31,6 @@ proc withCommas {number} {
     regsub -all {\d(?=(\d{3})+$)} $number {&,}
 }
 
-namespace eval page {}
-
 proc page::run {} {
     set rows [list [list Machine [machine]] \
         [list "A table that is scanned" "[expr {$::textSize / 1000000}] MB, or [withCommas $::mostRows] rows if that is less"] \
@@ -74,6 +72,8 @@ proc page::options {} {
         "`loose`, 2 KB rows" ICU loose * ICU
         "`query`, one term" "`loose`" query {"*one term*"} loose
         "`query`, three terms" "`loose`, for the rarest of them" query {"*three terms*"} loose
+        "`fuzzy`, one term" "`query wordstart`" fuzzy {"*one term*"} "query wordstart"
+        "`fuzzy`, two terms" "`query wordstart`" fuzzy {"*two terms*"} "query wordstart"
         "Highlighting with `html`" "highlighting without it" Tools *html* plain
         "`kmp_contains_all`" "`kmp_count_any`" Tools *contains_all* plain
         "A list with `kmp_except`" "the list alone" Tools *except* plain
@@ -135,6 +135,23 @@ proc page::costs {} {
         set section [expr {$unit eq "MB" ? "Index, MB" : "Index, writing"}]
         list $label "[figure [summarize mean [ratios $section [list $pattern] {}]]] $unit" \
             {*}[meanRatios $section [list $pattern] [list text {*}$::indexRivals]]
+    }]
+}
+
+proc page::growth {} {
+    set sizes [list $::indexRows [expr {10 * $::indexRows}]]
+    table [list Measured {*}[lmap rows $sizes {string cat [withCommas $rows] " rows"}] Ratio] [lmap {label section kind} {
+        "Size, MB" "Index, MB" size
+        "Memory for building, MB" "Index, MB" memory*
+        "Building, ms" "Index, writing" building
+        "Updating 3,000 scattered rows, ms" "Index, writing" *updates
+        "A rare word's start, ms" "Index, searching" "rare word, wordstart*"
+        "A rare word anywhere, ms" "Index, searching" "rare word, anywhere*"
+        "An ordinary word's start, ms" "Index, searching" ordinary*
+        "A misspelt word, ms" "Index, searching" misspelt*
+    } {
+        lassign [lmap rows $sizes {summarize mean [ratios $section [list "Growth, $rows rows, $kind"] {}]}] small large
+        list $label [figure $small] [figure $large] [figure [expr {$large / $small}]]
     }]
 }
 
