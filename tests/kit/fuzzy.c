@@ -211,9 +211,29 @@ static bool is_between_digits(const spelling *term, size_t at) {
          is_digit_code(term->codes[at + signs_at(term, at)]);
 }
 
-/* Such letters, without the signs or the space that was typed among them, must be a whole word. */
+/* Adds a term's letters to those that are joined, and its signs between digits. */
+static void join_letters(const spelling *term, spelling *joined) {
+  for (size_t at = 0; at < term->count; at++) {
+    size_t signs = signs_at(term, at);
+    if (is_between_digits(term, at)) {
+      memcpy(joined->codes + joined->count, term->codes + at, signs * sizeof *term->codes);
+      joined->count += signs;
+    }
+    at += signs;
+    joined->codes[joined->count++] = term->codes[at];
+  }
+}
+
+/* Signs between digits count as letters. */
+static size_t count_letters(const spelling *term) {
+  spelling joined = {.count = 0};
+  join_letters(term, &joined);
+  return joined.count;
+}
+
+/* Such a term must be a whole word where the text lacks one of its signs, or its space. */
 static bool is_too_short_to_lose_signs(const spelling *term) {
-  return count_codes(term, is_letter_code) < 5;
+  return count_letters(term) < 5;
 }
 
 static size_t take_signs(const spelling *term, const spelling *text) {
@@ -230,7 +250,8 @@ static size_t take_signs(const spelling *term, const spelling *text) {
       must_end_word |= typed == 0 && text->codes[taken + i] == ' ';
     at += typed;
     taken += stored;
-    if (stored > MOST_SIGNS || taken == text->count || text->codes[taken] != term->codes[at])
+    if ((stored > MOST_SIGNS && !is_between_digits(term, at - typed)) || taken == text->count ||
+        text->codes[taken] != term->codes[at])
       return 0;
   }
   return !must_end_word || ends_word(text, taken) ? taken : 0;
@@ -269,12 +290,12 @@ static run letters_at(const spelling *whole, size_t start) {
   return found;
 }
 
-/* The number of characters that the letters come from. */
+/* Its number of letters, or the number of characters in the whole term if that is less. */
 static size_t length_of(run part) {
-  size_t length = 0;
-  for (size_t at = part.start; at < part.start + part.count; at++)
-    length += at == part.start || part.whole->ends[at] > part.whole->ends[at - 1];
-  return length;
+  size_t typed = 0;
+  for (size_t at = 0; at < part.whole->count; at++)
+    typed += at == 0 || part.whole->ends[at] > part.whole->ends[at - 1];
+  return typed < part.count ? typed : part.count;
 }
 
 static size_t typos_allowed(run part) {
@@ -362,7 +383,7 @@ finding find_forgiven(const trial *input, const token *read, size_t start) {
   spelling text;
   spell_term(input->keywords, read, &term);
   spell(&input->text, start, (MOST_SIGNS + 1) * term.count + 2, &text);
-  if (count_codes(&term, is_sign_code) == 0 && begins_with(&text, &term))
+  if (count_letters(&term) == term.count && begins_with(&text, &term))
     return finding_of(&text, word_length(&text) > term.count ? take_ending(&term, &text) : 0, 0);
   size_t typos = 0;
   size_t taken = take_ending(&term, &text);
@@ -372,21 +393,7 @@ finding find_forgiven(const trial *input, const token *read, size_t start) {
                : finding_of(&text, take_russian_vowels(&term, &text), 2);
 }
 
-/* Adds a term's letters to those that are joined, and its signs between digits. */
-static void join_letters(const spelling *term, spelling *joined) {
-  for (size_t at = 0; at < term->count; at++) {
-    size_t signs = signs_at(term, at);
-    if (is_between_digits(term, at)) {
-      memcpy(joined->codes + joined->count, term->codes + at, signs * sizeof *term->codes);
-      joined->count += signs;
-    }
-    at += signs;
-    joined->codes[joined->count++] = term->codes[at];
-  }
-}
-
-finding find_joined(const trial *input, const token *first, const token *second, bool is_last,
-                    size_t start) {
+finding find_joined(const trial *input, const token *first, const token *second, size_t start) {
   spelling terms[2];
   spelling joined = {.count = 0};
   spelling text;
@@ -398,7 +405,7 @@ finding find_joined(const trial *input, const token *first, const token *second,
       (is_digit_code(terms[0].codes[terms[0].count - 1]) && is_digit_code(terms[1].codes[0])))
     return (finding){0};
   spell(&input->text, start, joined.count + 1, &text);
-  bool may_go_on = is_last && !is_too_short_to_lose_signs(&joined);
+  bool may_go_on = !is_too_short_to_lose_signs(&joined);
   bool is_found = begins_with(&text, &joined) && (may_go_on || ends_word(&text, joined.count));
   return finding_of(&text, is_found ? joined.count : 0, 0);
 }

@@ -122,7 +122,7 @@ static void find_forgiven_term(term_search *self, const term *wanted) {
       continue;
     add_hit(self, wanted, start, find_forgiven(input, &wanted->read, start));
     if (may_join) {
-      finding joined = find_joined(input, &wanted->read, &next->read, next->is_last, start);
+      finding joined = find_joined(input, &wanted->read, &next->read, start);
       add_hit(self, wanted, start, joined);
       add_hit(self, next, start, joined);
     }
@@ -209,9 +209,20 @@ static int by_row_then_merit(const void *left, const void *right) {
                                 : difference(a->group, b->group);
 }
 
+/* For each group, among all its matches or those that are shown. SIZE_MAX if it has none. */
+static void find_fewest_typos(const term_search *self, bool must_be_shown, size_t *fewest) {
+  memset(fewest, 0xFF, MAX_KEYWORDS * sizeof *fewest);
+  for (const hit *each = self->hits; each < self->hits + self->count; each++) {
+    if ((each->is_shown || !must_be_shown) && each->typos < fewest[each->group])
+      fewest[each->group] = each->typos;
+  }
+}
+
 /* A stretch counts for the group that needs the fewest typos there, unless it needs fewer
  * elsewhere. */
-static match_list rows_of(const term_search *self, const size_t *fewest_typos) {
+static match_list rows_of(const term_search *self) {
+  size_t fewest_typos[MAX_KEYWORDS];
+  find_fewest_typos(self, true, fewest_typos);
   qsort(self->hits, self->count, sizeof *self->hits, by_row_then_merit);
   match_list rows = {malloc((self->count + 1) * sizeof *rows.matches), 0};
   if (!rows.matches)
@@ -240,28 +251,24 @@ query_verdict solve_query(const trial *input, match_list *found) {
   term_search self = {input, malloc((4 * input->text.size * count + 1) * sizeof(hit)), 0};
   if (!self.hits)
     abort();
-  /* For each group. It is SIZE_MAX while the text does not satisfy that group. */
-  size_t fewest_typos[MAX_KEYWORDS];
-  memset(fewest_typos, 0xFF, sizeof fewest_typos);
+  query_verdict verdict = {.is_satisfied = true};
   for (const term *each = terms; each < terms + count; each++) {
     bool occurs = find_term(&self, each);
-    if (each->read.is_excluded && !find_as_typed(&self, each) && !occurs)
-      fewest_typos[each->group] = 0;
+    if (each->read.is_excluded && !find_as_typed(&self, each) && occurs)
+      verdict.is_satisfied = false;
     if (each->is_forgiven)
       find_forgiven_term(&self, each);
   }
-  for (const hit *each = self.hits; each < self.hits + self.count; each++) {
-    if (each->typos < fewest_typos[each->group])
-      fewest_typos[each->group] = each->typos;
-  }
-  query_verdict verdict = {.is_satisfied = true, .has_term = self.count > 0};
+  size_t fewest_typos[MAX_KEYWORDS];
+  find_fewest_typos(&self, false, fewest_typos);
   for (size_t group = 0; group < count; group++) {
-    if (terms[group].group == group && fewest_typos[group] == SIZE_MAX)
-      verdict.is_satisfied = false;
-    else if (terms[group].group == group)
-      verdict.typos += fewest_typos[group];
+    if (terms[group].group != group || terms[group].read.is_excluded)
+      continue;
+    verdict.is_satisfied &= fewest_typos[group] != SIZE_MAX;
+    verdict.typos += fewest_typos[group] != SIZE_MAX ? fewest_typos[group] : 0;
   }
-  *found = rows_of(&self, fewest_typos);
+  verdict.has_term = self.count > 0;
+  *found = rows_of(&self);
   free(self.hits);
   return verdict;
 }

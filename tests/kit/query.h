@@ -43,8 +43,7 @@ typedef struct {
 } finding;
 /* A term's match by the first rule that fits. The term as it was typed is not among them. */
 finding find_forgiven(const trial *input, const token *read, size_t start);
-/* A match of the letters of two terms, joined. `is_last` says that no term follows them. */
-finding find_joined(const trial *input, const token *first, const token *second, bool is_last,
-                    size_t start);
+/* A match of the letters of two terms, joined. */
+finding find_joined(const trial *input, const token *first, const token *second, size_t start);
 
 #endif
