@@ -111,6 +111,24 @@ static uint8_t next_bucket(bucket_sharing *self, size_t size, size_t short_size)
   return (uint8_t)(1U << (self->used - 1));
 }
 
+/* Gives the filter an empty table of pairs that suits `count` distinct keywords. */
+static bool allocate_pairs(kmp_job *job, kmp_end_filter *filter, const kmp_strings *keywords,
+                           size_t count, bool has_few_letters) {
+  /* In DNA, and in scripts with several bytes to a letter, a few pairs make up most of a text.
+   * There, even a shorter list needs the third byte of context. */
+  kmp_text all = {kmp_buffer_bytes(&keywords->bytes), false};
+  bool has_few_pairs = has_few_letters ||
+                       kmp_count_units(job->kernel, all, 0, all.data.size) < all.data.size / 4 * 3;
+  uint8_t context = count > MOST_FOR_ONE_TABLE / (has_few_pairs ? 4 : 1) ? 3 : 0;
+  filter->memory = sizeof(kmp_pairs) + kmp_pair_entries(context) * DEPTH;
+  filter->pairs = kmp_allocate(job, filter->memory, 1);
+  if (!filter->pairs)
+    return false;
+  memset(filter->pairs, 0, filter->memory);
+  filter->pairs->context = context;
+  return true;
+}
+
 bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter, const kmp_automaton *automaton,
                           const kmp_strings *keywords) {
   KMP_ASSERT(!filter->pairs && filter->lead == 0 && filter->shortest == 0);
@@ -118,22 +136,10 @@ bool kmp_build_end_filter(kmp_job *job, kmp_end_filter *filter, const kmp_automa
   for (size_t keyword = 0; keyword < kmp_strings_count(keywords); keyword++)
     sharing.left += automaton->endings[keyword].size > 0;
   bool has_few_letters = automaton->class_count <= KMP_DNA_LETTERS + 1;
-  if (sharing.left <= (has_few_letters ? 1 : MOST_FOR_SIEVE) && job->kernel->find_sieve) {
+  if (sharing.left <= (has_few_letters ? 1 : MOST_FOR_SIEVE) && job->kernel->find_sieve)
     choose_sieve_probes(filter, automaton, keywords);
-  } else {
-    /* In DNA, and in scripts with several bytes to a letter, a few pairs make up most of a text.
-     * There, even a shorter list needs the third byte of context. */
-    kmp_text all = {kmp_buffer_bytes(&keywords->bytes), false};
-    bool has_few_pairs = has_few_letters || kmp_count_units(job->kernel, all, 0, all.data.size) <
-                                                all.data.size / 4 * 3;
-    uint8_t context = sharing.left > MOST_FOR_ONE_TABLE / (has_few_pairs ? 4 : 1) ? 3 : 0;
-    filter->memory = sizeof(kmp_pairs) + kmp_pair_entries(context) * DEPTH;
-    filter->pairs = kmp_allocate(job, filter->memory, 1);
-    if (!filter->pairs)
-      return false;
-    memset(filter->pairs, 0, filter->memory);
-    filter->pairs->context = context;
-  }
+  else if (!allocate_pairs(job, filter, keywords, sharing.left, has_few_letters))
+    return false;
 
   wildcards wild = {0};
   /* The backward trie lists keywords by size, then by ending, so similar ones share a bucket. */
