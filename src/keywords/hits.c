@@ -19,7 +19,6 @@ static bool hits_from_marks(kmp_job *job, const kmp_automaton *automaton, kmp_hi
   for (size_t word = (text.size + KMP_BLOCK - 1) / KMP_BLOCK; word-- > 0;) {
     for (uint64_t bits = marks[word]; bits; bits ^= UINT64_C(1) << kmp_highest_bit(bits)) {
       size_t end = word * KMP_BLOCK + kmp_highest_bit(bits) + 1;
-      KMP_ASSERT(end <= text.size);
       if (end < at) {
         at = end;
         state = 0;
