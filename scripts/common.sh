@@ -27,6 +27,8 @@ need_on_macos() {
     case $entry in *:*) command -v "${entry#*:}" >/dev/null && continue ;; esac
     case ${entry%:*} in
     libc6-dev) continue ;; # It comes with the compiler.
+    # These hold real text, and the tests that read it are skipped without them.
+    fortunes-* | git-man | groff-base | libglib2.0-data | manpages*) continue ;;
     libsqlite3-dev | sqlite3) formula=sqlite ;;
     libsqlite3-tcl | tcl) formula=tcl-tk@8 ;;
     sqlite3-tools) formula=sqldiff ;;
