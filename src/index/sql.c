@@ -145,6 +145,13 @@ kmp_bytes kmp_column_bytes(kmp_job *job, sqlite3_stmt *statement, int column) {
                                                                               : KMP_NO_BYTES;
 }
 
+size_t kmp_size_of_row(const kmp_index *index, sqlite3_stmt *row) {
+  size_t size = 8;
+  for (int column = 1; column <= (int)index->column_count; column++)
+    size += (size_t)sqlite3_column_bytes(row, column);
+  return size;
+}
+
 bool kmp_is_writing(sqlite3 *db) {
   sqlite3_stmt *each = sqlite3_next_stmt(db, NULL);
   while (each && !(sqlite3_stmt_busy(each) && !sqlite3_stmt_readonly(each)))

@@ -47,6 +47,9 @@ KMP_PRIVATE bool kmp_succeeds(kmp_job *job, sqlite3 *db, int code);
 KMP_PRIVATE const char *kmp_column_text(kmp_job *job, sqlite3_stmt *statement, int column);
 KMP_PRIVATE kmp_bytes kmp_column_bytes(kmp_job *job, sqlite3_stmt *statement, int column);
 
+/* For a row that has the key and then the indexed columns: their bytes, and a few for the row. */
+KMP_PRIVATE size_t kmp_size_of_row(const kmp_index *index, sqlite3_stmt *row);
+
 /* These three return a text for sqlite3_free. Without memory they fail the job and return NULL. */
 KMP_PRIVATE char *kmp_format(kmp_job *job, const char *format, ...);
 KMP_PRIVATE char *kmp_copy_text(kmp_job *job, const char *text);

@@ -21,7 +21,6 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
                              " WHERE {sorted_key} < x'' ORDER BY {sorted_key} DESC",
     [KMP_SQL_TEXTS] =
         "SELECT {key}, {columns} FROM {table} WHERE [{sorted_key}] ORDER BY {sorted_key}",
-    [KMP_SQL_HAS_ROW] = "SELECT 1 FROM {table} WHERE [{sorted_key}]",
     [KMP_SQL_COMPARE_KEYS] = "SELECT (?1 > ?2 COLLATE {collation}) - (?1 < ?2 COLLATE {collation})",
 
     [KMP_SQL_PENDING_TEXTS] = "SELECT {key}, {columns} FROM {pending} AS p"

@@ -159,19 +159,14 @@ bool kmp_collect_block(kmp_collector *collector, size_t block) {
   return add_occurrence(collector, collector->block | BEGINS_BLOCK);
 }
 
-size_t kmp_collect_row(kmp_collector *collector, const kmp_index *index, sqlite3_stmt *row) {
+void kmp_collect_row(kmp_collector *collector, const kmp_index *index, sqlite3_stmt *row) {
   kmp_job *job = collector->job;
-  size_t size = 0;
   for (int column = 1; column <= (int)index->column_count && job->status == KMP_OK; column++) {
-    if (sqlite3_column_type(row, column) == SQLITE_FLOAT) {
+    if (sqlite3_column_type(row, column) == SQLITE_FLOAT)
       add_reserved_word(collector, KMP_HAS_REAL);
-    } else {
-      kmp_bytes text = kmp_column_bytes(job, row, column);
-      collect_text(collector, text);
-      size += text.size;
-    }
+    else
+      collect_text(collector, kmp_column_bytes(job, row, column));
   }
-  return size;
 }
 
 static void fill_lists(kmp_collector *self) {

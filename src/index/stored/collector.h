@@ -32,10 +32,9 @@ typedef struct {
 
 KMP_PRIVATE bool kmp_collect_block(kmp_collector *collector, size_t block);
 
-/* Adds the words of a row, which has the key and then the indexed columns, to the current block.
- * Returns the size of its texts. */
-KMP_PRIVATE size_t kmp_collect_row(kmp_collector *collector, const kmp_index *index,
-                                   sqlite3_stmt *row);
+/* Adds the words of a row, which has the key and then the indexed columns, to the current block. */
+KMP_PRIVATE void kmp_collect_row(kmp_collector *collector, const kmp_index *index,
+                                 sqlite3_stmt *row);
 
 /* After this, nothing can be added until the collector is cleared. */
 KMP_PRIVATE bool kmp_sort_collected(kmp_collector *collector);

@@ -59,7 +59,8 @@ static bool read_head(kmp_job *job, kmp_index *index, kmp_segment *segment) {
   kmp_page_entry ends = kmp_page_entry_of(segment, segment->page_count);
   segment->words_offset = offset + directory_size;
   segment->lists_offset = segment->words_offset + ends.words;
-  segment->key_table_offset = segment->lists_offset + ends.lists;
+  segment->sizes_offset = segment->lists_offset + ends.lists;
+  segment->key_table_offset = segment->sizes_offset + segment->count;
   segment->key_bytes_offset = segment->key_table_offset + segment->count * head[KMP_KEY_WIDTH];
   return true;
 }

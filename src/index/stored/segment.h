@@ -10,6 +10,7 @@
  *   directory  a kmp_page_entry for each page of words, and one more for the end of the last
  *   words      in order, each followed by the size of its list
  *   lists      the blocks of each word, in the same order
+ *   sizes      a byte for each block, which says how much text it was made from
  *   key table  a number of KMP_KEY_WIDTH bytes for each block
  *   key bytes  the lowest keys of the blocks after the first, end to end, unless all are integers
  *
@@ -56,7 +57,7 @@ typedef struct {
   size_t page_count;
   kmp_range range; /* of the keys that it covers */
   const uint8_t *directory;
-  uint64_t words_offset, lists_offset, key_table_offset, key_bytes_offset;
+  uint64_t words_offset, lists_offset, sizes_offset, key_table_offset, key_bytes_offset;
   kmp_buffer scratch_keys[2];
 } kmp_segment;
 
@@ -72,6 +73,21 @@ KMP_INLINE kmp_page_entry kmp_page_entry_of(const kmp_segment *segment, size_t p
   const uint8_t *bytes = segment->directory + page * KMP_PAGE_ENTRY_SIZE;
   return (kmp_page_entry){kmp_load(bytes, 8), (uint32_t)kmp_load(bytes + 8, 4),
                           (uint32_t)kmp_load(bytes + 12, 4)};
+}
+
+/* A block's size is rounded down to four significant bits, and stored as a tiny float. */
+KMP_INLINE uint8_t kmp_pack_size(size_t size) {
+  size_t shift = kmp_highest_bit(kmp_min(size, UINT32_MAX) | 8) - 3;
+  return (uint8_t)(8 * shift + (kmp_min(size, UINT32_MAX) >> shift));
+}
+
+KMP_INLINE uint64_t kmp_unpack_size(uint8_t packed) {
+  return packed < 8 ? packed : (uint64_t)(8 + packed % 8) << (packed / 8 - 1);
+}
+
+/* The packed sizes of all the blocks, or NULL on failure. */
+KMP_INLINE const uint8_t *kmp_read_sizes(kmp_job *job, kmp_index *index, kmp_segment *segment) {
+  return kmp_read_chunks(job, index, &segment->chunks, segment->sizes_offset, segment->count);
 }
 
 /* Sets `key` to a block's lowest key. `block` may also be the count, for the segment's high end. */

@@ -152,7 +152,8 @@ static bool lay_out_segment(const word_merger *merged, kmp_buffer *out) {
   size_t count = (size_t)head[KMP_BLOCK_COUNT];
   if (!kmp_buffer_reserve(job, out,
                           (uint64_t)sizeof head + merged->directory.size + merged->words.size +
-                              merged->lists.size + count * head[KMP_KEY_WIDTH] + keys->bytes.size))
+                              merged->lists.size + count * (1 + head[KMP_KEY_WIDTH]) +
+                              keys->bytes.size))
     return false;
   for (size_t field = 0; field < KMP_SEGMENT_FIELDS; field++)
     append_number(job, out, head[field], 8);
@@ -161,6 +162,8 @@ static bool lay_out_segment(const word_merger *merged, kmp_buffer *out) {
   append_bytes(job, out, kmp_buffer_bytes(&merged->directory));
   append_bytes(job, out, kmp_buffer_bytes(&merged->words));
   append_bytes(job, out, kmp_buffer_bytes(&merged->lists));
+  KMP_ASSERT(merged->draft->sizes.size == count);
+  append_bytes(job, out, kmp_buffer_bytes(&merged->draft->sizes));
   for (size_t block = 0; head[KMP_KEY_WIDTH] > 0 && block < count; block++)
     append_number(job, out, key_number(keys, head, block), (size_t)head[KMP_KEY_WIDTH]);
   for (size_t block = 1; !head[KMP_HAS_INTEGER_KEYS] && block < count; block++)

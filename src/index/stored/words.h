@@ -30,7 +30,7 @@ enum {
  */
 KMP_INLINE uint8_t kmp_tag_of(kmp_symbol single, kmp_symbol next) {
   enum { KANA_END = 0x3100 };
-  return (uint8_t)('@' + kmp_code_of(next) % (kmp_code_of(single) < KANA_END ? 32 : 4));
+  return (uint8_t)('@' + kmp_code_of(next) % (kmp_code_of(single) < KANA_END ? 32 : 3));
 }
 
 /* Words are sorted by their bytes. The result is like that of memcmp. */

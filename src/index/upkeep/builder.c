@@ -4,7 +4,6 @@
 enum {
   /* A block weighs this much beside its words and its key, which bounds the blocks of a segment. */
   BLOCK_WEIGHT = 16,
-  LEAST_ROW_BYTES = 8, /* a row counts for at least this, so that blocks of empty rows end too */
   MOST_COUNTED_KEY_BYTES = 64
 };
 
@@ -21,7 +20,8 @@ static bool add_key(kmp_builder *self, kmp_bytes key) {
 static bool begin_draft(kmp_builder *self, kmp_bytes low) {
   kmp_draft *draft = &self->draft;
   kmp_clear_collector(&draft->collector);
-  draft->keys.bytes.size = draft->keys.ends.size = draft->new_numbers.size = self->weight = 0;
+  draft->keys.bytes.size = draft->keys.ends.size = draft->sizes.size = 0;
+  draft->new_numbers.size = self->weight = 0;
   if (draft->old) {
     size_t size = draft->old->count * sizeof(uint32_t);
     if (!kmp_buffer_push(self->job, &draft->new_numbers, size))
@@ -39,7 +39,7 @@ static bool store_draft(kmp_builder *self) {
 }
 
 /* Begins a block at `key`, in a new segment if the draft is full. Returns its number. */
-static size_t begin_block(kmp_builder *self, size_t weight) {
+static size_t begin_block(kmp_builder *self, size_t weight, uint8_t packed_size) {
   kmp_bytes key = kmp_buffer_bytes(&self->key);
   size_t collected = self->draft.collector.weight;
   bool is_full = self->weight + collected >= self->most_weight || collected >= KMP_SEGMENT_WEIGHT;
@@ -47,14 +47,16 @@ static size_t begin_block(kmp_builder *self, size_t weight) {
   if (self->weight > 0 && add_key(self, key) && is_full && store_draft(self))
     begin_draft(self, key);
   self->weight += weight;
+  kmp_buffer_append(self->job, &self->draft.sizes, &packed_size, 1);
   return kmp_strings_count(&self->draft.keys) - 1;
 }
 
 bool kmp_keep_block(kmp_builder *builder, size_t block) {
   kmp_segment *old = builder->draft.old;
-  if (!kmp_read_block_key(builder->job, builder->index, old, block, &builder->key))
+  const uint8_t *sizes = kmp_read_sizes(builder->job, builder->index, old);
+  if (!sizes || !kmp_read_block_key(builder->job, builder->index, old, block, &builder->key))
     return false;
-  size_t number = begin_block(builder, kmp_weight_of(old) / old->count);
+  size_t number = begin_block(builder, kmp_weight_of(old) / old->count, sizes[block]);
   if (builder->job->status != KMP_OK)
     return false;
   ((uint32_t *)builder->draft.new_numbers.data)[block] = (uint32_t)number;
@@ -64,18 +66,23 @@ bool kmp_keep_block(kmp_builder *builder, size_t block) {
 bool kmp_add_rows(kmp_builder *builder, kmp_statement rows) {
   kmp_job *job = builder->job;
   kmp_collector *collector = &builder->draft.collector;
-  size_t wanted = 0; /* how much more text the current block is to get */
+  size_t size = 0;   /* of the current block */
+  size_t wanted = 0; /* the least that it is to have */
   while (kmp_step(job, rows.statement)) {
-    if (wanted == 0 && kmp_read_key(job, builder->index, rows.statement, &builder->key)) {
+    if (size >= wanted && kmp_read_key(job, builder->index, rows.statement, &builder->key)) {
       /* An integer takes next to no room. Any other key must stand for four times its size. */
       size_t key_size = kmp_is_integer_key(kmp_buffer_bytes(&builder->key)) ? 0 : builder->key.size;
       wanted = 4 * kmp_min(key_size, MOST_COUNTED_KEY_BYTES);
-      size_t number = begin_block(builder, BLOCK_WEIGHT + key_size);
+      size = 0;
+      size_t number = begin_block(builder, BLOCK_WEIGHT + key_size, 0);
       if (job->status == KMP_OK)
         kmp_collect_block(collector, number);
     }
-    size_t size = kmp_collect_row(collector, builder->index, rows.statement);
-    wanted -= kmp_min(wanted, kmp_max(size, LEAST_ROW_BYTES));
+    if (job->status != KMP_OK)
+      break;
+    kmp_collect_row(collector, builder->index, rows.statement);
+    size += kmp_size_of_row(builder->index, rows.statement);
+    ((uint8_t *)builder->draft.sizes.data)[collector->block] = kmp_pack_size(size);
   }
   kmp_give_back(builder->index, &rows);
   return job->status == KMP_OK;
@@ -102,11 +109,15 @@ bool kmp_begin_range(kmp_builder *builder, kmp_range range, kmp_segment *old) {
 
 /* A range without rows gets a segment with one empty block. */
 bool kmp_end_range(kmp_builder *builder) {
-  return add_key(builder, builder->range.high) && store_draft(builder);
+  if (builder->weight == 0)
+    begin_block(builder, BLOCK_WEIGHT, 0);
+  return builder->job->status == KMP_OK && add_key(builder, builder->range.high) &&
+         store_draft(builder);
 }
 
 void kmp_free_builder(kmp_builder *builder) {
   kmp_strings_free(&builder->draft.keys);
+  kmp_buffer_free(&builder->draft.sizes);
   kmp_free_collector(&builder->draft.collector);
   kmp_buffer_free(&builder->draft.new_numbers);
   kmp_buffer_free(&builder->key);

@@ -2,8 +2,8 @@
  * the table, and the others keep their words. So a row's old values are never needed.
  *
  * Nothing notes a deleted row, and no trigger could: REPLACE deletes rows without firing any. Its
- * words only make searches look in vain. Instead some blocks of a segment are sampled, and if many
- * have lost their rows, the segment is *worn* and is made again from the table. */
+ * words only make searches look in vain. Instead some blocks of a segment are sampled. If a third
+ * of their text has gone, the segment is *worn* and is made again from the table. */
 #include "index/upkeep/update.h"
 
 #include "index/upkeep/builder.h"
@@ -49,21 +49,43 @@ static bool find_pending_key(index_update *self, kmp_bytes low, kmp_bytes high) 
                       kmp_refuse_damage(self->job, self->index, "a pending key is NULL"));
 }
 
+/* The share of a block's text that has gone since it had `old_size` bytes. */
+static double lost_share(index_update *self, size_t block, uint64_t old_size) {
+  kmp_statement rows =
+      kmp_take_for_blocks(self->job, self->index, KMP_SQL_TEXTS, &self->old, block, block + 1);
+  uint64_t size = 0;
+  while (size < old_size && kmp_step(self->job, rows.statement))
+    size += kmp_size_of_row(self->index, rows.statement);
+  kmp_give_back(self->index, &rows);
+  return size < old_size ? 1 - (double)size / (double)old_size : 0;
+}
+
+/* The samples are spread over the text that the segment was made from, so large blocks get more. */
 static bool is_worn(index_update *self) {
-  enum { SAMPLES = 16, MOST_EMPTY = 5 };
+  enum { SAMPLES = 16 };
   kmp_segment *old = &self->old;
-  if (old->chunks.entry.size <= KMP_CHUNK_SIZE)
+  const uint8_t *sizes = kmp_read_sizes(self->job, self->index, old);
+  if (!sizes || old->chunks.entry.size <= KMP_CHUNK_SIZE)
     return false;
-  size_t empty = 0;
-  for (uint32_t sample = 1; sample <= SAMPLES; sample++) {
-    /* Multiples of the golden ratio spread evenly, and fall into step with no pattern of keys. */
-    size_t block = (size_t)((uint64_t)(sample * UINT32_C(0x9E3779B9)) * old->count >> 32);
-    kmp_statement query =
-        kmp_take_for_blocks(self->job, self->index, KMP_SQL_HAS_ROW, old, block, block + 1);
-    empty += !kmp_step(self->job, query.statement);
-    kmp_give_back(self->index, &query);
+  uint64_t total = 0;
+  for (size_t block = 0; block < old->count; block++)
+    total += kmp_unpack_size(sizes[block]);
+  uint64_t stretch = total / SAMPLES + 1;
+  uint64_t place = stretch / 2; /* of the next sample, in the text */
+  uint64_t passed = 0;
+  uint32_t taken = 0;
+  double lost = 0;
+  for (size_t block = 0; block < old->count; block++) {
+    passed += kmp_unpack_size(sizes[block]);
+    uint32_t before = taken;
+    /* A sample's place in its stretch is scattered, or it could fall into step with the keys. */
+    for (; place < passed;
+         place = taken * stretch + (taken * UINT64_C(0x9E3779B97F4A7C15) >> 16) % stretch)
+      taken++;
+    if (taken > before)
+      lost += (taken - before) * lost_share(self, block, kmp_unpack_size(sizes[block]));
   }
-  return empty > MOST_EMPTY;
+  return 3 * lost > SAMPLES;
 }
 
 static bool find_written_blocks(index_update *self) {
@@ -208,11 +230,10 @@ static bool is_due(index_update *self, int64_t size) {
   double weight = 0;
   while (weight < due && kmp_step(job, query.statement)) {
     sqlite3_stmt *row = query.statement;
-    weight += reads_rows
-                  ? KMP_ROW_WEIGHT
-                  : sqlite3_column_double(row, 0) * KMP_ROW_WEIGHT + sqlite3_column_double(row, 1);
-    for (int column = 1; reads_rows && column <= (int)index->column_count; column++)
-      weight += sqlite3_column_bytes(row, column);
+    if (reads_rows)
+      weight += KMP_ROW_WEIGHT + (double)kmp_size_of_row(index, row);
+    else
+      weight = sqlite3_column_double(row, 0) * KMP_ROW_WEIGHT + sqlite3_column_double(row, 1);
   }
   kmp_give_back(index, &query);
   return weight >= due;
