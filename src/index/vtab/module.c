@@ -89,8 +89,13 @@ static int update_index(sqlite3_vtab *vtab, int argc, sqlite3_value **argv, sqli
   return kmp_vtab_result(&job, vtab);
 }
 
-/* For PRAGMA integrity_check and quick_check. An index that only waits for a 'refresh' is not
- * damaged, and its searches scan. */
+static bool lacks_parts(const kmp_index *index) {
+  return !index->table_problem &&
+         (index->format <= 0 || (index->format == KMP_INDEX_FORMAT && !index->has_tables));
+}
+
+/* For PRAGMA integrity_check and quick_check. What a migration, a VACUUM or an upgrade leaves is no
+ * damage: that index only waits for a 'refresh'. */
 static int check_integrity(sqlite3_vtab *vtab, const char *schema, const char *name, int is_quick,
                            char **problem) {
   (void)schema;
@@ -100,6 +105,8 @@ static int check_integrity(sqlite3_vtab *vtab, const char *schema, const char *n
   kmp_start_job(&job, index->binding);
   if (kmp_survey(&job, index) && !index->scan_reason)
     kmp_check_segments(&job, index, !is_quick);
+  else if (job.status == KMP_OK && lacks_parts(index))
+    kmp_refuse_damage(&job, index, index->scan_reason);
   if (job.status != KMP_HOST_FAILED || job.host_code != SQLITE_CORRUPT_VTAB)
     return kmp_vtab_result(&job, vtab);
   kmp_take_error(&job, problem);
