@@ -22,8 +22,7 @@
  *   - No call comes between a row's last note and its being written. Catching up would read the
  *     old row and clear the note.
  *   - The text is part of the format. An index trusts its triggers only if they are word for word
- *     what this file writes (objects.c), so after any change all stored indexes scan until a
- * refresh.
+ *     what this file writes (objects.c). After any change, stored indexes scan until a refresh.
  *
  * Every program that opens the database parses this, under its own limits. So no expression is more
  * than 10 deep, and no function has more than 8 arguments, as SQLite's page on security advises. */
