@@ -139,6 +139,9 @@ function emphasize(line) {
   const mark = anyOf(["*", "**", "**", "***", "_", "__"]);
   words[first] = mark + words[first];
   words[last] += mark;
+  const [open, close] = anyOf(["", "", "", "“”", "«»"]);
+  words[first] = (open ?? "") + words[first];
+  words[last] += close ?? "";
   return words.join(" ");
 }
 

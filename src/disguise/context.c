@@ -38,41 +38,58 @@ static bool is_inside_signs(const kmp_cell *left, const kmp_cell *right) {
 /* Emphasis has at most three asterisks on each side, and is looked for this many bytes away. */
 enum { MOST_EMPHASIS_STARS = 3, EMPHASIS_REACH = 500 };
 
-/* What lies beside a run of asterisks. A byte beyond ASCII counts as part of a word. */
-typedef enum { BESIDE_SPACE, BESIDE_SIGN, BESIDE_WORD } star_side;
+/* What lies beside a run of asterisks. Emphasis lies on the side that comes later in this list. */
+typedef enum { BESIDE_SPACE, BESIDE_SIGN, BESIDE_UNSPACED, BESIDE_WORD } star_side;
 
-/* An offset before the text has wrapped around, and so lies beyond it too. */
-static star_side side_at(kmp_bytes text, size_t offset) {
-  uint8_t byte = offset < text.size ? text.bytes[offset] : ' ';
-  if (byte >= 0x80 || (byte | 0x20U) - 'a' < 26 || byte - (unsigned)'0' < 10)
+/* The kind of the character that ends at `offset`, or with `is_ahead` begins there. */
+static star_side side_of(kmp_bytes text, size_t offset, bool is_ahead) {
+  uint32_t code = ' ';
+  if (is_ahead && offset < text.size)
+    kmp_code_after(text, offset, &code);
+  else if (!is_ahead && offset > 0)
+    kmp_code_before(text, offset, &code);
+  unsigned flags = kmp_traits_of(code).flags;
+  if (flags & KMP_IS_WORD && code != '_')
     return BESIDE_WORD;
-  return kmp_is_ascii_space(byte) ? BESIDE_SPACE : BESIDE_SIGN;
+  return flags & KMP_IS_LETTER  ? BESIDE_UNSPACED
+         : flags & KMP_IS_SPACE ? BESIDE_SPACE
+                                : BESIDE_SIGN;
 }
 
+/* 1 if the asterisks from `start` to `end` can open an emphasis, -1 if they can close one, or 0. */
+static int emphasis_side(kmp_bytes text, size_t start, size_t end) {
+  star_side before = side_of(text, start, false);
+  star_side after = side_of(text, end, true);
+  return (after > before) - (after < before);
+}
+
+/* An offset before the text has wrapped around, and so lies beyond it too. */
 static bool is_asterisk_at(kmp_bytes text, size_t offset) {
   return offset < text.size && text.bytes[offset] == '*';
 }
 
 /* Whether the asterisks from `offset` on, in the direction of `step`, are one side of an emphasis.
- * They are if the nearest run in that direction that is not inside a word faces them. `step` is 1,
- * or SIZE_MAX to go back. */
+ * They are if a run in that direction is the other side, and has no partner between the two. `step`
+ * is 1, or SIZE_MAX to go back. */
 static bool has_other_side(kmp_bytes text, size_t offset, size_t step) {
   size_t distance = 0;
   while (distance <= MOST_EMPHASIS_STARS && is_asterisk_at(text, offset + distance * step))
     distance++;
   if (distance == 0 || distance > MOST_EMPHASIS_STARS)
     return false;
-  for (; distance < EMPHASIS_REACH && offset + distance * step < text.size; distance++) {
-    if (!is_asterisk_at(text, offset + distance * step))
+  int depth = 1;
+  for (; depth > 0 && distance < EMPHASIS_REACH && offset + distance * step < text.size;
+       distance++) {
+    size_t nearest = offset + distance * step;
+    if (!is_asterisk_at(text, nearest))
       continue;
-    star_side inner = side_at(text, offset + (distance - 1) * step);
-    while (distance < EMPHASIS_REACH && is_asterisk_at(text, offset + distance * step))
+    while (distance + 1 < EMPHASIS_REACH && is_asterisk_at(text, offset + (distance + 1) * step))
       distance++;
-    star_side outer = side_at(text, offset + distance * step);
-    if (inner != BESIDE_WORD || outer != BESIDE_WORD)
-      return inner > outer;
+    size_t farthest = offset + distance * step;
+    depth += step == 1 ? emphasis_side(text, nearest, farthest + 1)
+                       : -emphasis_side(text, farthest, nearest + 1);
   }
-  return false;
+  return depth == 0;
 }
 
 bool kmp_closes_emphasis(kmp_bytes text, size_t end) {

@@ -312,13 +312,16 @@ static bool word_goes_on(const cell *it, int step) {
          (step < 0 && left->base == '\'' && is_word(left - 1));
 }
 
-/* 2 for a byte of a word, 1 for a sign, and 0 for white space or what is beyond the text. */
+/* For the character that has this byte: 3 if it is part of a word, 2 for a letter of a script
+ * without spaces, 1 for a sign, and 0 for white space or what is beyond the text. */
 static int weight_at(long at) {
   const string *text = &fit.input->text;
-  int byte = at >= 0 && at < (long)text->size ? text->bytes[at] : ' ';
-  if (byte >= 0x80 || is_category((uint32_t)byte, 'L') || is_category((uint32_t)byte, 'N'))
-    return 2;
-  return !characters[byte].is_space;
+  if (at < 0 || at >= (long)text->size)
+    return 0;
+  const character *it = &characters[code_at(text, character_start(text, (size_t)at + 1))];
+  if (it->is_unspaced)
+    return it->category[0] == 'L' ? 2 : 1;
+  return is_in((uint32_t)it->category[0], "LMN") ? 3 : !it->is_space;
 }
 
 static long asterisks_at(long at, int step) {
@@ -333,13 +336,14 @@ static long asterisks_at(long at, int step) {
 static bool is_emphasis(long at, int step) {
   enum { REACH = 500 };
   long own = asterisks_at(at, step);
-  for (long distance = own; own >= 1 && own <= 3 && distance < REACH; distance++) {
+  for (long distance = own, unpaired = 0; own >= 1 && own <= 3 && distance < REACH; distance++) {
     long run = asterisks_at(at + distance * step, step);
     run = distance + run < REACH ? run : REACH - distance;
     int inner = weight_at(at + (distance - 1) * step);
     int outer = weight_at(at + (distance + run) * step);
-    if (run > 0 && inner + outer < 4)
-      return inner > outer;
+    unpaired += run > 0 ? (inner < outer) - (inner > outer) : 0;
+    if (unpaired < 0)
+      return true;
     distance += run;
   }
   return false;

@@ -38,11 +38,37 @@ static const char *const alphabets[][5][6] = {
 };
 static const char *const signs[] = {"*", "*", "*",  " ", " ",  ".", "-", "_", "#", "@",
                                     "$", "!", ". ", "/", "**", "—", "…", "👩", "?", " - "};
-static const char *const between[] = {
-    " ",   " ",    " ",    " ",  " ",   " ",     ", ",
-    ". ",  "",     "_",    "'",  " *",  "* ",    "**",
-    " a ", " x ",  "\n",   "! ", " и ", " the ", "\u3164",
-    "。",  "\xFF", "\x80", "9",  " $",  "(",     " long enough to be skipped "};
+static const char *const between[] = {" ",
+                                      " ",
+                                      " ",
+                                      " ",
+                                      " ",
+                                      " ",
+                                      ", ",
+                                      ". ",
+                                      "",
+                                      "_",
+                                      "'",
+                                      " *",
+                                      "* ",
+                                      "**",
+                                      " a ",
+                                      " x ",
+                                      "\n",
+                                      "! ",
+                                      " и ",
+                                      " the ",
+                                      "\u3164",
+                                      "。",
+                                      "\xFF",
+                                      "\x80",
+                                      "9",
+                                      " $",
+                                      "(",
+                                      "“*",
+                                      "*»",
+                                      "的**",
+                                      " long enough to be skipped "};
 
 typedef struct {
   const uint8_t *bytes;
