@@ -98,12 +98,13 @@ bool kmp_closes_emphasis(kmp_bytes text, size_t end) {
 
 /* ---- The ends of a match ---- */
 
-static bool is_inner_apostrophe(const kmp_cell_reader *reader, const kmp_cell *cell) {
-  if (cell->base != '\'')
+bool kmp_follows_inner_apostrophe(const kmp_cell_reader *reader, size_t start) {
+  kmp_cell cell;
+  kmp_read_cell_before(reader, start, &cell);
+  if (cell.base != '\'')
     return false;
-  kmp_cell before;
-  kmp_read_cell_before(reader, cell->start, &before);
-  return before.traits & KMP_CELL_IS_WORD;
+  move_cell(reader, &cell, false);
+  return cell.traits & KMP_CELL_IS_WORD;
 }
 
 bool kmp_may_begin_disguise(const kmp_cell_reader *reader, const kmp_cell *before,
@@ -111,7 +112,7 @@ bool kmp_may_begin_disguise(const kmp_cell_reader *reader, const kmp_cell *befor
   if (is_inside_signs(before, first))
     return false;
   if (may_be_in_word(first) && !(before->traits & KMP_CELL_HAS_FILLER) &&
-      (is_word_beside(reader, before, false) || is_inner_apostrophe(reader, before)))
+      is_word_beside(reader, before, false))
     return false;
   return first->base != '*' || !has_other_side(reader->text, first->start, 1);
 }

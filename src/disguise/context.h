@@ -12,6 +12,9 @@ enum { KMP_MOST_GAP_CELLS = 3 };
 KMP_PRIVATE bool kmp_may_begin_disguise(const kmp_cell_reader *reader, const kmp_cell *before,
                                         const kmp_cell *first);
 
+/* Whether an apostrophe inside a word comes before `start`, as in "it's". */
+KMP_PRIVATE bool kmp_follows_inner_apostrophe(const kmp_cell_reader *reader, size_t start);
+
 /* Whether a match that ends with `last` ends a word. `after` is the next cell. */
 KMP_PRIVATE bool kmp_ends_disguised_word(const kmp_cell_reader *reader, const kmp_cell *last,
                                          const kmp_cell *after);

@@ -328,6 +328,8 @@ static bool is_convincing(const walk_state *self, const cell_reading *reading) {
   if (reading->letters < (reading->digits > 1 ? 2 : 1) ||
       (reading->digits > 0 && kmp_is_quantity(reader, self->start, self->cell->end)))
     return false;
+  if (met & (MET_GAP | MET_INNER_STAR) && kmp_follows_inner_apostrophe(reader, self->start))
+    return false;
   if (met & (MET_STAR | MET_GAP) && is_spread(reading) && !is_whole_spread(self, reading))
     return false;
   return met & MET_STAR

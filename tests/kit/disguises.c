@@ -308,8 +308,7 @@ static bool word_goes_on(const cell *it, int step) {
   const cell *other = it + step;
   for (int i = 0; i < 3 && other->base == '_'; i++)
     other += step;
-  return is_word(other) || repeats(left + 1) ||
-         (step < 0 && left->base == '\'' && is_word(left - 1));
+  return is_word(other) || repeats(left + 1);
 }
 
 /* For the character that has this byte: 3 if it is part of a word, 2 for a letter of a script
@@ -430,6 +429,8 @@ static void judge(const cell *last) {
                          (all.roles[STAR] && !has_good_stars(last, &all)) ||
                          (has_gap && !has_good_gaps(last, &all))
                    : all.roles[REPEAT] || all.has_dotless)
+    return;
+  if ((has_gap || all.has_inner_star) && fit.first[-1].base == '\'' && is_word(fit.first - 2))
     return;
   size_t rank = fit.keyword + (is_disguised || all.roles[BARE] ? MAX_KEYWORDS + 1 : 0);
   size_t *best = &fit.best[last - fit.cells];
