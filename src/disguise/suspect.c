@@ -78,8 +78,17 @@ KMP_INLINE uint64_t suspects_in_block(const kmp_kernel *kernel, const uint8_t *b
   return (found & judged) >> BYTES_BEHIND;
 }
 
+/* Each "I" among JUDGED_BYTES bytes. In Turkish, it is the capital of the dotless i. */
+static uint64_t capital_is(const uint8_t *bytes) {
+  uint64_t found = 0;
+  for (const uint8_t *at = bytes; (at = memchr(at, 'I', JUDGED_BYTES - (size_t)(at - bytes))); at++)
+    found |= UINT64_C(1) << (at - bytes);
+  return found;
+}
+
 /* The suspects among the JUDGED_BYTES bytes from `from` on. Spaces surround the text. */
-static uint64_t suspects_from(const kmp_kernel *kernel, kmp_bytes text, size_t from) {
+static uint64_t suspects_from(const kmp_kernel *kernel, const kmp_letter_trie *trie, kmp_bytes text,
+                              size_t from) {
   uint8_t padded[KMP_BLOCK + 2];
   const uint8_t *block = padded;
   if (from >= BYTES_BEHIND && from - BYTES_BEHIND + sizeof padded <= text.size) {
@@ -90,20 +99,18 @@ static uint64_t suspects_from(const kmp_kernel *kernel, kmp_bytes text, size_t f
     memcpy(padded + BYTES_BEHIND - behind, text.bytes + from - behind,
            behind + kmp_min(text.size - from, sizeof padded - BYTES_BEHIND));
   }
-  return suspects_in_block(kernel, block);
+  return suspects_in_block(kernel, block) |
+         (trie->has_dotless_i ? capital_is(block + BYTES_BEHIND) : 0);
 }
 
 size_t kmp_next_suspect(kmp_job *job, const kmp_letter_trie *trie, kmp_bytes text,
                         kmp_suspects *suspects) {
-  /* The Turkish capital of that letter is the plain "I", so then any word may be a match. */
-  if (trie->has_dotless_i)
-    return kmp_min(suspects->tested_to++, text.size);
   kmp_block *block = &suspects->block;
   while (!block->bits) {
     if (suspects->tested_to >= text.size || !kmp_tick(job, JUDGED_BYTES))
       return text.size;
-    *block =
-        (kmp_block){suspects_from(job->kernel, text, suspects->tested_to), suspects->tested_to};
+    *block = (kmp_block){suspects_from(job->kernel, trie, text, suspects->tested_to),
+                         suspects->tested_to};
     suspects->tested_to += JUDGED_BYTES;
   }
   size_t suspect = block->base + kmp_lowest_bit(block->bits);
