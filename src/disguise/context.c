@@ -126,9 +126,10 @@ bool kmp_ends_disguised_word(const kmp_cell_reader *reader, const kmp_cell *last
 /* ---- Ordinary spelling ---- */
 
 bool kmp_is_quantity(const kmp_cell_reader *reader, size_t start, size_t end) {
-  static const char units[][2] = {{'a', 'm'}, {'p', 'm'}, {'s', 't'}, {'n', 'd'}, {'r', 'd'},
-                                  {'t', 'h'}, {'k', 'g'}, {'k', 'm'}, {'c', 'm'}, {'m', 'm'},
-                                  {'m', 'l'}, {'m', 's'}, {'k', 'b'}, {'m', 'b'}, {'g', 'b'}};
+  static const char units[][2] = {{'a', 'm'}, {'p', 'm'}, {'s', 't'}, {'n', 'd'},
+                                  {'r', 'd'}, {'t', 'h'}, {'k', 'g'}, {'k', 'm'},
+                                  {'c', 'm'}, {'m', 'm'}, {'m', 'l'}, {'m', 's'},
+                                  {'k', 'b'}, {'m', 'b'}, {'g', 'b'}, {'i', 'n'}};
   kmp_cell cell;
   kmp_read_cell(reader, start, &cell);
   if (!(cell.traits & (KMP_CELL_IS_LETTER | KMP_CELL_IS_DIGIT)))

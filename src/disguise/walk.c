@@ -222,6 +222,8 @@ static void read_as_star(const walk_state *self, cell_reading reading) {
     if (self->cell->base != '*' || reading.stars == MOST_LEADING_STARS)
       return;
     reading.met |= MET_LEADING_STAR;
+  } else if (reading.met & MET_LEADING_STAR) {
+    return; /* Most of a long list would fit. */
   }
   reading.met |= MET_STAR | met_as_blank(self->cell) |
                  (self->cell->traits & KMP_CELL_IS_BOLD ? 0 : MET_INNER_STAR);
@@ -305,6 +307,8 @@ static bool is_whole_spread(const walk_state *self, const cell_reading *reading)
 static bool has_good_stars(const walk_state *self, const cell_reading *reading) {
   uint32_t met = reading->met;
   bool is_trailing = reading->role == AS_STAR;
+  if (self->start > 0 && self->walker->reader.text.bytes[self->start - 1] == '\\')
+    return false; /* It is part of a regular expression, as in \s*$. */
   if (met & MET_LEADING_STAR && (reading->letters < ENOUGH_LETTERS || met & MET_UNSPACED))
     return false;
   if (reading->stars == 1 && (is_trailing || met & MET_INNER_STAR) &&
@@ -312,6 +316,20 @@ static bool has_good_stars(const walk_state *self, const cell_reading *reading) 
     return false;
   return !is_trailing || !(met & (MET_UNSPACED | MET_INNER_STAR) || self->next->base == '(' ||
                            kmp_closes_emphasis(self->walker->reader.text, self->cell->end));
+}
+
+/* A word of look-alike signs alone, such as "@$$", needs none. */
+static bool has_enough_letters(const cell_reading *reading) {
+  if (reading->digits > 0)
+    return reading->letters >= (reading->digits > 1 ? 2 : 1);
+  return reading->letters > 0 ||
+         (reading->length >= ENOUGH_LETTERS && !(reading->met & (MET_STAR | MET_GAP | MET_REPEAT)));
+}
+
+/* Two letters with a gap are mostly an abbreviation, but two syllables of Korean are not. */
+static bool has_good_gaps(const cell_reading *reading) {
+  return !is_spread(reading) || reading->length >= ENOUGH_LETTERS ||
+         (reading->met & MET_OTHER_SCRIPT && !(reading->met & MET_SPACED_GAP));
 }
 
 static bool is_convincing(const walk_state *self, const cell_reading *reading) {
@@ -325,16 +343,15 @@ static bool is_convincing(const walk_state *self, const cell_reading *reading) {
     return false;
   if (!(met & MET_DISGUISE))
     return !(met & MET_ORDINARY);
-  if (reading->letters < (reading->digits > 1 ? 2 : 1) ||
+  if (!has_enough_letters(reading) ||
       (reading->digits > 0 && kmp_is_quantity(reader, self->start, self->cell->end)))
     return false;
   if (met & (MET_GAP | MET_INNER_STAR) && kmp_follows_inner_apostrophe(reader, self->start))
     return false;
   if (met & (MET_STAR | MET_GAP) && is_spread(reading) && !is_whole_spread(self, reading))
     return false;
-  return met & MET_STAR
-             ? has_good_stars(self, reading)
-             : !(met & MET_GAP && is_spread(reading) && reading->length < ENOUGH_LETTERS);
+  return met & MET_STAR ? has_good_stars(self, reading)
+                        : !(met & MET_GAP) || has_good_gaps(reading);
 }
 
 /* The keyword that ends with the current cell: one that is spelled exactly, or else the first. */

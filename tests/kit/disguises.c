@@ -380,6 +380,9 @@ static bool has_good_stars(const cell *last, const evidence *all) {
   if (!all->has_joined_letters && !all->has_unspaced &&
       (!ends_spread(fit.first, -1, false) || (fit.input->word && !ends_spread(last, 1, false))))
     return false;
+  if ((leading > 0 && all->roles[STAR] > leading) ||
+      (fit.first->start > 0 && fit.input->text.bytes[fit.first->start - 1] == '\\'))
+    return false;
   return leading <= 2 && (all->letters >= 3 || !needs_three) &&
          !(all->has_unspaced && (leading > 0 || is_trailing)) &&
          !(is_trailing && (is_bold_star(last + 1) || is_emphasis((long)last->end - 1, -1)));
@@ -399,7 +402,10 @@ static bool has_good_gaps(const cell *last, const evidence *all) {
   }
   if (all->has_joined_letters || all->has_unspaced)
     return !all->has_joined_letters || !all->has_wide_gap;
-  return fit.length >= 3 && ends_spread(fit.first, -1, all->has_spaced_gap) &&
+  bool has_syllables =
+      !all->has_spaced_gap && ((fit.first->is_letter && fit.first->base >= 0x530) ||
+                               (last->is_letter && last->base >= 0x530));
+  return (fit.length >= 3 || has_syllables) && ends_spread(fit.first, -1, all->has_spaced_gap) &&
          (!fit.input->word || ends_spread(last, 1, all->has_spaced_gap));
 }
 
@@ -413,7 +419,7 @@ static bool is_quantity(const cell *last) {
     return true;
   char unit[] = {' ', (char)it->base, (char)last->base, ' ', '\0'};
   return it + 1 == last && it->base - 'a' < 26 && last->base - 'a' < 26 &&
-         strstr(" am pm st nd rd th kg km cm mm ml ms kb mb gb ", unit);
+         strstr(" am pm st nd rd th kg km cm mm ml ms kb mb gb in ", unit);
 }
 
 static void judge(const cell *last) {
@@ -421,10 +427,12 @@ static void judge(const cell *last) {
   bool has_gap = all.roles[GAP] || all.has_sign_as_gap;
   bool is_disguised =
       all.roles[STAR] || has_gap || all.roles[LOOKALIKE] || all.roles[STYLED] || all.has_odd_repeat;
+  bool is_all_signs =
+      fit.length >= 3 && !has_gap && !(all.digits + all.roles[STAR] + all.roles[REPEAT]);
   bool must_end_word = fit.input->word || has_gap || all.has_inner_star || role_of(last) == REPEAT;
   if (role_of(last) == SPACE || !has_good_words(last) || (must_end_word && word_goes_on(last, 1)))
     return;
-  if (is_disguised ? all.letters == 0 || (all.digits > 1 && all.letters < 2) ||
+  if (is_disguised ? (all.letters == 0 && !is_all_signs) || (all.digits > 1 && all.letters < 2) ||
                          (all.digits > 0 && is_quantity(last)) ||
                          (all.roles[STAR] && !has_good_stars(last, &all)) ||
                          (has_gap && !has_good_gaps(last, &all))
