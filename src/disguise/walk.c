@@ -130,8 +130,9 @@ static void follow_letters(const walk_state *self, const cell_reading *from, cel
   }
 }
 
-static uint32_t script_of(uint32_t base) {
+static uint32_t script_of(const kmp_cell *cell) {
   enum { GREEK = 0x370, CYRILLIC = 0x400, ARMENIAN = 0x530 };
+  kmp_cell_letter base = cell->base ? cell->base : cell->written.letters[0];
   return base < GREEK      ? MET_LATIN
          : base < CYRILLIC ? MET_GREEK
          : base < ARMENIAN ? MET_CYRILLIC
@@ -164,7 +165,7 @@ static cell_reading with_character(const walk_state *self, const cell_reading *f
     reading.met |= MET_JOINED;
   if (self->cell->traits & KMP_CELL_IS_LETTER) {
     reading.letters++;
-    reading.met |= script_of(self->cell->base);
+    reading.met |= script_of(self->cell);
   }
   return reading;
 }
@@ -257,7 +258,8 @@ static void read_as_gap(const walk_state *self, cell_reading reading) {
 
 static void read_as_repeat(const walk_state *self, cell_reading reading) {
   const kmp_cell *cell = self->cell;
-  if ((reading.role != AS_LETTER && reading.role != AS_REPEAT) || kmp_is_unspaced_cell(cell))
+  if ((reading.role != AS_LETTER && reading.role != AS_REPEAT) || kmp_is_unspaced_cell(cell) ||
+      cell->bare.count > 1)
     return;
   bool is_usual =
       self->run == 2 && kmp_is_usual_double(self->before_run, cell->base, self->next->base);

@@ -125,6 +125,12 @@ static size_t cut_into_cells(const string *text, cell *cells) {
   return count;
 }
 
+/* 0 for Latin, 1 for Greek, 2 for Cyrillic and 3 for any other. */
+static int script_of(const cell *it) {
+  uint32_t code = it->base ? it->base : it->first;
+  return (code >= 0x370) + (code >= 0x400) + (code >= 0x530);
+}
+
 static bool is_real(const cell *it) {
   return it->start < it->end;
 }
@@ -217,7 +223,8 @@ static role role_for(const cell *it, size_t at) {
     return NO_FIT;
   if (fit.takes_signs_as_such && is_sign(it) && reading == LOOKALIKE)
     return NO_FIT;
-  bool can_repeat = fit.kind == REPEAT && it > fit.first && repeats(it) && !it->is_unspaced &&
+  bool can_repeat = fit.kind == REPEAT && it > fit.first && repeats(it) && it->bare.count < 2 &&
+                    !it->is_unspaced &&
                     (it->is_letter || role_of(it - 1) == LOOKALIKE || role_of(it - 1) == REPEAT);
   return reading == NO_FIT && can_repeat ? REPEAT : reading;
 }
@@ -266,7 +273,7 @@ static bool is_good_word(const cell *first, const cell *last) {
   bool has_own = false;
   bool has_foreign = false;
   for (const cell *it = first; it <= last; it++) {
-    scripts[(it->base >= 0x370) + (it->base >= 0x400) + (it->base >= 0x530)] |= it->is_letter;
+    scripts[script_of(it)] |= it->is_letter;
     has_own |= it->is_letter && role_of(it) < LOOKALIKE;
     has_foreign |= it->is_letter && role_of(it) == LOOKALIKE;
   }
@@ -403,8 +410,8 @@ static bool has_good_gaps(const cell *last, const evidence *all) {
   if (all->has_joined_letters || all->has_unspaced)
     return !all->has_joined_letters || !all->has_wide_gap;
   bool has_syllables =
-      !all->has_spaced_gap && ((fit.first->is_letter && fit.first->base >= 0x530) ||
-                               (last->is_letter && last->base >= 0x530));
+      !all->has_spaced_gap && ((fit.first->is_letter && script_of(fit.first) == 3) ||
+                               (last->is_letter && script_of(last) == 3));
   return (fit.length >= 3 || has_syllables) && ends_spread(fit.first, -1, all->has_spaced_gap) &&
          (!fit.input->word || ends_spread(last, 1, all->has_spaced_gap));
 }
