@@ -56,11 +56,15 @@ static star_side side_of(kmp_bytes text, size_t offset, bool is_ahead) {
                                 : BESIDE_SIGN;
 }
 
-/* 1 if the asterisks from `start` to `end` can open an emphasis, -1 if they can close one, or 0. */
-static int emphasis_side(kmp_bytes text, size_t start, size_t end) {
-  star_side before = side_of(text, start, false);
-  star_side after = side_of(text, end, true);
-  return (after > before) - (after < before);
+/* What the asterisks from `start` to `end` add to the depth of emphasis for one who reads ahead, or
+ * else back. Between two signs that cannot be told, so there `partner_size` of them end it. */
+static int change_of_depth(kmp_bytes text, size_t start, size_t end, bool is_ahead,
+                           size_t partner_size) {
+  star_side inner = side_of(text, is_ahead ? start : end, !is_ahead);
+  star_side outer = side_of(text, is_ahead ? end : start, is_ahead);
+  if (inner == BESIDE_SIGN && outer == BESIDE_SIGN && end - start == partner_size)
+    return -1;
+  return (outer > inner) - (outer < inner);
 }
 
 /* An offset before the text has wrapped around, and so lies beyond it too. */
@@ -77,6 +81,7 @@ static bool has_other_side(kmp_bytes text, size_t offset, size_t step) {
     distance++;
   if (distance == 0 || distance > MOST_EMPHASIS_STARS)
     return false;
+  size_t size = distance;
   int depth = 1;
   for (; depth > 0 && distance < EMPHASIS_REACH && offset + distance * step < text.size;
        distance++) {
@@ -86,8 +91,8 @@ static bool has_other_side(kmp_bytes text, size_t offset, size_t step) {
     while (distance + 1 < EMPHASIS_REACH && is_asterisk_at(text, offset + (distance + 1) * step))
       distance++;
     size_t farthest = offset + distance * step;
-    depth += step == 1 ? emphasis_side(text, nearest, farthest + 1)
-                       : -emphasis_side(text, farthest, nearest + 1);
+    depth += change_of_depth(text, kmp_min(nearest, farthest), kmp_max(nearest, farthest) + 1,
+                             step == 1, size);
   }
   return depth == 0;
 }

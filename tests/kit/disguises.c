@@ -348,6 +348,7 @@ static bool is_emphasis(long at, int step) {
     int inner = weight_at(at + (distance - 1) * step);
     int outer = weight_at(at + (distance + run) * step);
     unpaired += run > 0 ? (inner < outer) - (inner > outer) : 0;
+    unpaired -= run == own && inner == 1 && outer == 1;
     if (unpaired < 0)
       return true;
     distance += run;
