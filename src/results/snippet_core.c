@@ -23,6 +23,38 @@ static bool next_core_match(kmp_stream *stream, const kmp_evaluation *row, kmp_m
   return false;
 }
 
+/* The places from `first` up to `end`, at which a frame holds one match of a keyword. */
+typedef struct {
+  uint32_t first, end, keyword;
+} frame_range;
+
+/* These two keep ranges in a binary heap, with the least `first` on top. */
+static void push_range(kmp_job *job, kmp_buffer *heap, frame_range range) {
+  if (!kmp_buffer_push(job, heap, sizeof range))
+    return;
+  frame_range *ranges = heap->data;
+  size_t i = heap->size / sizeof range - 1;
+  for (; i > 0 && ranges[(i - 1) / 2].first > range.first; i = (i - 1) / 2)
+    ranges[i] = ranges[(i - 1) / 2];
+  ranges[i] = range;
+}
+
+static frame_range pop_range(kmp_buffer *heap) {
+  frame_range *ranges = heap->data;
+  frame_range top = ranges[0];
+  heap->size -= sizeof top;
+  size_t count = heap->size / sizeof top;
+  size_t i = 0;
+  for (size_t child = 1; child < count; i = child, child = 2 * i + 1) {
+    child += child + 1 < count && ranges[child + 1].first < ranges[child].first;
+    if (ranges[count].first <= ranges[child].first)
+      break;
+    ranges[i] = ranges[child];
+  }
+  ranges[i] = ranges[count];
+  return top;
+}
+
 /* Finds where the first stretch with the most distinct keywords ends, in one pass over the matches.
  *
  * Think of a frame of `size` units that slides along the text, and name its places by where it
@@ -72,17 +104,25 @@ static void slide_frame(keyword_frame *frame, uint32_t place) {
   frame->place = place;
 }
 
-/* Notes that the frame holds the keyword at the places from `first` up to `end`. */
-static void add_range(keyword_frame *frame, uint32_t keyword, uint32_t first, uint32_t end) {
-  uint32_t *range_end = &frame->range_ends[keyword];
-  first = (uint32_t)kmp_max(first, *range_end);
-  if (first >= end || (!*range_end && !kmp_buffer_append(frame->search->job, &frame->seen, &keyword,
-                                                         sizeof keyword)))
+/* Counts a range. A keyword's ranges must come here in the order of their first places. */
+static void add_range(keyword_frame *frame, frame_range range) {
+  uint32_t *range_end = &frame->range_ends[range.keyword];
+  uint32_t first = (uint32_t)kmp_max(range.first, *range_end);
+  uint32_t end = range.end;
+  if (first >= end || (!*range_end && !kmp_buffer_append(frame->search->job, &frame->seen,
+                                                         &range.keyword, sizeof range.keyword)))
     return;
   KMP_ASSERT(frame->place < first && end <= frame->place + frame->size + 1);
   frame->changes[first % (frame->size + 1)]++;
   frame->changes[end % (frame->size + 1)]--;
   frame->last_place = *range_end = end;
+}
+
+/* Counts the waiting ranges that begin up to `place`. A range waits because a later match may lie
+ * inside its match, as `tea` does in `"green tea leaf" OR tea`, and so begin its range earlier. */
+static void add_waiting_ranges(keyword_frame *frame, kmp_buffer *waiting, uint32_t place) {
+  while (waiting->size > 0 && ((const frame_range *)waiting->data)->first <= place)
+    add_range(frame, pop_range(waiting));
 }
 
 /* Passes `match` and the rest of the stream through the frame, until it has held every keyword. */
@@ -91,19 +131,26 @@ static void slide_over_matches(keyword_frame *frame, kmp_stream *stream, kmp_mat
   kmp_job *job = search->job;
   kmp_glyph_cursor starts = frame->ends;
   kmp_buffer milestones = {0};
+  frame_range room[16];
+  kmp_buffer waiting;
+  kmp_buffer_start(&waiting, room, sizeof room);
   size_t offset = 0;  /* of the glyph in which the latest match starts */
   uint32_t start = 0; /* the same in units */
   do {
     size_t glyph = kmp_seek_glyph(&starts, match.start);
     start += (uint32_t)kmp_count_units(job->kernel, search->text, offset, glyph);
     offset = glyph;
+    add_waiting_ranges(frame, &waiting, start);
     slide_frame(frame, start);
     size_t length = kmp_count_units_often(job, &milestones, search->text, glyph, match.end);
-    if (job->status == KMP_OK)
-      add_range(frame, match.keyword, start + (uint32_t)length, start + frame->size + 1);
+    if (job->status == KMP_OK && length <= frame->size)
+      push_range(job, &waiting,
+                 (frame_range){start + (uint32_t)length, start + frame->size + 1, match.keyword});
   } while ((size_t)frame->most_distinct < count_distinct_keywords(search->pattern) &&
            job->status == KMP_OK && next_core_match(stream, frame->row, &match));
+  add_waiting_ranges(frame, &waiting, UINT32_MAX);
   slide_frame(frame, frame->last_place);
+  kmp_buffer_free(&waiting);
   kmp_buffer_free(&milestones);
 }
 
