@@ -38,7 +38,7 @@ enum {
   /* A function takes both of these or neither. The word `fuzzy` sets the other bit too. */
   KMP_QUERIES = KMP_QUERY | KMP_FUZZY,
   /* The options on which the compiling of a pattern depends. */
-  KMP_FOLDS_AND_QUERY = KMP_FOLDS | KMP_QUERIES | KMP_DISGUISED,
+  KMP_COMPILED_OPTIONS = KMP_FOLDS | KMP_QUERIES | KMP_DISGUISED,
   /* Reading the word `disguised` sets these in place of any other folds. They find a keyword as it
    * is written, and its stage finds the rest. */
   KMP_WRITTEN_FOLDS = KMP_NOCASE | KMP_NORMALIZE,

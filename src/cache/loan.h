@@ -80,7 +80,7 @@ KMP_INLINE bool kmp_lend_short_string(kmp_cache *cache, kmp_loan *loan, sqlite3_
 KMP_INLINE bool kmp_borrow_pattern(kmp_job *job, kmp_loan *loan, sqlite3_context *context,
                                    sqlite3_value *value, unsigned options, size_t text_size) {
   unsigned traits = kmp_function_of(job)->traits;
-  unsigned variant = options & KMP_FOLDS_AND_QUERY;
+  unsigned variant = options & KMP_COMPILED_OPTIONS;
   if (traits & (KMP_TAKES_LIST | KMP_CENSORS)) {
     variant |= traits & KMP_TAKES_LIST ? KMP_AS_LIST : 0;
     variant |= traits & KMP_CENSORS && variant ? KMP_FOR_CENSOR : 0;

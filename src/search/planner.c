@@ -194,7 +194,7 @@ static kmp_pattern *compile_terms(kmp_job *job, const kmp_query *query, kmp_patt
 }
 
 kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant) {
-  KMP_ASSERT(variant & KMP_QUERY && variant == (variant & KMP_FOLDS_AND_QUERY));
+  KMP_ASSERT(variant & KMP_QUERY && variant == (variant & KMP_COMPILED_OPTIONS));
   kmp_pattern *pattern = kmp_new_query_pattern(job, typed, variant);
   if (!pattern)
     return NULL;
