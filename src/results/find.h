@@ -27,7 +27,8 @@ KMP_INLINE uint64_t kmp_count_matches(const kmp_search *search) {
   kmp_sweep sweep = search->options & KMP_OVERLAP ? KMP_EVERY_MATCH : KMP_DISJOINT;
   const kmp_plan *plan = search->pattern->plan;
   uint64_t count = 0;
-  if (plan && plan->count && !kmp_tests_edges(search) && plan->count(search, sweep, &count))
+  if (!search->pattern->inner && plan->count && !kmp_tests_edges(search) &&
+      plan->count(search, sweep, &count))
     return count;
   size_t from = kmp_first_candidate(search).start;
   return from == KMP_NOWHERE ? 0 : kmp_count_from(search, sweep, from, UINT64_MAX);
