@@ -29,7 +29,7 @@ function findDriver() {
 function withKmp(db) {
   load(db);
   const likeOptions = process.env.KMP_ENABLE_LIKE;
-  if (likeOptions !== undefined) db.prepare("SELECT kmp_enable_like(?)").all(likeOptions);
+  if (likeOptions) db.prepare("SELECT kmp_enable_like(?)").all(likeOptions);
   return db;
 }
 
