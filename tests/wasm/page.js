@@ -51,6 +51,7 @@ async function choose(name, content) {
 const scenarios = {
   async sample() {
     await show();
+    await page.getByLabel("Whole words").check(); // An example chooses fuzzy again.
     for (const example of await page.locator("#examples button").all()) {
       await example.click();
       await show();
@@ -97,7 +98,7 @@ The cafeteria is closed today, ${"and so on ".repeat(30)}
     await page.locator("#typed").pressSequentially("cafe");
     await show();
     console.log(await page.textContent("li[value='2']"));
-    console.log(await page.locator("#results :not(li, mark), i").count(), await page.evaluate("window.hacked"));
+    console.log(await page.locator("#results :not(li, span, mark), i").count(), await page.evaluate("window.hacked"));
     await page.getByLabel("Whole words").check();
     await show();
     console.log((await page.textContent("#sql")).split("\n").pop());
@@ -105,7 +106,9 @@ The cafeteria is closed today, ${"and so on ".repeat(30)}
     await show();
     await choose("long.txt", "cafe\ntea\n".repeat(1500));
     await show();
-    console.log(await page.locator("li").count());
+    console.log(await page.locator("li").count(), await page.evaluate("document.activeElement.id"));
+    await page.click("#back");
+    await show();
   },
 
   async refusals() {
@@ -124,6 +127,7 @@ The cafeteria is closed today, ${"and so on ".repeat(30)}
       ["sqlite3.wasm", (route) => route.abort()],
       ["sqlite3.wasm", (route) => route.fulfill({ status: 404 })],
       ["sqlite3.js", (route) => route.abort()],
+      ["search.js", (route) => route.abort()],
     ]) {
       await page.route(`**/${name}`, answer);
       await visit();
@@ -135,11 +139,14 @@ The cafeteria is closed today, ${"and so on ".repeat(30)}
 
   async phone() {
     await page.setViewportSize({ width: 320, height: 640 });
+    const sizesOfTargets = async () =>
+      Promise.all((await page.locator(":is(a, button, label):visible").all()).map((target) => target.boundingBox()));
+    const sizes = await sizesOfTargets();
     await choose(`${"long".repeat(20)}.txt`, "w".repeat(200));
     await page.fill("#typed", "w".repeat(100));
     await page.fill("#comment", `sc${"a".repeat(100)}m ${"w".repeat(100)}`);
     console.log("Width:", await page.evaluate("document.documentElement.scrollWidth"));
-    const sizes = await Promise.all((await page.locator("a, button, label").all()).map((target) => target.boundingBox()));
+    sizes.push(...(await sizesOfTargets()));
     console.log("Smallest target:", Math.min(...sizes.flatMap((size) => [size.width, size.height])));
   },
 };

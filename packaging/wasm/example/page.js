@@ -40,15 +40,22 @@ async function openDatabase() {
   return new sqlite3.oo1.DB(":memory:");
 }
 
-/** @returns {Promise<void>} */
-async function start() {
-  const db = await openDatabase();
-  startSearch(db);
-  startFilter(db);
+/**
+ * @param {string} message
+ * @returns {void}
+ */
+function failToLoad(message) {
+  element("status").textContent = "";
+  element("load-error").textContent = message;
 }
 
-start().catch((error) => {
-  element("status").textContent = "";
-  element("load-error").textContent =
-    `SQLite could not be loaded: ${causeOf(error)} This page needs sqlite3.js and sqlite3.wasm beside it, on a web server.`;
-});
+openDatabase()
+  .then(
+    (db) => {
+      startSearch(db);
+      startFilter(db);
+    },
+    (error) => failToLoad(
+      `SQLite could not be loaded: ${causeOf(error)} This page needs sqlite3.js and sqlite3.wasm beside it, on a web server.`),
+  )
+  .catch((error) => failToLoad(`The page could not start: ${causeOf(error)} It needs search.js and filter.js beside it.`));

@@ -30,7 +30,7 @@ function search(db) {
     const rows = [];
     db.exec({ sql: SEARCH, bind, rowMode: "array", resultRows: rows });
     const hits = rows.length < MOST_RESULTS ? rows.length : Number(db.selectValue(COUNT, bind));
-    element("results").innerHTML = rows.map(([line, html]) => `<li value="${line}">${html}</li>`).join("");
+    element("results").innerHTML = rows.map(([line, html]) => `<li value="${line}"><span>${html}</span></li>`).join("");
     element("status").textContent =
       `${hits.toLocaleString("en")} of ${opened.lines.toLocaleString("en")} ${opened.lines === 1 ? "line" : "lines"}` +
       ` in ${opened.name}${hits > rows.length ? `; the best ${rows.length} follow` : ""}`;
@@ -53,8 +53,28 @@ function openText(db, name, content) {
     const bind = [content.length > 0 ? content : ""];
     db.exec({ sql: "INSERT INTO lines SELECT line, value FROM kmp_lines(?)", bind });
   });
-  opened = { name, lines: Number(db.selectValue("SELECT count(*) FROM lines")) };
+  opened = { name, lines: Number(db.selectValue("SELECT coalesce(max(line), 0) FROM lines")) };
   search(db);
+}
+
+/**
+ * The examples suit only the sample text. With a file, a way back to that text takes their place.
+ * @param {boolean} isSample
+ * @returns {void}
+ */
+function offerExamples(isSample) {
+  element("examples").hidden = !isSample;
+  element("back").hidden = isSample;
+}
+
+/**
+ * @param {Database} db
+ * @returns {void}
+ */
+function openSample(db) {
+  element("file-error").textContent = "";
+  openText(db, "the sample text", element("sample").innerHTML.trim());
+  offerExamples(true);
 }
 
 /**
@@ -71,10 +91,12 @@ async function openChosenFile(db) {
   element("file-error").textContent = "";
   try {
     openText(db, file.name, new Uint8Array(await file.arrayBuffer()));
+    offerExamples(false);
   } catch (error) {
     element("file-error").textContent = `${file.name} was not opened: ${causeOf(error)}`;
   }
   element("choose").disabled = false;
+  element(element("file-error").textContent ? "choose" : "typed").focus();
 }
 
 /**
@@ -89,9 +111,14 @@ function startSearch(db) {
   element("examples").querySelectorAll("button").forEach((button) => {
     button.onclick = () => {
       element("typed").value = button.innerText;
+      element("fuzzy").checked = true;
       search(db);
     };
   });
-  openText(db, "the sample text", element("sample").innerHTML.trim());
+  element("back").onclick = () => {
+    openSample(db);
+    element("typed").focus();
+  };
+  openSample(db);
   element("choose").disabled = false;
 }
