@@ -80,10 +80,10 @@ static void add_spellings(kmp_pretest *pretest, bool has_cyrillic) {
   }
 }
 
-void kmp_build_pretest(kmp_pretest *pretest, const kmp_target *targets, size_t count) {
-  KMP_ASSERT(count <= KMP_MOST_TARGETS);
+void kmp_build_pretest(kmp_pretest *pretest, const kmp_target *targets, uint64_t chosen) {
   bool has_cyrillic = false;
-  for (size_t i = 0; i < count; i++) {
+  for (; chosen; chosen &= chosen - 1) {
+    size_t i = kmp_lowest_bit(chosen);
     const kmp_target *target = &targets[i];
     if (target->length > 1) /* The matcher finds all that there is to find of one letter. */
       add_exact_test(pretest, target, UINT64_C(1) << i);

@@ -25,8 +25,9 @@ typedef struct {
   uint64_t with_typos[KMP_MOST_TYPOS][KMP_PRETEST_PLACES + 1];
 } kmp_pretest;
 
-/* The pre-test must be all zero. */
-KMP_PRIVATE void kmp_build_pretest(kmp_pretest *pretest, const kmp_target *targets, size_t count);
+/* Builds it for the chosen set of targets. The pre-test must be all zero. */
+KMP_PRIVATE void kmp_build_pretest(kmp_pretest *pretest, const kmp_target *targets,
+                                   uint64_t chosen);
 
 /* Folds and packs the first code points of the word at `start`. */
 KMP_PRIVATE uint64_t kmp_pack_first_codes(kmp_job *job, kmp_folder *folder, kmp_bytes text,

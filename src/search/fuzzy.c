@@ -11,7 +11,7 @@ typedef struct {
   kmp_pattern pattern;
   const kmp_query *query;
   const kmp_target *targets;
-  size_t target_count;
+  uint64_t chosen; /* bit i is set if target i is looked for */
   kmp_pretest pretest;
 } fuzzy_pattern;
 
@@ -71,60 +71,71 @@ static void add_forgiven(kmp_fuzzy_scan *scan, kmp_match match) {
   scan->forgiven[i] = match;
 }
 
-/* Tries some targets at `start`. */
-static KMP_NOINLINE void try_targets(kmp_stream *stream, const fuzzy_pattern *self,
-                                     uint64_t targets, size_t start) {
-  const kmp_search *search = stream->search;
+/* Adds the matches of a target that the rules have forgiven at `start`. */
+static void add_matches(kmp_stream *stream, const kmp_target *target, kmp_forgiven found,
+                        kmp_letters *text, size_t start) {
+  size_t end =
+      kmp_next_cluster(text->job, text->folder, text->text, kmp_end_of_letters(text, found.count));
+  kmp_match match = {.start = start,
+                     .end = rest_of_word(stream, end),
+                     .keyword = target->term - target->is_joined,
+                     .is_partial = found.is_partial,
+                     .is_forgiven = true,
+                     .typos = found.typos,
+                     .doubt = found.doubt};
+  for (; match.keyword <= target->term; match.keyword++)
+    add_forgiven(&stream->stage_scans.fuzzy, match);
+}
+
+/* A pass over the words of a text. */
+typedef struct {
+  const kmp_search *search;
+  const fuzzy_pattern *pattern;
+  kmp_word_memo *words;
+  kmp_stream *stream; /* gets the forgiven matches, unless it is NULL */
+} word_pass;
+
+/* Tries some targets at `start`, and is true if one is forgiven. */
+static KMP_NOINLINE bool try_targets(const word_pass *pass, uint64_t targets, size_t start) {
+  const fuzzy_pattern *self = pass->pattern;
   kmp_letters text;
-  text.job = search->job;
+  text.job = pass->search->job;
   text.folder = self->pattern.folder;
-  text.words = &stream->words;
-  text.text = search->text.data;
+  text.words = pass->words;
+  text.text = pass->search->text.data;
   if (!kmp_start_letters(&text, start))
-    return;
-  for (; targets && kmp_tick(search->job, KMP_BLOCK); targets &= targets - 1) {
+    return false;
+  bool has_match = false;
+  for (; targets && kmp_tick(text.job, KMP_BLOCK); targets &= targets - 1) {
     const kmp_target *target = &self->targets[kmp_lowest_bit(targets)];
     kmp_forgiven found =
         kmp_forgive(target, kmp_string_at(&self->query->folded, target->term), &text);
-    if (found.count == 0)
-      continue;
-    size_t end = kmp_next_cluster(search->job, text.folder, text.text,
-                                  kmp_end_of_letters(&text, found.count));
-    kmp_match match = {.start = start,
-                       .end = rest_of_word(stream, end),
-                       .keyword = target->term - target->is_joined,
-                       .is_partial = found.is_partial,
-                       .is_forgiven = true,
-                       .typos = found.typos,
-                       .doubt = found.doubt};
-    for (; match.keyword <= target->term; match.keyword++)
-      add_forgiven(&stream->stage_scans.fuzzy, match);
+    has_match |= found.count > 0;
+    if (found.count > 0 && pass->stream)
+      add_matches(pass->stream, target, found, &text, start);
   }
+  return has_match;
 }
 
-/* Looks at the words that start before `limit`, until one of them has forgiven matches. */
-static void find_forgiven(kmp_stream *stream, const fuzzy_pattern *self, size_t limit) {
-  kmp_fuzzy_scan *scan = &stream->stage_scans.fuzzy;
-  kmp_job *job = stream->search->job;
-  kmp_bytes text = stream->search->text.data;
-  for (size_t base = kmp_max(scan->looked_to, stream->floor);
-       base < limit && kmp_tick(job, KMP_BLOCK); base += KMP_BLOCK) {
+/* The start of the first word from `from` up to `limit` that has a forgiven match, or
+ * KMP_NOWHERE. */
+static size_t find_forgiven(const word_pass *pass, size_t from, size_t limit) {
+  const fuzzy_pattern *self = pass->pattern;
+  kmp_job *job = pass->search->job;
+  kmp_bytes text = pass->search->text.data;
+  for (size_t base = from; base < limit && self->chosen && kmp_tick(job, KMP_BLOCK);
+       base += KMP_BLOCK) {
     uint64_t starts = job->kernel->flag_word_starts(text, base);
     if (limit - base < KMP_BLOCK)
       starts &= kmp_low_bits(limit - base);
     for (; starts; starts &= starts - 1) {
       size_t start = base + kmp_lowest_bit(starts);
       uint64_t targets = kmp_pretest_word(job, &self->pretest, self->pattern.folder, text, start);
-      if (KMP_LIKELY(!targets))
-        continue;
-      try_targets(stream, self, targets, start);
-      if (scan->forgiven_count > 0) {
-        scan->looked_to = start + 1;
-        return;
-      }
+      if (KMP_UNLIKELY(targets) && try_targets(pass, targets, start))
+        return start;
     }
   }
-  scan->looked_to = kmp_max(scan->looked_to, limit);
+  return KMP_NOWHERE;
 }
 
 static bool next_fuzzy_match(kmp_stream *stream, size_t place, kmp_match *match) {
@@ -134,8 +145,12 @@ static bool next_fuzzy_match(kmp_stream *stream, size_t place, kmp_match *match)
     take_exact_match(stream, place);
   if (scan->forgiven_count > 0 && scan->forgiven[0].start < stream->floor)
     scan->forgiven_count = 0;
-  if (scan->forgiven_count == 0 && self->target_count > 0)
-    find_forgiven(stream, self, scan->has_exact ? scan->exact.start + 1 : stream->limit);
+  if (scan->forgiven_count == 0) {
+    size_t limit = scan->has_exact ? scan->exact.start + 1 : stream->limit;
+    word_pass pass = {stream->search, self, &stream->words, stream};
+    size_t start = find_forgiven(&pass, kmp_max(scan->looked_to, stream->floor), limit);
+    scan->looked_to = kmp_max(scan->looked_to, start == KMP_NOWHERE ? limit : start + 1);
+  }
   if (scan->forgiven_count > 0 &&
       (!scan->has_exact || comes_before(&scan->forgiven[scan->forgiven_count - 1], &scan->exact))) {
     *match = scan->forgiven[--scan->forgiven_count];
@@ -151,25 +166,25 @@ static bool next_fuzzy_match(kmp_stream *stream, size_t place, kmp_match *match)
 static void open_fuzzy(kmp_stream *stream, size_t place) {
   const fuzzy_pattern *self = as_fuzzy(stream->chain[place].pattern);
   kmp_fuzzy_scan *scan = &stream->stage_scans.fuzzy;
-  /* Without targets, the first candidate was the matcher's own. */
   scan->may_have_exact =
-      self->target_count == 0 ||
       kmp_first_planned_candidate(stream->search, self->pattern.inner).start != KMP_NOWHERE;
   scan->has_exact = false;
   scan->forgiven_count = scan->looked_to = scan->crossed_from = scan->crossed_to = 0;
 }
 
-/* No look at a text is quicker than the pass over its words. */
 static kmp_candidate first_fuzzy_candidate(const kmp_search *search, kmp_pattern *pattern) {
-  if (as_fuzzy(pattern)->target_count == 0)
-    return kmp_first_planned_candidate(search, pattern->inner);
-  return search->text.data.size > 0 ? KMP_ANY_CANDIDATE : KMP_NO_CANDIDATE;
+  size_t exact = kmp_first_planned_candidate(search, pattern->inner).start;
+  kmp_word_memo words = {.is_for_query = true};
+  word_pass pass = {search, as_fuzzy(pattern), &words, NULL};
+  size_t forgiven = find_forgiven(&pass, 0, kmp_min(exact, search->text.data.size));
+  kmp_free_word_memo(&words);
+  return (kmp_candidate){kmp_min(exact, forgiven), false};
 }
 
 static const kmp_stage fuzzy_stage = {
     .first_candidate = first_fuzzy_candidate, .open = open_fuzzy, .next = next_fuzzy_match};
 
-kmp_pattern *kmp_new_fuzzy_pattern(kmp_job *job, const kmp_query *query, kmp_bytes targets,
+kmp_pattern *kmp_new_fuzzy_pattern(kmp_job *job, const kmp_query_pattern *query, uint32_t term,
                                    kmp_pattern *terms) {
   fuzzy_pattern *self =
       kmp_new_pattern(job, KMP_FUZZY_TERMS, sizeof *self, KMP_NO_BYTES, KMP_NO_FOLD);
@@ -177,9 +192,13 @@ kmp_pattern *kmp_new_fuzzy_pattern(kmp_job *job, const kmp_query *query, kmp_byt
     return NULL;
   self->pattern.free_parts = free_fuzzy_parts;
   kmp_set_inner_pattern(&self->pattern, &fuzzy_stage, terms);
-  self->query = query;
-  self->targets = (const void *)targets.bytes;
-  self->target_count = targets.size / sizeof *self->targets;
-  kmp_build_pretest(&self->pretest, self->targets, self->target_count);
+  self->query = &query->query;
+  self->targets = query->targets.data;
+  for (size_t i = 0; i < query->targets.size / sizeof *self->targets; i++) {
+    const kmp_target *target = &self->targets[i];
+    if (term == KMP_EVERY_TERM || term == target->term || term == target->term - target->is_joined)
+      self->chosen |= UINT64_C(1) << i;
+  }
+  kmp_build_pretest(&self->pretest, self->targets, self->chosen);
   return &self->pattern;
 }

@@ -8,12 +8,14 @@
 #ifndef KMP_SEARCH_FUZZY_H
 #define KMP_SEARCH_FUZZY_H
 
-#include "fuzzy/targets.h"
-#include "search/stream.h"
+#include "search/query.h"
 
-/* Returns a pattern without a plan, or NULL on failure. It takes a reference to `terms`, which
- * finds the query's terms. The query and its targets must outlast it. */
-KMP_PRIVATE kmp_pattern *kmp_new_fuzzy_pattern(kmp_job *job, const kmp_query *query,
-                                               kmp_bytes targets, kmp_pattern *terms);
+#define KMP_EVERY_TERM UINT32_MAX
+
+/* Returns a pattern without a plan, or NULL on failure. It forgives one term of the query, or with
+ * KMP_EVERY_TERM all. It takes a reference to `terms`, which finds the same ones as they were
+ * typed. The query must outlast it. */
+KMP_PRIVATE kmp_pattern *kmp_new_fuzzy_pattern(kmp_job *job, const kmp_query_pattern *query,
+                                               uint32_t term, kmp_pattern *terms);
 
 #endif

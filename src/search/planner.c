@@ -184,6 +184,35 @@ static kmp_bytes best_required_term(kmp_job *job, const kmp_pattern *query, unsi
   return self.best.string;
 }
 
+/* Under `fuzzy`, few terms must occur as they were typed. This chooses among those that are
+ * forgiven in the same way, and is KMP_EVERY_TERM if none is suitable. */
+static uint32_t best_forgiven_term(const kmp_query_pattern *pattern) {
+  const kmp_query *query = &pattern->query;
+  const kmp_target *targets = pattern->targets.data;
+  uint32_t best = KMP_EVERY_TERM;
+  size_t best_size = 0;
+  for (size_t i = 0; i < pattern->targets.size / sizeof *targets; i++) {
+    uint32_t term = targets[i].term;
+    uint32_t group = query->terms[term].group;
+    size_t size = kmp_string_at(&query->folded, term).size;
+    bool has_alternative = (term > 0 && query->terms[term - 1].group == group) ||
+                           (term + 1 < query->term_count && query->terms[term + 1].group == group);
+    if (!has_alternative && size > best_size && size <= KMP_SHORT_IN_WINDOWS) {
+      best = term;
+      best_size = size;
+    }
+  }
+  return best;
+}
+
+/* Puts the stage of `fuzzy` over `terms`, which may be NULL, and gives up the reference to that. */
+static kmp_pattern *with_fuzzy(kmp_job *job, const kmp_query_pattern *query, uint32_t term,
+                               kmp_pattern *terms) {
+  kmp_pattern *pattern = terms ? kmp_new_fuzzy_pattern(job, query, term, terms) : NULL;
+  kmp_release_pattern(terms);
+  return pattern;
+}
+
 /* The pattern that finds a query's terms as they were typed. */
 static kmp_pattern *compile_terms(kmp_job *job, const kmp_query *query, kmp_pattern *required,
                                   unsigned variant) {
@@ -203,10 +232,14 @@ kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant) 
   kmp_bytes term = best_required_term(job, pattern, exact);
   kmp_pattern *required = term.size > 0 ? kmp_compile_string(job, term, exact) : NULL;
   kmp_pattern *inner = compile_terms(job, &query->query, required, exact);
-  if (inner && variant & KMP_FUZZY) {
-    kmp_pattern *terms = inner;
-    inner = kmp_new_fuzzy_pattern(job, &query->query, kmp_buffer_bytes(&query->targets), terms);
-    kmp_release_pattern(terms);
+  if (variant & KMP_FUZZY) {
+    inner = with_fuzzy(job, query, KMP_EVERY_TERM, inner);
+    uint32_t best =
+        required || query->query.term_count == 1 ? KMP_EVERY_TERM : best_forgiven_term(query);
+    if (best != KMP_EVERY_TERM)
+      required = with_fuzzy(
+          job, query, best,
+          kmp_compile_string(job, kmp_string_at(&query->query.list->keywords, best), exact));
   }
   bool is_compiled =
       job->status == KMP_OK && kmp_finish_query_pattern(job, pattern, inner, required);

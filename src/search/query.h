@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
   kmp_pattern pattern;
   kmp_query query;
-  /* One term that every satisfying text has, as a string pattern, or NULL. A string can rule a text
+  /* One term that every satisfying text has, as a pattern, or NULL. One term can rule a text
    * out more quickly than a list. If the query has no other term, this is the inner pattern too. */
   kmp_pattern *required;
   kmp_term_links *links;
