@@ -223,7 +223,9 @@ static bool has_outgrown_note(index_update *self, int64_t size) {
 static bool is_due(index_update *self, int64_t size) {
   kmp_job *job = self->job;
   kmp_index *index = self->index;
-  double due = (double)kmp_max(KMP_DUE_WEIGHT, (size_t)self->old.chunks.entry.size / 10);
+  /* The last segment takes most writes. It is only one, so searches can afford to let it wait. */
+  size_t share = (size_t)self->old.chunks.entry.size / (self->old.range.high.size == 0 ? 4 : 10);
+  double due = (double)kmp_max(KMP_DUE_WEIGHT, share);
   bool reads_rows = has_outgrown_note(self, size);
   kmp_statement query = kmp_take_for_range(
       job, index, reads_rows ? KMP_SQL_PENDING_TEXTS : KMP_SQL_PENDING_WEIGHT, self->old.range);

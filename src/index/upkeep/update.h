@@ -8,7 +8,7 @@ enum {
   /* The weight of a pending row is the size of its texts and this, for the look-up of the row. It
    * measures what the row adds to every search. */
   KMP_ROW_WEIGHT = 256,
-  /* A segment is written again when its pending rows weigh this much, and a tenth of its size.
+  /* A segment is written again when its pending rows weigh this much, and a share of its size.
    * With less, writes would pay for it more often. With more, searches would read more rows. */
   KMP_DUE_WEIGHT = 64 << 10
 };
