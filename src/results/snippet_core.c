@@ -101,6 +101,7 @@ static void slide_frame(keyword_frame *frame, uint32_t place) {
     if (frame->distinct > frame->most_distinct)
       note_best_place(frame);
   }
+  KMP_ASSERT(frame->place < frame->last_place || frame->distinct == 0);
   frame->place = place;
 }
 
@@ -115,7 +116,8 @@ static void add_range(keyword_frame *frame, frame_range range) {
   KMP_ASSERT(frame->place < first && end <= frame->place + frame->size + 1);
   frame->changes[first % (frame->size + 1)]++;
   frame->changes[end % (frame->size + 1)]--;
-  frame->last_place = *range_end = end;
+  *range_end = end;
+  frame->last_place = (uint32_t)kmp_max(frame->last_place, end);
 }
 
 /* Counts the waiting ranges that begin up to `place`. A range waits because a later match may lie
