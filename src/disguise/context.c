@@ -57,14 +57,16 @@ static star_side side_of(kmp_bytes text, size_t offset, bool is_ahead) {
 }
 
 /* What the asterisks from `start` to `end` add to the depth of emphasis for one who reads ahead, or
- * else back. Between two signs that cannot be told, so there `partner_size` of them end it. */
+ * else back. Each counts, since three may open two emphases. Between two signs, or two letters of a
+ * script without spaces, the side cannot be told, so there `partner_size` of them end it. */
 static int change_of_depth(kmp_bytes text, size_t start, size_t end, bool is_ahead,
                            size_t partner_size) {
   star_side inner = side_of(text, is_ahead ? start : end, !is_ahead);
   star_side outer = side_of(text, is_ahead ? end : start, is_ahead);
-  if (inner == BESIDE_SIGN && outer == BESIDE_SIGN && end - start == partner_size)
-    return -1;
-  return (outer > inner) - (outer < inner);
+  int size = (int)(end - start);
+  if (inner == outer && (inner == BESIDE_SIGN || inner == BESIDE_UNSPACED))
+    return end - start == partner_size ? -size : 0;
+  return size * ((outer > inner) - (outer < inner));
 }
 
 /* An offset before the text has wrapped around, and so lies beyond it too. */
@@ -94,7 +96,7 @@ static bool has_other_side(kmp_bytes text, size_t offset, size_t step) {
     depth += change_of_depth(text, kmp_min(nearest, farthest), kmp_max(nearest, farthest) + 1,
                              step == 1, size);
   }
-  return depth == 0;
+  return depth <= 0;
 }
 
 bool kmp_closes_emphasis(kmp_bytes text, size_t end) {

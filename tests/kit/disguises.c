@@ -347,8 +347,8 @@ static bool is_emphasis(long at, int step) {
     run = distance + run < REACH ? run : REACH - distance;
     int inner = weight_at(at + (distance - 1) * step);
     int outer = weight_at(at + (distance + run) * step);
-    unpaired += run > 0 ? (inner < outer) - (inner > outer) : 0;
-    unpaired -= run == own && inner == 1 && outer == 1;
+    unpaired += run * ((inner < outer) - (inner > outer));
+    unpaired -= run == own && inner == outer && (inner == 1 || inner == 2) ? run : 0;
     if (unpaired < 0)
       return true;
     distance += run;
