@@ -102,6 +102,8 @@ proc meilisearch::perform {method path body} {
 proc meilisearch::fill {table columns} {
     set pairs [join [lmap column $columns {string cat "'$column', $column"}] ", "]
     set documents [db onecolumn "SELECT CAST(json_group_array(json_object('id', rowid, $pairs)) AS BLOB) FROM $table"]
+    # Meilisearch refuses invalid UTF-8, of which dict-gcide has a few bytes. This reads them as Latin-1.
+    set documents [encoding convertto utf-8 [encoding convertfrom utf-8 $documents]]
     perform PUT /indexes/$table/settings/searchable-attributes "\[\"[join $columns {","}]\"\]"
     set start [clock milliseconds]
     perform POST /indexes/$table/documents?primaryKey=id $documents
