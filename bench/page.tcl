@@ -72,8 +72,8 @@ proc page::options {} {
         "`loose`, 2 KB rows" ICU loose * ICU
         "`query`, one term" "`loose`" query {"*one term*"} loose
         "`query`, three terms" "`loose`, for the rarest of them" query {"*three terms*"} loose
-        "`fuzzy`, one term" "`query wordstart`" fuzzy {"*one term*"} "query wordstart"
-        "`fuzzy`, two terms" "`query wordstart`" fuzzy {"*two terms*"} "query wordstart"
+        "`fuzzy`, one term" "`query wordstart`" fuzzy {"*one term*"} {"query wordstart"}
+        "`fuzzy`, two terms" "`query wordstart`" fuzzy {"*two terms*"} {"query wordstart"}
         "Highlighting with `html`" "highlighting without it" Tools *html* plain
         "`kmp_contains_all`" "`kmp_count_any`" Tools *contains_all* plain
         "A list with `kmp_except`" "the list alone" Tools *except* plain
