@@ -1,7 +1,8 @@
 /* The SQL of the statements that stay prepared, and their pool. sql.h explains the placeholders. */
 #include "index/statements.h"
 
-_Static_assert(KMP_STATEMENT_SLOTS >= KMP_SQL_KINDS * KMP_BOUNDS_COUNT, "each form has a slot");
+_Static_assert(KMP_STATEMENT_SLOTS >= (int)KMP_SQL_KINDS * (int)KMP_BOUNDS_COUNT,
+               "each form has a slot");
 
 /* What a search reads of a row. The matcher turns UTF-16 into UTF-8 in place, which may change an
  * invalid text, so the values that are returned to the user are copies. */

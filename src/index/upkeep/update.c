@@ -85,7 +85,7 @@ static bool is_worn(index_update *self) {
     if (taken > before)
       lost += (taken - before) * lost_share(self, block, kmp_unpack_size(sizes[block]));
   }
-  return 3 * lost > SAMPLES;
+  return 3 * lost > (double)SAMPLES;
 }
 
 static bool find_written_blocks(index_update *self) {
@@ -233,9 +233,10 @@ static bool is_due(index_update *self, int64_t size) {
   while (weight < due && kmp_step(job, query.statement)) {
     sqlite3_stmt *row = query.statement;
     if (reads_rows)
-      weight += KMP_ROW_WEIGHT + (double)kmp_size_of_row(index, row);
+      weight += (double)KMP_ROW_WEIGHT + (double)kmp_size_of_row(index, row);
     else
-      weight = sqlite3_column_double(row, 0) * KMP_ROW_WEIGHT + sqlite3_column_double(row, 1);
+      weight =
+          sqlite3_column_double(row, 0) * (double)KMP_ROW_WEIGHT + sqlite3_column_double(row, 1);
   }
   kmp_give_back(index, &query);
   return weight >= due;
