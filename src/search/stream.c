@@ -32,17 +32,17 @@ static const kmp_stage edges_stage = {.next = next_with_good_edges};
 
 KMP_INLINE void add_stage(kmp_stream *stream, const kmp_stage *stage, kmp_pattern *pattern) {
   size_t place = stream->stage_count++;
-  KMP_ASSERT(place < KMP_MOST_STAGES && (place == 0 || !stage->tests_edges));
+  KMP_ASSERT(place < KMP_MOST_STAGES);
   stream->chain[place].stage = stage;
   stream->chain[place].pattern = pattern;
   if (stage->open)
     stage->open(stream, place);
 }
 
-KMP_INLINE void open_plan(kmp_stream *stream, kmp_pattern *pattern, bool tests_edges) {
+KMP_INLINE void open_plan(kmp_stream *stream, kmp_pattern *pattern) {
   stream->plan = pattern->plan;
   stream->plan->open(stream, pattern);
-  if (tests_edges)
+  if (kmp_tests_edges(stream->search))
     add_stage(stream, &edges_stage, NULL);
 }
 
@@ -52,8 +52,7 @@ static KMP_NOINLINE void open_chain(kmp_stream *stream, kmp_pattern *pattern) {
   if (pattern->inner->inner)
     open_chain(stream, pattern->inner);
   else
-    open_plan(stream, pattern->inner,
-              kmp_tests_edges(stream->search) && !pattern->stage->tests_edges);
+    open_plan(stream, pattern->inner);
   add_stage(stream, pattern->stage, pattern);
 }
 
@@ -70,7 +69,7 @@ void kmp_open_stream(kmp_stream *stream, const kmp_search *search, kmp_sweep swe
   if (KMP_UNLIKELY(search->pattern->inner))
     open_chain(stream, search->pattern);
   else
-    open_plan(stream, search->pattern, kmp_tests_edges(search));
+    open_plan(stream, search->pattern);
 }
 
 void kmp_close_stream(kmp_stream *stream) {

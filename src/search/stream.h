@@ -101,9 +101,6 @@ typedef struct kmp_stage {
   /* As a plan's `next`. It gets the matches that reach it from kmp_take_match. */
   bool (*next)(kmp_stream *stream, size_t place, kmp_match *match);
   void (*close)(kmp_stream *stream, size_t place);
-  /* The stage has its own rules for where a match may start and end, so the stream leaves out the
-   * stage of the edges. It must come first in the chain. */
-  bool tests_edges;
 } kmp_stage;
 
 /* The stream yields the matches that start from `from` up to `limit`, wherever they end. */
