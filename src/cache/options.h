@@ -1,19 +1,16 @@
 /* Keeps a scalar function's constant options as auxdata, so that they are not parsed on
- * every row. */
+ * every row. Auxdata is a pointer. To allocate nothing, that pointer is the options' bits plus 1. */
 #ifndef KMP_CACHE_OPTIONS_H
 #define KMP_CACHE_OPTIONS_H
 
 #include "cache/cache.h"
 #include "host/options.h"
 
-/* Auxdata is a pointer. To allocate nothing, the options n are stored as the address of entry n. */
-KMP_EXTERN char kmp_option_addresses[1 << KMP_OPTION_COUNT];
-
 /* It is false, and does nothing, unless argument `index` is known to be constant options. */
 KMP_INLINE bool kmp_recall_options(sqlite3_context *context, int index, unsigned *options) {
-  const char *known = sqlite3_get_auxdata(context, index);
+  const void *known = sqlite3_get_auxdata(context, index);
   if (known)
-    *options = (unsigned)(known - kmp_option_addresses);
+    *options = (unsigned)((uintptr_t)known - 1);
   return known != NULL;
 }
 
