@@ -16,6 +16,8 @@ include src/keywords/sources.am
 include src/fuzzy/sources.am
 include src/disguise/sources.am
 include src/search/sources.am
+include src/stages/sources.am
+include src/query/sources.am
 include src/results/sources.am
 include src/host/sources.am
 include src/cache/sources.am

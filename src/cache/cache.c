@@ -2,7 +2,9 @@
 #include "cache/cache.h"
 
 #include "keywords/json.h"
+#include "query/pattern.h"
 #include "search/planner.h"
+#include "stages/stages.h"
 
 enum {
   LARGE_BYTES = 64 << 20,
@@ -68,6 +70,7 @@ kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context, kmp_t
   kmp_pattern *pattern = variant & KMP_AS_LIST ? compile_json(job, source, variant)
                          : variant & KMP_QUERY ? kmp_compile_query(job, source.data, variant)
                                                : kmp_compile_string(job, source.data, variant);
+  pattern = kmp_with_disguises(job, pattern);
   if (pattern)
     kmp_add_to_cache(kmp_cache_of(job), context, pattern);
   return pattern;

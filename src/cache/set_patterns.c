@@ -4,6 +4,7 @@
 
 #include "keywords/json.h"
 #include "search/planner.h"
+#include "stages/stages.h"
 
 bool kmp_refuse_null_list(kmp_job *job, const char *name) {
   return kmp_refuse(
@@ -48,7 +49,7 @@ kmp_set *kmp_argument_as_set(kmp_job *job, sqlite3_context *context, sqlite3_val
 static KMP_NOINLINE kmp_pattern *compile_set(kmp_job *job, sqlite3_context *context, kmp_set *set,
                                              unsigned variant) {
   if (set->list)
-    return kmp_compile_list(job, KMP_NO_BYTES, set->list, variant);
+    return kmp_with_disguises(job, kmp_compile_list(job, KMP_NO_BYTES, set->list, variant));
   if (!set->base) {
     kmp_pattern *known = kmp_recall_pattern(set->owner, set->json, variant, 0);
     return known ? known : kmp_compile_and_cache(job, context, set->json, variant);

@@ -2,8 +2,8 @@
 #include "results/find.h"
 #include "functions/functions.h"
 #include "functions/request.h"
-#include "results/evaluation.h"
-#include "results/score.h"
+#include "query/evaluation.h"
+#include "query/score.h"
 
 static void sql_find(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_request request;

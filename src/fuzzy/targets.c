@@ -73,12 +73,16 @@ static void allow_endings(kmp_target *target, kmp_bytes folded) {
     target->stem = i == 0 || bases.each[i].kept < target->stem ? bases.each[i].kept : target->stem;
 }
 
-/* It is false if the two cannot be written as one word. */
-static bool join_targets(kmp_target *joined, const kmp_query *query, const kmp_target *first,
-                         const kmp_target *second) {
-  if (first->term + 1 != second->term ||
-      query->terms[first->term].group == query->terms[second->term].group ||
-      first->length + second->length > KMP_LONGEST_WITH_TYPOS ||
+bool kmp_fill_target(kmp_target *target, kmp_bytes typed, kmp_bytes folded) {
+  if (!read_target_codes(target, folded))
+    return false;
+  allow_typos(target, typed);
+  allow_endings(target, folded);
+  return true;
+}
+
+bool kmp_join_targets(kmp_target *joined, const kmp_target *first, const kmp_target *second) {
+  if (first->length + second->length > KMP_LONGEST_WITH_TYPOS ||
       (is_ascii_digit(first->codes[first->length - 1]) && is_ascii_digit(second->codes[0])))
     return false;
   *joined = (kmp_target){
@@ -86,25 +90,4 @@ static bool join_targets(kmp_target *joined, const kmp_query *query, const kmp_t
   memcpy(joined->codes, first->codes, first->length * sizeof *first->codes);
   memcpy(joined->codes + first->length, second->codes, second->length * sizeof *second->codes);
   return true;
-}
-
-bool kmp_list_targets(kmp_job *job, const kmp_query *query, kmp_buffer *targets) {
-  kmp_target previous = {0};
-  for (uint32_t i = 0, count = 0; i < query->term_count && count < KMP_MOST_FORGIVEN_TERMS &&
-                                  kmp_tick(job, KMP_LONGEST_WITH_TYPOS);
-       i++) {
-    kmp_bytes folded = kmp_string_at(&query->folded, i);
-    kmp_target target = {.term = i};
-    if (query->terms[i].kind != KMP_WANTED || query->terms[i].is_closed ||
-        !read_target_codes(&target, folded))
-      continue;
-    allow_typos(&target, kmp_string_at(&query->list->keywords, i));
-    allow_endings(&target, folded);
-    kmp_buffer_append(job, targets, &target, sizeof target);
-    kmp_target joined;
-    if (count++ > 0 && join_targets(&joined, query, &previous, &target))
-      kmp_buffer_append(job, targets, &joined, sizeof joined);
-    previous = target;
-  }
-  return job->status == KMP_OK;
 }

@@ -4,7 +4,6 @@
 #define KMP_FUZZY_TARGETS_H
 
 #include "fuzzy/letters.h"
-#include "keywords/query.h"
 
 enum { KMP_MOST_FORGIVEN_TERMS = 32, KMP_MOST_TARGETS = 2 * KMP_MOST_FORGIVEN_TERMS - 1 };
 
@@ -49,8 +48,11 @@ KMP_INLINE kmp_part kmp_part_at(const kmp_target *target, size_t from) {
                     letters < KMP_FOR_A_START};
 }
 
-/* Appends a query's targets to an empty buffer, in the order of their terms. */
-KMP_PRIVATE bool kmp_list_targets(kmp_job *job, const kmp_query *query, kmp_buffer *targets);
+/* Fills a target that is all zero but for its `term`. It is false if that term is not forgiven. */
+KMP_PRIVATE bool kmp_fill_target(kmp_target *target, kmp_bytes typed, kmp_bytes folded);
+/* It is false if the two cannot be written as one word. */
+KMP_PRIVATE bool kmp_join_targets(kmp_target *joined, const kmp_target *first,
+                                  const kmp_target *second);
 
 /* Whether Russian has two different letters that sound alike without stress. */
 KMP_INLINE bool kmp_are_weak_vowels(uint32_t a, uint32_t b) {

@@ -2,7 +2,7 @@
  * groups as keywords, so the alternatives of an OR count as one. */
 #include "results/snippet_core.h"
 
-#include "results/evaluation.h"
+#include "query/evaluation.h"
 #include "search/list.h"
 #include "text/glyph.h"
 

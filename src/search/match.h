@@ -6,7 +6,7 @@
 
 typedef struct {
   size_t start, end; /* byte offsets in the original text */
-  uint32_t keyword;  /* its index, if the pattern is a list; see query.h for a query */
+  uint32_t keyword;  /* its index, if the pattern is a list; see query/pattern.h for a query */
 
   /* The rest is for queries. A term is partial if it has stopped inside a syllable, and `end` is
    * then that syllable's. Under `wordstart`, it also is if it has stopped inside a word. */

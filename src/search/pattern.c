@@ -28,6 +28,7 @@ void kmp_set_inner_pattern(kmp_pattern *pattern, const struct kmp_stage *stage,
   KMP_ASSERT(!pattern->folder && !pattern->inner);
   pattern->stage = stage;
   pattern->inner = kmp_share(inner);
+  pattern->variant = inner->variant;
   pattern->folder = inner->folder;
   pattern->is_caseless = inner->is_caseless;
   pattern->longest = inner->longest;
@@ -40,7 +41,8 @@ void kmp_release_pattern(void *pattern) {
   KMP_ASSERT(!self || self->references > 0);
   if (!self || --self->references > 0)
     return;
-  self->free_parts(self);
+  if (self->free_parts)
+    self->free_parts(self);
   if (self->inner)
     kmp_release_pattern(self->inner);
   else if (self->folder)

@@ -2,10 +2,10 @@
  *
  * Each kind is a larger struct that begins with a kmp_pattern. Only the files for that kind know
  * its other fields, and they assert the kind before they cast. All other code works through a
- * stream (stream.h), or asks what a text must hold (needs.h).
+ * stream (stream.h), or asks what a text must hold (results/needs.h).
  *
  * A string or a list has a plan, which finds its matches. Any other kind has an inner pattern
- * instead, and a stage that works on that one's matches. planner.c puts them together.
+ * instead, and a stage that works on that one's matches. Those are in stages/ and query/.
  *
  * A search may add to a pattern, for example by building its next array. So a pattern belongs to
  * one thread at a time. */
@@ -20,10 +20,10 @@ typedef enum {
   KMP_PLAIN_STRING,         /* plain.h */
   KMP_FOLDED_STRING,        /* folded.h */
   KMP_KEYWORD_LIST,         /* list.h */
-  KMP_LIST_WITH_EXCEPTIONS, /* except.h */
-  KMP_DISGUISED_KEYWORDS,   /* disguised.h */
-  KMP_FUZZY_TERMS,          /* fuzzy.h */
-  KMP_TYPED_QUERY,          /* query.h */
+  KMP_LIST_WITH_EXCEPTIONS, /* stages/except.c */
+  KMP_DISGUISED_KEYWORDS,   /* stages/disguised.c */
+  KMP_FUZZY_TERMS,          /* query/fuzzy.c */
+  KMP_TYPED_QUERY,          /* query/pattern.h */
   KMP_LIKE_PATTERN          /* results/like_pattern.h; it has no plan, but its pieces have */
 } kmp_pattern_kind;
 
@@ -55,7 +55,7 @@ typedef struct kmp_pattern {
   kmp_bytes source; /* the string or the JSON, as it was given */
   uint64_t memory;  /* the most bytes that the pattern will ever hold */
   size_t references;
-  void (*free_parts)(struct kmp_pattern *); /* frees what its kind has allocated */
+  void (*free_parts)(struct kmp_pattern *); /* frees what its kind has allocated, if any */
 } kmp_pattern;
 
 /* Both kinds of string begin with this. */
@@ -89,7 +89,7 @@ KMP_PRIVATE void *kmp_new_pattern(kmp_job *job, kmp_pattern_kind kind, size_t si
                                   kmp_bytes source, kmp_fold fold);
 
 /* Makes a new pattern, which has no folder, a stage over `inner`. It takes a reference to that
- * pattern, and uses its folder. */
+ * pattern, and has its folder and its variant. */
 KMP_PRIVATE void kmp_set_inner_pattern(kmp_pattern *pattern, const struct kmp_stage *stage,
                                        kmp_pattern *inner);
 

@@ -1,17 +1,15 @@
-/* Compiles patterns and chooses their plans. This is the only place where a plan is chosen. */
+/* Compiles strings and lists, and chooses their plans. This is the only place where a plan is
+ * chosen. */
 #ifndef KMP_SEARCH_PLANNER_H
 #define KMP_SEARCH_PLANNER_H
 
 #include "search/plain.h"
 
-/* These four return a pattern with one reference, or NULL on failure. */
+/* These two return a pattern with one reference, or NULL on failure. */
 KMP_PRIVATE kmp_pattern *kmp_compile_string(kmp_job *job, kmp_bytes source, unsigned variant);
 /* `source` is the JSON that the list was read from, or empty. */
 KMP_PRIVATE kmp_pattern *kmp_compile_list(kmp_job *job, kmp_bytes source, kmp_list *list,
                                           unsigned variant);
-KMP_PRIVATE kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant);
-/* The list `base` without those of its matches that lie inside a match of `allowed`. */
-KMP_PRIVATE kmp_pattern *kmp_add_exceptions(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed);
 
 KMP_INLINE const kmp_plan *kmp_plain_plan_for(size_t size) {
   return size <= KMP_HEAD ? &kmp_short_plain_plan : &kmp_long_plain_plan;

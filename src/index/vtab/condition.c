@@ -3,9 +3,9 @@
 
 #include "cache/cache.h"
 #include "host/options.h"
-#include "results/evaluation.h"
+#include "query/evaluation.h"
+#include "query/score.h"
 #include "results/find.h"
-#include "results/score.h"
 
 void kmp_open_condition(kmp_condition *condition, kmp_job *job, const kmp_index *index) {
   *condition = (kmp_condition){index, *index->binding->function,

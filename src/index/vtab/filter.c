@@ -1,7 +1,7 @@
 /* Cuts a search's needs into pieces, and combines what their look-ups find. */
 #include "index/vtab/filter.h"
 
-#include "search/needs.h"
+#include "results/needs.h"
 
 enum {
   /* Beyond these, looking up would take about as long as reading the rows. */

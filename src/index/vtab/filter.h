@@ -1,4 +1,4 @@
-/* A filter is a search's needs (search/needs.h) in the terms of a segment's words. It has three
+/* A filter is a search's needs (results/needs.h) in the terms of a segment's words. It has three
  * levels:
  *
  *   - A block must pass every *set*.

@@ -1,7 +1,7 @@
 /* Makes terms and groups of a query's tokens. */
-#include "keywords/query.h"
+#include "query/terms.h"
 
-#include "keywords/tokens.h"
+#include "query/tokens.h"
 #include "text/window.h"
 
 typedef struct {

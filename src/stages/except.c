@@ -2,7 +2,7 @@
  *
  * Each list of allowed phrases has a stream of its own. It is opened when the first match needs
  * testing, and is read only as far as the matches have come. */
-#include "search/except.h"
+#include "stages/stages.h"
 
 /* Its inner pattern is the list without any exceptions. */
 typedef struct {
@@ -104,7 +104,7 @@ static bool next_unless_allowed(kmp_stream *stream, size_t place, kmp_match *mat
 static const kmp_stage exceptions_stage = {
     .open = open_with_exceptions, .next = next_unless_allowed, .close = close_with_exceptions};
 
-kmp_pattern *kmp_new_except_pattern(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed) {
+kmp_pattern *kmp_add_exceptions(kmp_job *job, kmp_pattern *base, kmp_pattern *allowed) {
   KMP_ASSERT(!kmp_is_string(base) && !kmp_is_string(allowed));
   size_t inherited = base->kind == KMP_LIST_WITH_EXCEPTIONS ? as_except(base)->count : 0;
   except_pattern *self = kmp_new_pattern(job, KMP_LIST_WITH_EXCEPTIONS,

@@ -1,6 +1,6 @@
 /* Tells the option in `ls -l` from the hyphen in `soy-milk`. Only the first lifts an exclusion. */
-#include "keywords/tokens.h"
-#include "search/query.h"
+#include "query/pattern.h"
+#include "query/tokens.h"
 
 /* Moves `offset` over characters that nopunct skips, until it has passed a quote. To take constant
  * time, it gives up after some. */

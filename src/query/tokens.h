@@ -1,6 +1,6 @@
 /* Cuts what was typed into a search box into tokens. docs/reference.md has the rules. */
-#ifndef KMP_KEYWORDS_TOKENS_H
-#define KMP_KEYWORDS_TOKENS_H
+#ifndef KMP_QUERY_TOKENS_H
+#define KMP_QUERY_TOKENS_H
 
 #include "base/job.h"
 

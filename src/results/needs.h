@@ -5,8 +5,8 @@
  * the query `hot tea OR coffee -milk` the sets are {hot} and {tea, coffee}. Meeting them all proves
  * nothing, and a pattern without any needs may match any text. The columns of one row count as one
  * text here, but each need is met inside one column. */
-#ifndef KMP_SEARCH_NEEDS_H
-#define KMP_SEARCH_NEEDS_H
+#ifndef KMP_RESULTS_NEEDS_H
+#define KMP_RESULTS_NEEDS_H
 
 #include "search/pattern.h"
 

@@ -1,5 +1,11 @@
-/* Merges the matcher's matches with the forgiven ones, in the order of a stream. */
-#include "search/fuzzy.h"
+/* The stage of `fuzzy`. It stands between the pattern that finds a query's terms and the query:
+ *
+ *   string or list -> edges -> fuzzy -> query
+ *
+ * It lengthens each match that reaches it to the end of its word. It also looks at each word of the
+ * text, and adds the matches that the rules in fuzzy/ forgive. Such a match names its very term,
+ * not the first of those that fold alike. */
+#include "query/pattern.h"
 
 #include "fuzzy/doubt.h"
 #include "fuzzy/pretest.h"
@@ -18,10 +24,6 @@ typedef struct {
 static const fuzzy_pattern *as_fuzzy(const kmp_pattern *pattern) {
   KMP_ASSERT(pattern->kind == KMP_FUZZY_TERMS);
   return (const fuzzy_pattern *)pattern;
-}
-
-static void free_fuzzy_parts(kmp_pattern *pattern) {
-  (void)pattern;
 }
 
 /* The first word edge from `offset` on, which lies between clusters. The scan remembers the last
@@ -184,14 +186,15 @@ static kmp_candidate first_fuzzy_candidate(const kmp_search *search, kmp_pattern
 static const kmp_stage fuzzy_stage = {
     .first_candidate = first_fuzzy_candidate, .open = open_fuzzy, .next = next_fuzzy_match};
 
-kmp_pattern *kmp_new_fuzzy_pattern(kmp_job *job, const kmp_query_pattern *query, uint32_t term,
-                                   kmp_pattern *terms) {
+kmp_pattern *kmp_with_fuzzy(kmp_job *job, const kmp_query_pattern *query, uint32_t term,
+                            kmp_pattern *terms) {
   fuzzy_pattern *self =
-      kmp_new_pattern(job, KMP_FUZZY_TERMS, sizeof *self, KMP_NO_BYTES, KMP_NO_FOLD);
+      terms ? kmp_new_pattern(job, KMP_FUZZY_TERMS, sizeof *self, KMP_NO_BYTES, KMP_NO_FOLD) : NULL;
+  if (self)
+    kmp_set_inner_pattern(&self->pattern, &fuzzy_stage, terms);
+  kmp_release_pattern(terms);
   if (!self)
     return NULL;
-  self->pattern.free_parts = free_fuzzy_parts;
-  kmp_set_inner_pattern(&self->pattern, &fuzzy_stage, terms);
   self->query = &query->query;
   self->targets = query->targets.data;
   for (size_t i = 0; i < query->targets.size / sizeof *self->targets; i++) {

@@ -1,5 +1,5 @@
 /* Finds the words, phrases and exclusions in a query, and drops the signs around them. */
-#include "keywords/tokens.h"
+#include "query/tokens.h"
 
 #include "text/unicode.h"
 

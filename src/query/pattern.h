@@ -7,10 +7,11 @@
  * which are the terms that ask something new, and each form has a chain of its repeats. In
  * `cat "cat" CAT`, all three terms are keyword 0. Terms 0 and 1 are its forms, and term 2 repeats
  * term 0. A keyword has only a few forms, however often it is typed. */
-#ifndef KMP_SEARCH_QUERY_H
-#define KMP_SEARCH_QUERY_H
+#ifndef KMP_QUERY_PATTERN_H
+#define KMP_QUERY_PATTERN_H
 
-#include "keywords/query.h"
+#include "fuzzy/targets.h"
+#include "query/terms.h"
 #include "search/stream.h"
 
 /* There is one of these for each term. Both chains end with KMP_NO_KEYWORD. */
@@ -38,14 +39,8 @@ KMP_INLINE const kmp_query *kmp_query_of(const kmp_pattern *pattern) {
   return &((const kmp_query_pattern *)pattern)->query;
 }
 
-/* Reads a query. Returns a pattern that has neither a plan nor an inner pattern, or NULL on
- * failure. */
-KMP_PRIVATE kmp_pattern *kmp_new_query_pattern(kmp_job *job, kmp_bytes typed, unsigned options);
-
-/* Gives a new query pattern its inner pattern and its required term, and takes references
- * to them. */
-KMP_PRIVATE bool kmp_finish_query_pattern(kmp_job *job, kmp_pattern *pattern, kmp_pattern *inner,
-                                          kmp_pattern *required);
+/* Returns a pattern with one reference, or NULL on failure. */
+KMP_PRIVATE kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant);
 
 /* Takes the next match of any keyword, shown or not, from a query's stream. */
 KMP_INLINE bool kmp_next_query_keyword(kmp_stream *stream, kmp_match *match) {
@@ -85,5 +80,13 @@ KMP_INLINE bool kmp_is_shown(const kmp_search *search, kmp_query_term term,
   return term.kind != KMP_EXCLUDED &&
          !(search->options & KMP_FUZZY && term.is_small_word && match->is_partial);
 }
+
+#define KMP_EVERY_TERM UINT32_MAX
+
+/* Puts the stage of `fuzzy` over `terms`, and gives up the reference to that. The result, like
+ * `terms`, is NULL after a failure. It forgives one term of the query, or with KMP_EVERY_TERM all,
+ * and `terms` finds the same ones as they were typed. The query must outlast it. */
+KMP_PRIVATE kmp_pattern *kmp_with_fuzzy(kmp_job *job, const kmp_query_pattern *query, uint32_t term,
+                                        kmp_pattern *terms);
 
 #endif

@@ -10,8 +10,8 @@
  *   milk         excluded  group 2
  *   -milk        signed    group 2
  */
-#ifndef KMP_KEYWORDS_QUERY_H
-#define KMP_KEYWORDS_QUERY_H
+#ifndef KMP_QUERY_TERMS_H
+#define KMP_QUERY_TERMS_H
 
 #include "base/fold.h"
 #include "keywords/list.h"
@@ -41,5 +41,9 @@ typedef struct {
 KMP_PRIVATE bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes typed, kmp_fold fold);
 KMP_PRIVATE size_t kmp_query_memory(const kmp_query *query);
 KMP_PRIVATE void kmp_free_query(kmp_query *query);
+
+KMP_INLINE kmp_bytes kmp_term_as_typed(const kmp_query *query, size_t term) {
+  return kmp_string_at(&query->list->keywords, term);
+}
 
 #endif

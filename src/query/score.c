@@ -14,9 +14,9 @@
  *
  * Each figure is a sum or a maximum over all occurrences, so one more never lowers the score. The
  * ranking cases of the benchmark show what a change of the formula does. */
-#include "results/score.h"
+#include "query/score.h"
 
-#include "results/evaluation.h"
+#include "query/evaluation.h"
 
 /* What an occurrence is worth, by how it fits the words of the text. */
 static const double whole_word_fit = 1, word_start_fit = 0.4, inside_word_fit = 0.05;

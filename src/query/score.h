@@ -1,6 +1,6 @@
 /* How well a row answers a query. */
-#ifndef KMP_RESULTS_SCORE_H
-#define KMP_RESULTS_SCORE_H
+#ifndef KMP_QUERY_SCORE_H
+#define KMP_QUERY_SCORE_H
 
 #include "search/stream.h"
 

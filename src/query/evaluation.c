@@ -1,5 +1,5 @@
 /* Passes a text's matches through a query's terms and groups. */
-#include "results/evaluation.h"
+#include "query/evaluation.h"
 
 #include "fuzzy/doubt.h"
 

@@ -1,9 +1,9 @@
 /* States the needs of each kind of pattern. */
-#include "search/needs.h"
+#include "results/needs.h"
 
 #include "fuzzy/endings.h"
+#include "query/pattern.h"
 #include "search/list.h"
-#include "search/query.h"
 
 typedef struct {
   kmp_job *job;

@@ -3,7 +3,7 @@
  * The inner pattern finds the exact ones. This stage looks for suspects in the text
  * (disguise/suspect.h), walks the keywords from the starts near each (disguise/walk.h), and merges
  * the two kinds of match in order. */
-#include "search/disguised.h"
+#include "stages/stages.h"
 
 #include "disguise/starts.h"
 #include "search/list.h"
@@ -168,7 +168,7 @@ static const kmp_stage disguised_stage = {.first_candidate = first_disguised_can
                                           .next = next_of_either_kind,
                                           .close = close_disguised};
 
-kmp_pattern *kmp_new_disguised_pattern(kmp_job *job, kmp_pattern *written) {
+static kmp_pattern *new_disguised_pattern(kmp_job *job, kmp_pattern *written) {
   disguised_pattern *self =
       kmp_new_pattern(job, KMP_DISGUISED_KEYWORDS, sizeof *self, written->source, KMP_NO_FOLD);
   if (!self)
@@ -185,5 +185,13 @@ kmp_pattern *kmp_new_disguised_pattern(kmp_job *job, kmp_pattern *written) {
     return NULL;
   }
   pattern->memory += sizeof *self->memo + kmp_letter_trie_memory(&self->trie);
+  return pattern;
+}
+
+kmp_pattern *kmp_with_disguises(kmp_job *job, kmp_pattern *written) {
+  if (!written || !(written->variant & KMP_DISGUISED) || written->longest == 0)
+    return written;
+  kmp_pattern *pattern = new_disguised_pattern(job, written);
+  kmp_release_pattern(written);
   return pattern;
 }

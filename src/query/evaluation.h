@@ -8,11 +8,11 @@
  *     kmp_evaluate(&row, search, kmp_first_candidate(search).start, visit, context);
  *   ...read row.missing_groups...
  *   kmp_end_evaluation(&row); */
-#ifndef KMP_RESULTS_EVALUATION_H
-#define KMP_RESULTS_EVALUATION_H
+#ifndef KMP_QUERY_EVALUATION_H
+#define KMP_QUERY_EVALUATION_H
 
+#include "query/pattern.h"
 #include "search/planner.h"
-#include "search/query.h"
 
 /* It points into itself, so it cannot be copied. */
 typedef struct {
