@@ -79,10 +79,20 @@ bool kmp_read_segment(kmp_job *job, kmp_index *index, kmp_segment *segment, kmp_
   return job->status == KMP_OK;
 }
 
+bool kmp_next_segment(kmp_job *job, kmp_index *index, kmp_segment *segment) {
+  if (segment->count == 0)
+    return kmp_read_segment(job, index, segment, KMP_NO_BYTES, false);
+  /* The key is copied, because the next segment's bytes take the place of this one's. */
+  return job->status == KMP_OK && segment->range.high.size > 0 &&
+         kmp_set_key(job, segment->scratch_keys, segment->range.high) &&
+         kmp_read_segment(job, index, segment, kmp_buffer_bytes(segment->scratch_keys), false);
+}
+
 void kmp_free_segment(kmp_segment *segment) {
   kmp_free_chunks(&segment->chunks);
   kmp_buffer_free(&segment->scratch_keys[0]);
   kmp_buffer_free(&segment->scratch_keys[1]);
+  *segment = (kmp_segment){0};
 }
 
 static uint64_t key_table_at(kmp_job *job, kmp_index *index, kmp_segment *segment, size_t block) {

@@ -66,6 +66,12 @@ typedef struct {
  * needed must be read before the index is next written. */
 KMP_PRIVATE bool kmp_read_segment(kmp_job *job, kmp_index *index, kmp_segment *segment,
                                   kmp_bytes key, bool is_below);
+
+/* Reads the segment after this one, or the first if `segment` is all zero. It is false after the
+ * last, or if the job has failed. The index may be written between two calls. */
+KMP_PRIVATE bool kmp_next_segment(kmp_job *job, kmp_index *index, kmp_segment *segment);
+
+/* Leaves the segment all zero. */
 KMP_PRIVATE void kmp_free_segment(kmp_segment *segment);
 
 KMP_INLINE kmp_page_entry kmp_page_entry_of(const kmp_segment *segment, size_t page) {

@@ -88,10 +88,11 @@ bool kmp_check_segments(kmp_job *job, kmp_index *index, bool reads_table) {
   KMP_ASSERT(!index->scan_reason);
   index_check self = {.job = job, .index = index, .collector.job = job};
   kmp_segment *segment = &self.segment;
-  while (kmp_read_segment(job, index, segment, kmp_buffer_bytes(&self.key), false) &&
-         kmp_read_chunks(job, index, &segment->chunks, 0, (uint64_t)segment->chunks.entry.size) &&
-         (!reads_table || check_blocks(&self)) && segment->range.high.size > 0)
-    kmp_set_key(job, &self.key, segment->range.high);
+  while (kmp_next_segment(job, index, segment)) {
+    if (kmp_read_chunks(job, index, &segment->chunks, 0, (uint64_t)segment->chunks.entry.size) &&
+        reads_table)
+      check_blocks(&self);
+  }
   kmp_free_segment(segment);
   kmp_free_collector(&self.collector);
   kmp_buffer_free(&self.key);

@@ -151,10 +151,6 @@ static bool build_range(index_update *self, kmp_range range) {
          finish_range(self);
 }
 
-static bool read_segment_of_key(index_update *self) {
-  return kmp_read_segment(self->job, self->index, &self->old, kmp_buffer_bytes(&self->key), false);
-}
-
 /* Makes the segments from `low` up to `high` again from the table. */
 static bool replace_segments(index_update *self, const kmp_buffer *entries) {
   if (!kmp_need_to_store(self->job, self->index) ||
@@ -173,10 +169,8 @@ static bool compact_segments(index_update *self) {
   kmp_segment *old = &self->old;
   kmp_buffer run = {0}; /* the entries of the segments from `low` up to `high` */
   bool is_worthwhile = false;
-  self->key.size = 0;
-  do {
-    if (!read_segment_of_key(self) || !kmp_set_key(job, &self->key, old->range.high))
-      break;
+  kmp_free_segment(old);
+  while (kmp_next_segment(job, self->index, old)) {
     bool has_worn = is_worn(self);
     bool joins_run = has_worn || kmp_weight_of(old) < KMP_SEGMENT_WEIGHT / 4;
     if (joins_run) {
@@ -186,13 +180,13 @@ static bool compact_segments(index_update *self) {
       kmp_set_key(job, &self->high, old->range.high);
       kmp_buffer_append(job, &run, &old->chunks.entry, sizeof old->chunks.entry);
     }
-    if (!joins_run || self->key.size == 0) {
+    if (!joins_run || old->range.high.size == 0) {
       if (is_worthwhile)
         replace_segments(self, &run);
       is_worthwhile = false;
       run.size = 0;
     }
-  } while (self->key.size > 0);
+  }
   kmp_buffer_free(&run);
   return job->status == KMP_OK;
 }
@@ -200,10 +194,10 @@ static bool compact_segments(index_update *self) {
 static bool catch_up_everywhere(kmp_job *job, kmp_index *index) {
   index_update self;
   begin_update(&self, job, index);
-  kmp_bytes from = KMP_NO_BYTES;
-  while (find_pending_key(&self, from, KMP_NO_BYTES) && read_segment_of_key(&self) &&
-         catch_up(&self) && self.old.range.high.size > 0)
-    from = self.old.range.high;
+  while (kmp_next_segment(job, index, &self.old)) {
+    if (find_pending_key(&self, self.old.range.low, self.old.range.high))
+      catch_up(&self);
+  }
   compact_segments(&self);
   return end_update(&self);
 }
@@ -247,7 +241,8 @@ bool kmp_catch_up_if_due(kmp_job *job, kmp_index *index, sqlite3_value *key, int
     return job->status == KMP_OK;
   index_update self;
   begin_update(&self, job, index);
-  if (kmp_key_of_value(job, index, key, &self.key) && read_segment_of_key(&self) &&
+  if (kmp_key_of_value(job, index, key, &self.key) &&
+      kmp_read_segment(job, index, &self.old, kmp_buffer_bytes(&self.key), false) &&
       is_due(&self, size) && catch_up(&self) && self.builder.stored_count > 1)
     compact_segments(&self); /* whenever the index has gained a segment */
   return end_update(&self);
