@@ -1,6 +1,6 @@
-/* Most words leave the trie within their first letters, long before the suspect that is near them.
- */
-#include "disguise/starts.h"
+/* Rules out, more quickly than a walk could, the offsets at which no match starts. Most words leave
+ * the trie within their first letters, long before the suspect that is near them. */
+#include "disguise/walk.h"
 
 /* How many of a cell's readings as a letter go on from a node. `child` is set to one of them. */
 static size_t count_ways_on(const kmp_letter_trie *trie, uint32_t node, const kmp_cell *cell,

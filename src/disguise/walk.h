@@ -31,6 +31,10 @@ typedef struct {
   kmp_buffer *spare; /* two buffers for the readings */
 } kmp_walker;
 
+/* The first offset from `from` on that is worth a walk, or else `limit`. A cell begins there. */
+KMP_PRIVATE size_t kmp_next_walk_start(const kmp_cell_reader *reader, const kmp_letter_trie *trie,
+                                       size_t from, size_t limit);
+
 /* Fills `found` with a kmp_unmasked for each match that begins with the cell at `start`, the
  * shortest first. Returns how far it has read the text. */
 KMP_PRIVATE size_t kmp_walk_disguises(const kmp_walker *walker, size_t start, kmp_buffer *found);

@@ -44,20 +44,6 @@ static size_t rest_of_word(kmp_stream *stream, size_t offset) {
   return scan->crossed_to;
 }
 
-/* Looks ahead for the matcher's next match. The stages before this one raise the floor as they drop
- * matches, which must not hide the forgiven ones in between. */
-static void take_exact_match(kmp_stream *stream, size_t place) {
-  kmp_fuzzy_scan *scan = &stream->stage_scans.fuzzy;
-  size_t floor = stream->floor;
-  scan->exact = (kmp_match){0};
-  scan->has_exact = scan->may_have_exact = kmp_take_match(stream, place, &scan->exact);
-  stream->floor = floor;
-  if (scan->has_exact && scan->exact.is_partial) {
-    scan->exact.end = rest_of_word(stream, scan->exact.end);
-    scan->exact.doubt = KMP_DOUBT_OF_WORD_START;
-  }
-}
-
 static bool comes_before(const kmp_match *a, const kmp_match *b) {
   if (a->start != b->start || a->end != b->end)
     return a->start != b->start ? a->start < b->start : a->end > b->end;
@@ -143,22 +129,24 @@ static size_t find_forgiven(const word_pass *pass, size_t from, size_t limit) {
 static bool next_fuzzy_match(kmp_stream *stream, size_t place, kmp_match *match) {
   const fuzzy_pattern *self = as_fuzzy(stream->chain[place].pattern);
   kmp_fuzzy_scan *scan = &stream->stage_scans.fuzzy;
-  if (scan->may_have_exact && (!scan->has_exact || scan->exact.start < stream->floor))
-    take_exact_match(stream, place);
+  if (kmp_look_ahead(stream, place, &scan->exact) && scan->exact.is_partial) {
+    scan->exact.end = rest_of_word(stream, scan->exact.end);
+    scan->exact.doubt = KMP_DOUBT_OF_WORD_START;
+  }
   if (scan->forgiven_count > 0 && scan->forgiven[0].start < stream->floor)
     scan->forgiven_count = 0;
   if (scan->forgiven_count == 0) {
-    size_t limit = scan->has_exact ? scan->exact.start + 1 : stream->limit;
+    size_t limit = kmp_limit_before(stream, &scan->exact);
     word_pass pass = {stream->search, self, &stream->words, stream};
     size_t start = find_forgiven(&pass, kmp_max(scan->looked_to, stream->floor), limit);
     scan->looked_to = kmp_max(scan->looked_to, start == KMP_NOWHERE ? limit : start + 1);
   }
   if (scan->forgiven_count > 0 &&
-      (!scan->has_exact || comes_before(&scan->forgiven[scan->forgiven_count - 1], &scan->exact))) {
+      comes_before(&scan->forgiven[scan->forgiven_count - 1], &scan->exact)) {
     *match = scan->forgiven[--scan->forgiven_count];
-  } else if (scan->has_exact) {
+  } else if (scan->exact.start != KMP_NOWHERE) {
     *match = scan->exact;
-    scan->has_exact = false;
+    scan->exact.end = 0;
   } else {
     return false;
   }
@@ -168,9 +156,8 @@ static bool next_fuzzy_match(kmp_stream *stream, size_t place, kmp_match *match)
 static void open_fuzzy(kmp_stream *stream, size_t place) {
   const fuzzy_pattern *self = as_fuzzy(stream->chain[place].pattern);
   kmp_fuzzy_scan *scan = &stream->stage_scans.fuzzy;
-  scan->may_have_exact =
-      kmp_first_planned_candidate(stream->search, self->pattern.inner).start != KMP_NOWHERE;
-  scan->has_exact = false;
+  size_t first = kmp_first_planned_candidate(stream->search, self->pattern.inner).start;
+  scan->exact = first == KMP_NOWHERE ? KMP_NO_MATCH : (kmp_match){0};
   scan->forgiven_count = scan->looked_to = scan->crossed_from = scan->crossed_to = 0;
 }
 

@@ -197,7 +197,7 @@ static void censor_from(censor *self, kmp_stream *stream, kmp_match match) {
       if (self->job->status != KMP_OK || !rebuild_stack(self))
         return;
     }
-    stream->floor = cut_through(self);
+    kmp_skip_to(stream, cut_through(self));
   } while (self->job->status == KMP_OK && kmp_next_match(stream, &match));
   keep_until(self, self->text.data.size);
 }

@@ -90,7 +90,7 @@ static void mark_keywords(const kmp_search *search, uint32_t *is_seen, kmp_buffe
   kmp_open_stream(&stream, search, KMP_EVERY_MATCH, from, search->text.data.size);
   for (kmp_match match = {0}; seen->size < complete && kmp_next_match(&stream, &match);) {
     if (is_seen[match.keyword] && skips_nested)
-      stream.floor = match.start + 1;
+      kmp_skip_to(&stream, match.start + 1);
     if (!is_seen[match.keyword] &&
         kmp_buffer_append(search->job, seen, &match.keyword, sizeof(uint32_t)))
       is_seen[match.keyword] = 1;

@@ -56,7 +56,8 @@ KMP_INLINE size_t replace_ready_matches(kmp_writer *out, kmp_stream *stream, con
   }
   stream->ready.bits = 0;
   out->size = (size_t)(room - out->bytes);
-  return stream->floor = copied;
+  kmp_skip_to(stream, copied);
+  return copied;
 }
 
 /* As write_spans, but quicker, for a short replacement of matches that need no further test. */

@@ -58,6 +58,18 @@ typedef struct kmp_pattern {
   void (*free_parts)(struct kmp_pattern *); /* frees what its kind has allocated, if any */
 } kmp_pattern;
 
+/* One place at which a pattern is found. */
+typedef struct {
+  size_t start, end; /* byte offsets in the original text */
+  uint32_t keyword;  /* its index, if the pattern is a list; see query/pattern.h for a query */
+
+  /* The rest is for queries. A term is partial if it has stopped inside a syllable, and `end` is
+   * then that syllable's. Under `wordstart`, it also is if it has stopped inside a word. */
+  bool is_partial;
+  bool is_forgiven;     /* under `fuzzy`, the text does not spell the term as it was typed */
+  uint8_t typos, doubt; /* under `fuzzy`; see fuzzy/doubt.h */
+} kmp_match;
+
 /* Both kinds of string begin with this. */
 typedef struct {
   kmp_pattern pattern;

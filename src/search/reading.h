@@ -42,8 +42,8 @@ KMP_INLINE bool kmp_next_passing(kmp_stream *stream, kmp_filter_scan *filter,
 KMP_INLINE void kmp_start_windows(kmp_stream *stream, kmp_window_scan *windows) {
   const kmp_search *search = stream->search;
   if (stream->floor > 0 && search->pattern->folder)
-    stream->floor =
-        kmp_next_cluster(search->job, search->pattern->folder, search->text.data, stream->floor);
+    kmp_skip_to(stream, kmp_next_cluster(search->job, search->pattern->folder, search->text.data,
+                                         stream->floor));
   windows->starts = 0;
   windows->next = stream->floor;
   kmp_start_window(&windows->window);

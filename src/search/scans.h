@@ -9,7 +9,7 @@
 #include "disguise/walk.h"
 #include "fuzzy/targets.h"
 #include "keywords/hits.h"
-#include "search/match.h"
+#include "search/pattern.h"
 #include "text/window.h"
 
 /* The progress of a vector filter through the text. */
@@ -64,8 +64,7 @@ typedef union {
 } kmp_scan;
 
 typedef struct {
-  kmp_match exact;                 /* the matcher's next match, if `has_exact` */
-  bool has_exact, may_have_exact;  /* the second is false once the matcher has no more */
+  kmp_match exact;                 /* see kmp_look_ahead */
   size_t looked_to;                /* the words that start before it have been looked at */
   size_t crossed_from, crossed_to; /* a stretch without a word edge, but for one at its end */
   /* The forgiven matches of the last word that was looked at. A joined target has two. */
@@ -78,16 +77,13 @@ typedef struct {
 } kmp_query_scan;
 
 typedef struct {
-  /* The inner pattern's next match. Its `end` is 0 if that is yet to be taken, and its `start` is
-   * KMP_NOWHERE after the last. */
-  kmp_match exact;
-  size_t exact_floor;
+  kmp_match exact; /* see kmp_look_ahead */
   kmp_suspects suspects;
-  size_t untried;      /* no walk has begun here or later */
-  size_t suspects_end; /* walks begin before this; it is 1 more than the last suspect's end */
-  size_t start;        /* of the last walk */
-  size_t found_count;  /* how many matches that walk found */
-  kmp_buffer found;    /* those that are not yet taken, the longest last; the others follow them */
+  size_t untried;     /* no walk has begun here or later */
+  size_t walk_limit;  /* the starts before it are near enough to the last suspect to be tried */
+  size_t start;       /* of the last walk */
+  size_t found_count; /* how many matches that walk found */
+  kmp_buffer found;   /* those that are not yet taken, the longest last; the others follow them */
   kmp_buffer spare[2];
   kmp_unmasked found_room[4];
   uint32_t spare_room[2][64];

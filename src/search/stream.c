@@ -21,7 +21,7 @@ static bool next_with_good_edges(kmp_stream *stream, size_t place, kmp_match *ma
   while (kmp_take_match(stream, place, match) && kmp_tick(job, 1)) {
     if (search->options & KMP_WORD_TESTS &&
         !kmp_is_word_edge(job, &stream->words, search->text.data, match->start))
-      stream->floor = match->start + 1; /* The shorter matches that start here fail too. */
+      kmp_skip_to(stream, match->start + 1); /* The shorter matches that start here fail too. */
     else if (has_good_end(stream, match))
       return job->status == KMP_OK;
   }

@@ -42,6 +42,7 @@ typedef struct {
   bool is_match; /* a match certainly starts there */
 } kmp_candidate;
 
+#define KMP_NO_MATCH ((kmp_match){.start = KMP_NOWHERE, .end = KMP_NOWHERE})
 #define KMP_NO_CANDIDATE ((kmp_candidate){KMP_NOWHERE, false})
 #define KMP_ANY_CANDIDATE ((kmp_candidate){0, false})
 
@@ -53,9 +54,7 @@ typedef struct kmp_stream {
   /* The plan with which the stream was opened. Its pattern may get another one meanwhile. */
   const struct kmp_plan *plan;
   kmp_sweep sweep;
-  /* No match starts before the floor. A consumer may raise it to just after the start of the last
-   * match, or to anywhere from that match's end on. */
-  size_t floor;
+  size_t floor;   /* no match starts before it; other files change it only by kmp_skip_to */
   size_t limit;   /* no match starts here or later, though one may end later */
   size_t read_to; /* about how far the plan has read the text */
 
@@ -113,6 +112,12 @@ KMP_INLINE bool kmp_tests_edges(const kmp_search *search) {
   return search->options & KMP_WORD_TESTS || search->pattern->is_caseless;
 }
 
+/* Raises the floor. `offset` is at most just after the start of the last match that the caller has
+ * taken, or else anywhere from that match's end on. */
+KMP_INLINE void kmp_skip_to(kmp_stream *stream, size_t offset) {
+  stream->floor = kmp_max(stream->floor, offset);
+}
+
 /* Takes the first position from `from` on out of a block. It is false if there is none. */
 KMP_INLINE bool kmp_take_position(kmp_block *block, size_t from, size_t *position) {
   if (from > block->base) {
@@ -139,6 +144,32 @@ KMP_INLINE bool kmp_take_match(kmp_stream *stream, size_t place, kmp_match *matc
   KMP_ASSERT(place <= stream->stage_count);
   return place == 0 ? kmp_produce(stream, match)
                     : stream->chain[place - 1].stage->next(stream, place - 1, match);
+}
+
+/* A stage that adds matches merges them with those that reach it, and so holds the next of those in
+ * `ahead`. It sets `ahead->end` to 0 at first, and whenever it has used that match. After the last
+ * match, `ahead` is KMP_NO_MATCH.
+ *
+ * This makes `ahead` the first unused match from the floor on, and is true if that is a new one.
+ * What the earlier stages skip on the way does not count for this stage's own matches. */
+KMP_INLINE bool kmp_look_ahead(kmp_stream *stream, size_t place, kmp_match *ahead) {
+  size_t floor = stream->floor;
+  if (ahead->end > 0 && ahead->start >= floor)
+    return false;
+  do {
+    /* An added match may have left the floor inside an unused one, where no plan can go on. */
+    stream->floor = ahead->end > 0 ? ahead->start + 1 : floor;
+    *ahead = (kmp_match){0};
+    if (!kmp_take_match(stream, place, ahead))
+      *ahead = KMP_NO_MATCH;
+  } while (ahead->start < floor);
+  stream->floor = floor;
+  return ahead->start != KMP_NOWHERE;
+}
+
+/* The limit for the matches that a stage adds before `ahead`, or at its start. */
+KMP_INLINE size_t kmp_limit_before(const kmp_stream *stream, const kmp_match *ahead) {
+  return ahead->start < stream->limit ? ahead->start + 1 : stream->limit;
 }
 
 /* It is false at the end, or if the job has failed. */

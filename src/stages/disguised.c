@@ -5,7 +5,6 @@
  * the two kinds of match in order. */
 #include "stages/stages.h"
 
-#include "disguise/starts.h"
 #include "search/list.h"
 #include "search/planner.h"
 
@@ -40,12 +39,12 @@ static kmp_candidate first_disguised_candidate(const kmp_search *search, kmp_pat
 static void open_disguised(kmp_stream *stream, size_t place) {
   (void)place;
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
-  scan->exact = (kmp_match){.start = stream->floor};
+  scan->exact = (kmp_match){0};
   scan->suspects = (kmp_suspects){.tested_to = stream->floor};
   scan->found_count = 0;
-  scan->exact_floor = scan->untried = stream->floor;
+  scan->untried = stream->floor;
   /* What lies before the floor is not searched for suspects, but the last character may be one. */
-  scan->suspects_end = stream->floor + (stream->floor > 0);
+  scan->walk_limit = stream->floor + (stream->floor > 0);
   kmp_buffer_start(&scan->found, scan->found_room, sizeof scan->found_room);
   for (size_t i = 0; i < KMP_COUNT_OF(scan->spare); i++)
     kmp_buffer_start(&scan->spare[i], scan->spare_room[i], sizeof scan->spare_room[i]);
@@ -57,21 +56,6 @@ static void close_disguised(kmp_stream *stream, size_t place) {
   kmp_buffer_free(&scan->found);
   for (size_t i = 0; i < KMP_COUNT_OF(scan->spare); i++)
     kmp_buffer_free(&scan->spare[i]);
-}
-
-/* Makes `exact` the inner pattern's next match from the floor on, unless it already is. That
- * pattern is read ahead of the consumer, so it has a floor of its own. */
-static void need_exact_match(kmp_stream *stream, size_t place) {
-  kmp_disguised_scan *scan = &stream->stage_scans.disguised;
-  size_t floor = stream->floor;
-  while (scan->exact.start != KMP_NOWHERE && (scan->exact.end == 0 || scan->exact.start < floor)) {
-    stream->floor = scan->exact.start < floor ? kmp_max(scan->exact_floor, scan->exact.start + 1)
-                                              : scan->exact_floor;
-    if (!kmp_take_match(stream, place, &scan->exact))
-      scan->exact.start = scan->exact.end = KMP_NOWHERE;
-    scan->exact_floor = stream->floor;
-  }
-  stream->floor = floor;
 }
 
 /* Moves on to the starts that are near the next suspect. */
@@ -87,7 +71,8 @@ static void go_to_suspect(kmp_stream *stream, const kmp_walker *walker) {
   if (suspect > scan->untried)
     scan->untried = kmp_reach_of_suspect(walker->trie, text, scan->untried, suspect);
   uint32_t code = 0;
-  scan->suspects_end = kmp_code_after(text, suspect, &code) + 1;
+  /* A match may also begin directly after its suspect. */
+  scan->walk_limit = kmp_code_after(text, suspect, &code) + 1;
 }
 
 /* Walks from the next untried start before `limit`, if there is one. */
@@ -113,10 +98,10 @@ static void need_disguised_matches(kmp_stream *stream, disguised_pattern *self) 
   if (scan->found.size > 0 && scan->start < stream->floor)
     scan->found.size = 0;
   scan->untried = kmp_max(scan->untried, stream->floor);
-  size_t limit = scan->exact.start < stream->limit ? scan->exact.start + 1 : stream->limit;
+  size_t limit = kmp_limit_before(stream, &scan->exact);
   while (scan->found.size == 0 && scan->untried < limit && search->job->status == KMP_OK) {
-    if (scan->untried < scan->suspects_end)
-      walk_next_start(stream, &walker, kmp_min(limit, scan->suspects_end));
+    if (scan->untried < scan->walk_limit)
+      walk_next_start(stream, &walker, kmp_min(limit, scan->walk_limit));
     else
       go_to_suspect(stream, &walker);
   }
@@ -135,7 +120,7 @@ static bool is_outgrown(const kmp_disguised_scan *scan) {
 static bool next_of_either_kind(kmp_stream *stream, size_t place, kmp_match *match) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
   for (;; scan->exact.end = 0) {
-    need_exact_match(stream, place);
+    kmp_look_ahead(stream, place, &scan->exact);
     need_disguised_matches(stream, as_disguised(stream->chain[place].pattern));
     if (stream->search->job->status != KMP_OK)
       return false;

@@ -68,7 +68,7 @@ static bool is_covered(kmp_allowed_scan *scan, kmp_text text, const kmp_match *m
   /* A phrase that starts earlier cannot reach the match. Under a fold that is not known, because
    * any number of characters may vanish. */
   if (!is_folded && match->start >= longest)
-    stream->floor = kmp_max(stream->floor, match->start + 1 - longest);
+    kmp_skip_to(stream, match->start + 1 - longest);
   /* A stream reads a longest phrase beyond its limit. To stay linear, the limit moves at least that
    * far each time. Under a fold all the text is read anyway, and so it moves by whole windows. */
   size_t step = is_folded ? kmp_max(longest, KMP_WINDOW_SIZE) : longest;
@@ -96,7 +96,8 @@ static bool next_unless_allowed(kmp_stream *stream, size_t place, kmp_match *mat
   while (kmp_take_match(stream, place, match)) {
     if (!is_allowed(stream, as_except(stream->chain[place].pattern), match))
       return stream->search->job->status == KMP_OK;
-    stream->floor = match->start + 1; /* The shorter matches that start here are allowed too. */
+    kmp_skip_to(stream,
+                match->start + 1); /* The shorter matches that start here are allowed too. */
   }
   return false;
 }
