@@ -1,77 +1,5 @@
-/* Moves the readings over the cells, and judges those that have come to the end of a keyword. */
-#include "disguise/walk.h"
-
-#include "disguise/context.h"
-
-/* What a cell has been read as. */
-typedef enum {
-  AS_NOTHING, /* no cell has been read yet */
-  AS_LETTER,  /* a letter as itself, or any look-alike */
-  AS_LITERAL, /* a digit or a sign as itself */
-  AS_SPACE,   /* the space between two words of a keyword */
-  AS_REPEAT,
-  AS_STAR,
-  AS_GAP
-} cell_role;
-
-/* What a reading has met. */
-enum {
-  /* A reading has at most one of these three. */
-  MET_STAR = 1 << 0,
-  MET_GAP = 1 << 1,
-  MET_REPEAT = 1 << 2,
-
-  MET_LOOKALIKE = 1 << 3,
-  MET_BARE = 1 << 4,     /* a letter that has lost its marks */
-  MET_UNUSUAL = 1 << 5,  /* a repeat that ordinary words do not have */
-  MET_ORDINARY = 1 << 6, /* a difference that they do have, so it needs another beside it */
-  MET_UNSPACED = 1 << 7,
-  MET_LEADING_STAR = 1 << 8,
-  MET_INNER_STAR = 1 << 9, /* one that is not bold */
-  MET_JOINED = 1 << 10,    /* two letters without a gap between them */
-  MET_WIDE_GAP = 1 << 11,  /* one of several cells, or of white space */
-  MET_SPACED_GAP = 1 << 12,
-
-  /* A sign that could be a star or a gap is read in one way throughout. Otherwise "a@a@a@" would
-   * fit the keyword "aaaaaa" in eight ways. */
-  MET_SIGN_AS_ITSELF = 1 << 13,
-  MET_SIGN_AS_LETTER = 1 << 14,
-  MET_LOOKALIKE_AS_BLANK = 1 << 15,
-
-  /* These are about the current word of the keyword. */
-  MET_LATIN = 1 << 16,
-  MET_GREEK = 1 << 17,
-  MET_CYRILLIC = 1 << 18,
-  MET_OTHER_SCRIPT = 1 << 19,
-  MET_OWN_LETTER = 1 << 20,
-  MET_FOREIGN_LETTER = 1 << 21,
-
-  /* Since the last letter, a repeat was "I", which unlike "i" could have been the dotless i. */
-  MET_REPEATED_CAPITAL_I = 1 << 22,
-
-  MET_SCRIPTS = MET_LATIN | MET_GREEK | MET_CYRILLIC | MET_OTHER_SCRIPT,
-  MET_IN_WORD = MET_SCRIPTS | MET_OWN_LETTER | MET_FOREIGN_LETTER,
-  MET_DISGUISE = MET_STAR | MET_GAP | MET_LOOKALIKE | MET_UNUSUAL
-};
-
-typedef struct {
-  kmp_nodes nodes; /* more than one only directly after a star */
-  uint32_t met;
-  uint32_t letters, digits; /* how many cells were letters, and how many digits stood for one */
-  uint8_t role;             /* the cell_role of the last cell */
-  uint8_t length;           /* how many of the keyword's letters have been read */
-  uint8_t stars;
-  uint8_t gap_width; /* of the gap that the last cell is in */
-} cell_reading;
-
-typedef struct {
-  const kmp_walker *walker;
-  size_t start;
-  kmp_cell *previous, *cell, *next;
-  size_t run;          /* how many equal cells end with `cell` */
-  uint32_t before_run; /* the base of the cell before those */
-  kmp_buffer *out;     /* the readings that include `cell` */
-} walk_state;
+/* Moves the readings over the cells of a text. */
+#include "disguise/readings.h"
 
 /* ---- Reading one cell ---- */
 
@@ -137,20 +65,6 @@ static uint32_t script_of(const kmp_cell *cell) {
          : base < CYRILLIC ? MET_GREEK
          : base < ARMENIAN ? MET_CYRILLIC
                            : MET_OTHER_SCRIPT;
-}
-
-/* Whether a word of the keyword may end here, with the cell `last`. */
-static bool may_end_word(const cell_reading *reading, const kmp_cell *last) {
-  uint32_t scripts = reading->met & MET_SCRIPTS;
-  /* A word that is all in one script is not read as a word of another. */
-  if (reading->met & MET_FOREIGN_LETTER &&
-      !(reading->met & MET_OWN_LETTER && scripts & (scripts - 1)))
-    return false;
-  if (reading->role == AS_STAR)
-    return last->traits & KMP_CELL_IS_BOLD && reading->letters > 0;
-  if (reading->role == AS_LETTER || reading->role == AS_REPEAT)
-    return last->base != '!' && last->base != '|';
-  return reading->role != AS_GAP;
 }
 
 /* The reading that follows `from` if the cell is a character of the keyword. */
@@ -288,92 +202,7 @@ static void read_in_every_way(const walk_state *self, const cell_reading *from) 
     read_as_repeat(self, *from);
 }
 
-/* ---- Judging a reading that ends with the current cell ---- */
-
-/* With fewer letters than this, some disguises are too much like ordinary text. */
-enum { ENOUGH_LETTERS = 3 };
-
-/* Whether all its letters stand alone, as in "a*s" and "a s s". */
-static bool is_spread(const cell_reading *reading) {
-  return !(reading->met & (MET_JOINED | MET_UNSPACED));
-}
-
-static bool is_whole_spread(const walk_state *self, const cell_reading *reading) {
-  const kmp_cell_reader *reader = &self->walker->reader;
-  bool is_spaced = reading->met & MET_SPACED_GAP;
-  return !kmp_spread_goes_on(reader, self->start, false, is_spaced) &&
-         !(self->walker->needs_word_end &&
-           kmp_spread_goes_on(reader, self->cell->end, true, is_spaced));
-}
-
-static bool has_good_stars(const walk_state *self, const cell_reading *reading) {
-  uint32_t met = reading->met;
-  bool is_trailing = reading->role == AS_STAR;
-  if (self->start > 0 && self->walker->reader.text.bytes[self->start - 1] == '\\')
-    return false; /* It is part of a regular expression, as in \s*$. */
-  if (met & MET_LEADING_STAR && (reading->letters < ENOUGH_LETTERS || met & MET_UNSPACED))
-    return false;
-  if (reading->stars == 1 && (is_trailing || met & MET_INNER_STAR) &&
-      reading->letters < ENOUGH_LETTERS)
-    return false;
-  return !is_trailing || !(met & (MET_UNSPACED | MET_INNER_STAR) || self->next->base == '(' ||
-                           kmp_closes_emphasis(self->walker->reader.text, self->cell->end));
-}
-
-/* A word of look-alike signs alone, such as "@$$", needs none. */
-static bool has_enough_letters(const cell_reading *reading) {
-  if (reading->digits > 0)
-    return reading->letters >= (reading->digits > 1 ? 2 : 1);
-  return reading->letters > 0 ||
-         (reading->length >= ENOUGH_LETTERS && !(reading->met & (MET_STAR | MET_GAP | MET_REPEAT)));
-}
-
-/* Two letters with a gap are mostly an abbreviation, but two syllables of Korean are not. */
-static bool has_good_gaps(const cell_reading *reading) {
-  return !is_spread(reading) || reading->length >= ENOUGH_LETTERS ||
-         (reading->met & MET_OTHER_SCRIPT && !(reading->met & MET_SPACED_GAP));
-}
-
-static bool is_convincing(const walk_state *self, const cell_reading *reading) {
-  const kmp_cell_reader *reader = &self->walker->reader;
-  uint32_t met = reading->met;
-  if (reading->role == AS_SPACE || !may_end_word(reading, self->cell))
-    return false;
-  if ((self->walker->needs_word_end || reading->role == AS_REPEAT ||
-       met & (MET_GAP | MET_INNER_STAR)) &&
-      !kmp_ends_disguised_word(reader, self->cell, self->next))
-    return false;
-  if (!(met & MET_DISGUISE))
-    return !(met & MET_ORDINARY);
-  if (!has_enough_letters(reading) ||
-      (reading->digits > 0 && kmp_is_quantity(reader, self->start, self->cell->end)))
-    return false;
-  if (met & (MET_GAP | MET_INNER_STAR) && kmp_follows_inner_apostrophe(reader, self->start))
-    return false;
-  if (met & (MET_STAR | MET_GAP) && is_spread(reading) && !is_whole_spread(self, reading))
-    return false;
-  return met & MET_STAR ? has_good_stars(self, reading)
-                        : !(met & MET_GAP) || has_good_gaps(reading);
-}
-
-/* The keyword that ends with the current cell: one that is spelled exactly, or else the first. */
-static uint32_t best_keyword(const walk_state *self) {
-  const cell_reading *readings = self->out->data;
-  const uint64_t inexact = UINT64_C(1) << 32;
-  uint64_t best = inexact + KMP_NO_KEYWORD;
-  for (size_t i = 0; i < self->out->size / sizeof *readings; i++) {
-    const cell_reading *reading = &readings[i];
-    /* A match takes all of a run of stars. */
-    if (reading->role == AS_STAR && self->next->traits & KMP_CELL_IS_BOLD)
-      continue;
-    uint32_t keyword = kmp_first_keyword_at(self->walker->trie, reading->nodes);
-    kmp_tick(self->walker->reader.job, reading->nodes.end - reading->nodes.first);
-    uint64_t rank = keyword + (reading->met & (MET_DISGUISE | MET_BARE) ? inexact : 0);
-    if (keyword != KMP_NO_KEYWORD && rank < best && is_convincing(self, reading))
-      best = rank;
-  }
-  return (uint32_t)best;
-}
+/* ---- The walk ---- */
 
 /* Adds a match, in place of any shorter one of the same keyword. */
 static void add_unmasked(kmp_job *job, kmp_buffer *found, kmp_unmasked match) {
@@ -386,8 +215,6 @@ static void add_unmasked(kmp_job *job, kmp_buffer *found, kmp_unmasked match) {
   found->size = kept * sizeof match;
   kmp_buffer_append(job, found, &match, sizeof match);
 }
-
-/* ---- The walk ---- */
 
 /* Lets each reading take the current cell's filler for a space too. */
 static void read_filler(const walk_state *self) {
@@ -417,7 +244,7 @@ size_t kmp_walk_disguises(const kmp_walker *walker, size_t start, kmp_buffer *fo
     self.out->size = 0;
     for (size_t i = 0; i < count; i++)
       read_in_every_way(&self, &readings[i]);
-    uint32_t keyword = best_keyword(&self);
+    uint32_t keyword = kmp_best_keyword(&self);
     if (keyword != KMP_NO_KEYWORD)
       add_unmasked(job, found, (kmp_unmasked){self.cell->end, keyword});
     if (self.cell->traits & KMP_CELL_HAS_FILLER)
