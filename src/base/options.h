@@ -20,7 +20,10 @@
   option(ALL, "all") \
   option(QUERY, "query") \
   option(FUZZY, "fuzzy") \
-  option(DISGUISED, "disguised")
+  option(DISGUISED, "disguised") \
+  option(ENDINGS, "endings") \
+  option(NAMES, "names") \
+  option(WILDCARDS, "wildcards")
 /* clang-format on */
 
 #define KMP_OPTION_INDEX(name, word) KMP_INDEX_OF_##name,
@@ -37,14 +40,16 @@ enum {
   KMP_FOLDS = KMP_LOOSE_FOLDS | KMP_NOPUNCT,
   /* A function takes both of these or neither. The word `fuzzy` sets the other bit too. */
   KMP_QUERIES = KMP_QUERY | KMP_FUZZY,
+  /* The three after the first are an error without it. */
+  KMP_DISGUISES = KMP_DISGUISED | KMP_ENDINGS | KMP_NAMES | KMP_WILDCARDS,
   /* The options on which the compiling of a pattern depends. */
-  KMP_COMPILED_OPTIONS = KMP_FOLDS | KMP_QUERIES | KMP_DISGUISED,
+  KMP_COMPILED_OPTIONS = KMP_FOLDS | KMP_QUERIES | KMP_DISGUISES,
   /* Reading the word `disguised` sets these in place of any other folds. They find a keyword as it
    * is written, and its stage finds the rest. */
   KMP_WRITTEN_FOLDS = KMP_NOCASE | KMP_NORMALIZE,
   KMP_WORD_TESTS = KMP_WORD | KMP_WORDSTART,
   /* Every search takes KMP_MATCHING. Those that can see overlapping matches take KMP_SWEEPING. */
-  KMP_MATCHING = KMP_FOLDS | KMP_WORD_TESTS | KMP_DISGUISED,
+  KMP_MATCHING = KMP_FOLDS | KMP_WORD_TESTS | KMP_DISGUISES,
   KMP_SWEEPING = KMP_MATCHING | KMP_OVERLAP | KMP_NOOVERLAP
 };
 

@@ -17,7 +17,7 @@ bool kmp_refuse_null_list(kmp_job *job, const char *name) {
 /* Refuses bad JSON at once. JSON that is in the cache as any kind of list is known to be good. */
 static bool check_json(kmp_job *job, kmp_text json) {
   kmp_pattern *known = kmp_recall_pattern(kmp_cache_of(job), json, KMP_AS_LIST,
-                                          KMP_FOLDS | KMP_DISGUISED | KMP_FOR_CENSOR);
+                                          KMP_FOLDS | KMP_DISGUISES | KMP_FOR_CENSOR);
   kmp_release_list(known ? NULL : kmp_read_json_list(job, json));
   kmp_release_pattern(known);
   return job->status == KMP_OK;
@@ -61,7 +61,7 @@ static KMP_NOINLINE kmp_pattern *compile_set(kmp_job *job, sqlite3_context *cont
   }
   kmp_pattern *base = kmp_pattern_of_set(job, context, set->base, variant);
   /* Allowed phrases see through no disguise. */
-  unsigned as_written = variant & ~(unsigned)KMP_DISGUISED;
+  unsigned as_written = variant & ~(unsigned)KMP_DISGUISES;
   kmp_pattern *allowed = base ? kmp_pattern_of_set(job, context, set->allowed, as_written) : NULL;
   kmp_pattern *pattern = allowed ? kmp_add_exceptions(job, base, allowed) : NULL;
   kmp_release_pattern(base);

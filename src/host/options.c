@@ -40,7 +40,11 @@ static bool check_combination(kmp_job *job, unsigned options) {
       {KMP_FUZZY,
        KMP_NOPUNCT | KMP_WORD | KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL | KMP_DISGUISED},
       {KMP_QUERY, KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL},
-      {KMP_DISGUISED, KMP_NOPUNCT | KMP_QUERY}};
+      {KMP_DISGUISED, KMP_NOPUNCT | KMP_QUERY},
+      {KMP_WORDSTART, KMP_ENDINGS | KMP_NAMES | KMP_WILDCARDS}};
+  if (options & KMP_DISGUISES && !(options & KMP_DISGUISED))
+    return kmp_refuse(job, "takes the option '%s' only with 'disguised'",
+                      option_words[kmp_lowest_bit(options & KMP_DISGUISES)]);
   for (size_t i = 0; i < KMP_COUNT_OF(contradictions); i++) {
     const unsigned *pair = contradictions[i];
     if (options & pair[0] && options & pair[1])

@@ -9,9 +9,10 @@
 
 /* Option i is the bit 1 << i. The error for an unknown word lists the words that kmp takes, and
  * compare_options checks that none of those is missing here. */
-static const char *const words[] = {"nocase", "noaccent",  "normalize", "loose",     "nopunct",
-                                    "word",   "wordstart", "overlap",   "nooverlap", "html",
-                                    "query",  "fuzzy",     "disguised"};
+static const char *const words[] = {"nocase",    "noaccent", "normalize", "loose",
+                                    "nopunct",   "word",     "wordstart", "overlap",
+                                    "nooverlap", "html",     "query",     "fuzzy",
+                                    "disguised", "endings",  "names",     "wildcards"};
 enum {
   NOCASE = 1 << 0,
   NOACCENT = 1 << 1,
@@ -26,6 +27,8 @@ enum {
   QUERY = 1 << 10,
   FUZZY = 1 << 11,
   DISGUISED = 1 << 12,
+  /* None of these three changes what is found in the text below. */
+  WITH_DISGUISED = 7 << 13,
   UNKNOWN = 1 << COUNT_OF(words)
 };
 
@@ -53,6 +56,8 @@ static unsigned parse_naively(const char *given, size_t size) {
 }
 
 static bool is_valid(unsigned options) {
+  if (options & WITH_DISGUISED && (options & WORDSTART || !(options & DISGUISED)))
+    return false;
   return !(options & UNKNOWN) && !(options & DISGUISED && options & (NOPUNCT | QUERY | FUZZY)) &&
          !(options & OVERLAP && options & NOOVERLAP) &&
          !(options & (QUERY | FUZZY) && options & (OVERLAP | NOOVERLAP)) &&
