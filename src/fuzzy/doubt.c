@@ -15,11 +15,7 @@ enum {
 
 /* The vowels of the Latin, Cyrillic and Greek alphabets, once folded. */
 static bool is_vowel(uint32_t code) {
-  static const uint32_t vowels[] = U"aeiouyаеиоуыэюяієαεηιουω";
-  const uint32_t *vowel = vowels;
-  while (*vowel && *vowel != code)
-    vowel++;
-  return *vowel != 0;
+  return kmp_is_one_of(code, U"aeiouyаеиоуыэюяієαεηιουω");
 }
 
 static unsigned cost_of(unsigned doubt, bool is_first) {

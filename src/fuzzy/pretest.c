@@ -14,7 +14,6 @@ static void set_for_all(uint64_t *table, uint64_t bit) {
 
 /* It looks only at the target's first part. */
 static void add_typo_test(kmp_pretest *pretest, const kmp_target *target, uint64_t bit) {
-  static const uint32_t vowels[] = U"аоеия";
   kmp_part part = kmp_part_at(target, 0);
   size_t typos = part.typos;
   if (typos == 0)
@@ -28,10 +27,9 @@ static void add_typo_test(kmp_pretest *pretest, const kmp_target *target, uint64
     set_for_all(strange, bit);
     for (size_t i = kmp_max(place, typos) - typos; i <= place + typos; i++)
       strange[pack_code(target->codes[i])] &= ~bit;
-    for (const uint32_t *vowel = vowels; target->has_weak_vowels && *vowel; vowel++) {
-      if (kmp_are_weak_vowels(*vowel, target->codes[place]))
-        strange[pack_code(*vowel)] &= ~bit;
-    }
+    const uint32_t *vowel = kmp_weak_vowels_like(target->codes[place]);
+    for (; target->has_weak_vowels && *vowel; vowel++)
+      strange[pack_code(*vowel)] &= ~bit;
   }
 }
 

@@ -126,7 +126,7 @@ static kmp_forgiven by_weak_vowels(const kmp_target *target, kmp_letters *text) 
   for (size_t i = 0; i < target->length; i++) {
     uint32_t code = kmp_letter_at(text, i)->code;
     if (code != target->codes[i] &&
-        (!kmp_are_weak_vowels(code, target->codes[i]) || ++typos > KMP_MOST_TYPOS))
+        (!kmp_is_one_of(code, kmp_weak_vowels_like(target->codes[i])) || ++typos > KMP_MOST_TYPOS))
       return NOT_FORGIVEN;
   }
   return kmp_letters_end_word(text, target->length)

@@ -49,13 +49,19 @@ static bool may_have_typos(uint32_t code) {
          !(traits.role >= KMP_HANGUL_L && traits.role <= KMP_HANGUL_LVT);
 }
 
+const uint32_t *kmp_weak_vowels_like(uint32_t code) {
+  static const uint32_t back[] = U"ао";
+  static const uint32_t front[] = U"еия";
+  return kmp_is_one_of(code, back) ? back : kmp_is_one_of(code, front) ? front : U"";
+}
+
 static void allow_typos(kmp_target *target, kmp_bytes typed) {
   size_t weak_vowels = 0;
   for (size_t i = 0; i < target->length; i++) {
     uint32_t code = target->codes[i];
     if (!may_have_typos(code))
       return;
-    weak_vowels += code == U'а' || code == U'о' || code == U'е' || code == U'и' || code == U'я';
+    weak_vowels += *kmp_weak_vowels_like(code) != 0;
   }
   target->letters = (uint8_t)count_typed_letters(typed, kmp_fold_for(KMP_LOOSE_FOLDS | KMP_QUERY));
   target->has_weak_vowels = !target->typed_gaps && weak_vowels >= 2 &&

@@ -54,11 +54,8 @@ KMP_PRIVATE bool kmp_fill_target(kmp_target *target, kmp_bytes typed, kmp_bytes 
 KMP_PRIVATE bool kmp_join_targets(kmp_target *joined, const kmp_target *first,
                                   const kmp_target *second);
 
-/* Whether Russian has two different letters that sound alike without stress. */
-KMP_INLINE bool kmp_are_weak_vowels(uint32_t a, uint32_t b) {
-  bool are_back = (a == U'а' || a == U'о') && (b == U'а' || b == U'о');
-  bool are_front = (a == U'е' || a == U'и' || a == U'я') && (b == U'е' || b == U'и' || b == U'я');
-  return a != b && (are_back || are_front);
-}
+/* Without stress, some vowels of Russian sound alike. These are the ones that sound like `code`,
+ * itself included, and ended by 0. There are none if it is not such a vowel. */
+KMP_PRIVATE const uint32_t *kmp_weak_vowels_like(uint32_t code);
 
 #endif

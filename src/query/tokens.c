@@ -14,23 +14,17 @@ static const uint32_t direction_marks[] = {0x200E, 0x200F, 0x061C, 0};
 /* These make an emoji of the asterisk before them. */
 static const uint32_t keycap_marks[] = {0xFE0F, 0x20E3, 0};
 
-static bool is_one_of(uint32_t code, const uint32_t *set) {
-  while (*set && *set != code)
-    set++;
-  return *set != 0;
-}
-
 static bool is_white_space(uint32_t code) {
   return kmp_traits_of(code).flags & KMP_IS_SPACE;
 }
 
 bool kmp_is_quote(uint32_t code) {
-  return is_one_of(code, quotes);
+  return kmp_is_one_of(code, quotes);
 }
 
 static bool is_closing(uint32_t code) {
-  return kmp_traits_of(code).flags & KMP_ENDS_CLAUSE || is_one_of(code, closing_signs) ||
-         is_one_of(code, direction_marks);
+  return kmp_traits_of(code).flags & KMP_ENDS_CLAUSE || kmp_is_one_of(code, closing_signs) ||
+         kmp_is_one_of(code, direction_marks);
 }
 
 static bool is_punctuation_or_vanishes(uint32_t code) {
@@ -81,7 +75,7 @@ kmp_token_reader kmp_start_tokens(kmp_job *job, kmp_bytes typed) {
   for (size_t at = typed.size; at > 0 && !self.last_single_quote && kmp_tick(job, 1);) {
     uint32_t code = 0;
     at = kmp_code_before(typed, at, &code);
-    if (is_at_word_end && is_one_of(code, single_quotes))
+    if (is_at_word_end && kmp_is_one_of(code, single_quotes))
       self.last_single_quote = at;
     is_at_word_end = is_white_space(code) || (is_at_word_end && is_closing(code));
   }
@@ -93,13 +87,13 @@ static size_t after_opening(kmp_token_reader *self, size_t at) {
   for (size_t end = 0, next_end = 0; kmp_tick(self->job, 1); at = end) {
     uint32_t code = typed_code(self, at, &end);
     uint32_t next = typed_code(self, end, &next_end);
-    if (code == '*' && is_one_of(next, keycap_marks))
+    if (code == '*' && kmp_is_one_of(next, keycap_marks))
       break;
-    if (is_one_of(code, single_quotes) && !self->is_in_single_quotes &&
+    if (kmp_is_one_of(code, single_quotes) && !self->is_in_single_quotes &&
         at < self->last_single_quote)
       self->is_in_single_quotes = true;
     /* No match starts with a combining mark. Here it sits on a space, or on a dropped sign. */
-    else if (!is_one_of(code, opening_signs) && !is_one_of(code, direction_marks) &&
+    else if (!kmp_is_one_of(code, opening_signs) && !kmp_is_one_of(code, direction_marks) &&
              !(code == '+' && is_any_letter(next)) && kmp_traits_of(code).combining_class == 0)
       break;
   }
@@ -113,7 +107,7 @@ static size_t before_closing(kmp_token_reader *self, size_t start, size_t end) {
     return end;
   uint32_t code = 0;
   size_t quote = kmp_code_before(self->typed, end, &code);
-  if (!is_one_of(code, single_quotes))
+  if (!kmp_is_one_of(code, single_quotes))
     return end;
   self->is_in_single_quotes = false;
   return before_all(self, start, quote, is_closing);

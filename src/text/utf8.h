@@ -109,4 +109,11 @@ KMP_INLINE int kmp_quoted_size(kmp_bytes bytes) {
   return (int)size;
 }
 
+/* Whether the set, which is ended by 0, has the code point. */
+KMP_INLINE bool kmp_is_one_of(uint32_t code, const uint32_t *set) {
+  while (*set && *set != code)
+    set++;
+  return *set != 0;
+}
+
 #endif
