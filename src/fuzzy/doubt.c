@@ -1,6 +1,6 @@
 /* Weighs typos by how often people make them, as an edit distance in which each kind has its cost.
  */
-#include "fuzzy/doubt.h"
+#include "fuzzy/rules.h"
 
 enum {
   SWAPPED = 0,

@@ -2,7 +2,6 @@
  */
 #include "fuzzy/rules.h"
 
-#include "fuzzy/doubt.h"
 #include "fuzzy/endings.h"
 
 #define NOT_FORGIVEN ((kmp_forgiven){0})

@@ -1,7 +1,7 @@
 /* Passes a text's matches through a query's terms and groups. */
 #include "query/evaluation.h"
 
-#include "fuzzy/doubt.h"
+#include "fuzzy/rules.h"
 
 /* A byte of `found` is one of these two, or else the grade of the best match: a number from
  * LOWEST_GRADE up, in which fewer typos count most, and then less doubt. */

@@ -7,7 +7,6 @@
  * not the first of those that fold alike. */
 #include "query/pattern.h"
 
-#include "fuzzy/doubt.h"
 #include "fuzzy/pretest.h"
 #include "fuzzy/rules.h"
 #include "search/planner.h"

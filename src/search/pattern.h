@@ -67,7 +67,7 @@ typedef struct {
    * then that syllable's. Under `wordstart`, it also is if it has stopped inside a word. */
   bool is_partial;
   bool is_forgiven;     /* under `fuzzy`, the text does not spell the term as it was typed */
-  uint8_t typos, doubt; /* under `fuzzy`; see fuzzy/doubt.h */
+  uint8_t typos, doubt; /* under `fuzzy`; see fuzzy/rules.h */
 } kmp_match;
 
 /* Both kinds of string begin with this. */
