@@ -48,16 +48,16 @@ static void note_term(kmp_evaluation *row, kmp_query_term term, uint8_t grade) {
   *best = grade;
 }
 
-/* Notes an occurrence of a form. Its repeats are gone through only if it is the best so far. */
-static void note_form(kmp_evaluation *row, const kmp_match *match, uint32_t form) {
+/* Notes an occurrence of a distinct term, and of its repeats if it is the best so far. */
+static void note_with_repeats(kmp_evaluation *row, const kmp_match *match, uint32_t distinct) {
   const kmp_query_pattern *pattern = row->pattern;
-  uint8_t *best = (uint8_t *)row->found.data + pattern->query.group_count + form;
+  uint8_t *best = (uint8_t *)row->found.data + pattern->query.group_count + distinct;
   uint8_t grade = grade_of(match);
   if (grade <= *best)
     return;
   if (!match->is_forgiven)
     *best = grade;
-  for (uint32_t i = form; i != KMP_NO_KEYWORD; i = kmp_next_repeat(pattern, match, i))
+  for (uint32_t i = distinct; i != KMP_NO_KEYWORD; i = kmp_next_repeat(pattern, match, i))
     note_term(row, pattern->query.terms[i], grade);
 }
 
@@ -82,15 +82,15 @@ void kmp_evaluate(kmp_evaluation *row, const kmp_search *search, size_t from,
   for (kmp_match match; !(row->stops_when_sure && is_sure_to_satisfy(row)) &&
                         kmp_next_query_keyword(&stream, &match) &&
                         (row->found.size > 0 || make_room_for_terms(search->job, row));) {
-    for (uint32_t form = match.keyword; form != KMP_NO_KEYWORD;
-         form = kmp_next_form(pattern, &match, form)) {
-      kmp_query_term term = pattern->query.terms[form];
+    for (uint32_t distinct = match.keyword; distinct != KMP_NO_KEYWORD;
+         distinct = kmp_next_distinct(pattern, &match, distinct)) {
+      kmp_query_term term = pattern->query.terms[distinct];
       if (!kmp_is_occurrence(search, term, &match) ||
           (row->counts_only_shown && !kmp_is_shown(search, term, &match)))
         continue;
-      note_form(row, &match, form);
+      note_with_repeats(row, &match, distinct);
       if (visit && term.kind != KMP_EXCLUDED && match.typos <= kmp_fewest_typos(row, term.group))
-        visit(context, &stream, &match, form);
+        visit(context, &stream, &match, distinct);
     }
   }
   kmp_close_stream(&stream);

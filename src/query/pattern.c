@@ -18,23 +18,23 @@ static bool ask_the_same(kmp_query_term a, kmp_query_term b) {
          a.is_small_word == b.is_small_word;
 }
 
-/* Sorts the terms of one keyword into forms and repeats, both in the order typed. */
+/* Sorts the terms of one keyword into distinct ones and repeats, both in the order typed. */
 static bool link_keyword(kmp_job *job, kmp_query_pattern *self, const kmp_dictionary *dictionary,
                          uint32_t keyword) {
-  enum { MOST_FORMS = 16 };
-  uint32_t last_repeats[MOST_FORMS] = {keyword};
+  enum { MOST_DISTINCT = 16 };
+  uint32_t last_repeats[MOST_DISTINCT] = {keyword};
   const kmp_query_term *terms = self->query.terms;
   for (uint32_t i = kmp_next_alike(dictionary, keyword); i != KMP_NO_KEYWORD && kmp_tick(job, 1);
        i = kmp_next_alike(dictionary, i)) {
-    uint32_t form = keyword;
+    uint32_t distinct = keyword;
     size_t place = 0;
-    for (; !ask_the_same(terms[form], terms[i]); place++) {
-      if (self->links[form].next_form == KMP_NO_KEYWORD)
-        self->links[form].next_form = i;
-      form = self->links[form].next_form;
+    for (; !ask_the_same(terms[distinct], terms[i]); place++) {
+      if (self->links[distinct].next_distinct == KMP_NO_KEYWORD)
+        self->links[distinct].next_distinct = i;
+      distinct = self->links[distinct].next_distinct;
     }
-    KMP_ASSERT(place < MOST_FORMS);
-    if (form != i)
+    KMP_ASSERT(place < MOST_DISTINCT);
+    if (distinct != i)
       self->links[last_repeats[place]].next_repeat = i;
     last_repeats[place] = i;
   }
@@ -61,9 +61,9 @@ static bool next_shown_term(kmp_stream *stream, size_t place, kmp_match *match) 
     if (stream->search->options & KMP_FUZZY && match->start == last->shown_start &&
         match->end == last->shown_end)
       continue;
-    for (uint32_t form = match->keyword; form != KMP_NO_KEYWORD;
-         form = kmp_next_form(self, match, form)) {
-      kmp_query_term term = self->query.terms[form];
+    for (uint32_t distinct = match->keyword; distinct != KMP_NO_KEYWORD;
+         distinct = kmp_next_distinct(self, match, distinct)) {
+      kmp_query_term term = self->query.terms[distinct];
       if (kmp_is_shown(stream->search, term, match) &&
           kmp_is_occurrence(stream->search, term, match)) {
         match->keyword = term.group;

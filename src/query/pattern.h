@@ -3,10 +3,10 @@
  * each the number of its term's group as its keyword.
  *
  * Terms that fold alike are one keyword of the inner pattern, which has the number of the first of
- * them. They may still ask different things of a match. So each keyword has a chain of *forms*,
- * which are the terms that ask something new, and each form has a chain of its repeats. In
- * `cat "cat" CAT`, all three terms are keyword 0. Terms 0 and 1 are its forms, and term 2 repeats
- * term 0. A keyword has only a few forms, however often it is typed. */
+ * them. They may still ask different things of a match. So each keyword has a chain of *distinct*
+ * terms, each of which asks something new, and each of those has a chain of its repeats. In
+ * `cat "cat" CAT`, all three terms are keyword 0. Terms 0 and 1 are distinct, and term 2 repeats
+ * term 0. A keyword has only a few distinct terms, however often it is typed. */
 #ifndef KMP_QUERY_PATTERN_H
 #define KMP_QUERY_PATTERN_H
 
@@ -16,7 +16,7 @@
 
 /* There is one of these for each term. Both chains end with KMP_NO_KEYWORD. */
 typedef struct {
-  uint32_t next_form, next_repeat;
+  uint32_t next_distinct, next_repeat;
 } kmp_term_links;
 
 typedef struct {
@@ -50,9 +50,9 @@ KMP_INLINE bool kmp_next_query_keyword(kmp_stream *stream, kmp_match *match) {
 
 /* These go through the terms that a match may stand for, from its keyword on. A forgiven match
  * stands for one term alone. */
-KMP_INLINE uint32_t kmp_next_form(const kmp_query_pattern *pattern, const kmp_match *match,
-                                  uint32_t form) {
-  return match->is_forgiven ? KMP_NO_KEYWORD : pattern->links[form].next_form;
+KMP_INLINE uint32_t kmp_next_distinct(const kmp_query_pattern *pattern, const kmp_match *match,
+                                      uint32_t term) {
+  return match->is_forgiven ? KMP_NO_KEYWORD : pattern->links[term].next_distinct;
 }
 
 KMP_INLINE uint32_t kmp_next_repeat(const kmp_query_pattern *pattern, const kmp_match *match,
