@@ -9,6 +9,8 @@ static const uint32_t single_quotes[] = U"'‘’‚";
 static const uint32_t opening_signs[] = U"([¿¡（《〈【`*";
 /* The commas and full stops of all scripts, which have a trait, close a term too. */
 static const uint32_t closing_signs[] = U"()]（）》〉】`*…";
+/* These take the place of spaces in the scripts that have none. They are closing signs too. */
+static const uint32_t separators[] = U"，、；";
 /* Pasted right-to-left text brings these along. Being invisible, they must not hide a sign. */
 static const uint32_t direction_marks[] = {0x200E, 0x200F, 0x061C, 0};
 /* These make an emoji of the asterisk before them. */
@@ -34,6 +36,10 @@ static bool is_punctuation_or_vanishes(uint32_t code) {
 
 static bool is_any_letter(uint32_t code) {
   return kmp_traits_of(code).flags & KMP_IS_LETTER;
+}
+
+static bool is_unspaced_letter(uint32_t code) {
+  return (kmp_traits_of(code).flags & (KMP_IS_LETTER | KMP_IS_WORD)) == KMP_IS_LETTER;
 }
 
 typedef bool code_test(uint32_t code);
@@ -127,19 +133,36 @@ static size_t read_phrase(kmp_token_reader *self, size_t start, kmp_token *token
   return end;
 }
 
+/* The end of the word that goes on at `at`: before white space, or after a separator that stands
+ * between two letters of a script without spaces. The first of those may bear marks. */
+static size_t end_of_word(const kmp_token_reader *self, size_t at) {
+  bool follows_unspaced = false;
+  for (size_t end = 0, next_end = 0; at < self->typed.size && kmp_tick(self->job, 1); at = end) {
+    uint32_t code = typed_code(self, at, &end);
+    if (is_white_space(code))
+      break;
+    if (follows_unspaced && kmp_is_one_of(code, separators) &&
+        is_unspaced_letter(typed_code(self, end, &next_end)))
+      return end;
+    if (!(kmp_traits_of(code).flags & KMP_IS_MARK))
+      follows_unspaced = is_unspaced_letter(code);
+  }
+  return at;
+}
+
 /* Reads a term without quotes, which has lost all before `start`. Returns its end. */
 static size_t read_word(kmp_token_reader *self, size_t start, kmp_token *token) {
-  size_t space = after_all(self, start, is_white_space, false);
-  kmp_bytes whole = kmp_slice(self->typed, self->at, space);
-  size_t end = before_closing(self, start, space);
+  size_t word_end = end_of_word(self, start);
+  kmp_bytes whole = kmp_slice(self->typed, self->at, word_end);
+  size_t end = before_closing(self, start, word_end);
   if (end == start) { /* A term of such signs alone keeps them. */
     start = self->at;
-    end = space;
+    end = word_end;
   }
   token->text = is_exactly(whole, "-") ? KMP_NO_BYTES : kmp_slice(self->typed, start, end);
   token->is_or = is_exactly(whole, "OR");
   token->is_punctuation = before_all(self, start, end, is_punctuation_or_vanishes) == start;
-  self->at = space;
+  self->at = word_end;
   return end;
 }
 

@@ -29,10 +29,6 @@ static bool is_space(const string *typed, size_t at) {
   return characters[code_at(typed, at)].is_space;
 }
 
-static bool is_not_space(const string *typed, size_t at) {
-  return !is_space(typed, at);
-}
-
 static bool is_letter(const string *typed, size_t at) {
   return at < typed->size && characters[code_at(typed, at)].category[0] == 'L';
 }
@@ -73,6 +69,22 @@ static size_t skip_back(const string *typed, size_t at, size_t start, character_
   while (at > start && test(typed, character_start(typed, at)))
     at = character_start(typed, at);
   return at;
+}
+
+static bool is_mark(const string *typed, size_t at) {
+  return characters[code_at(typed, at)].category[0] == 'M';
+}
+
+static bool is_unspaced_letter(const string *typed, size_t at) {
+  return is_letter(typed, at) && characters[code_at(typed, at)].is_unspaced;
+}
+
+static bool is_in_word(const string *typed, size_t at) {
+  if (!is_among(typed, at, "，、；"))
+    return !is_space(typed, at);
+  size_t marks = skip_back(typed, at, 0, is_mark);
+  return marks == 0 || !is_unspaced_letter(typed, character_start(typed, marks)) ||
+         !is_unspaced_letter(typed, character_end(typed, at));
 }
 
 /* Whether the character at `at` is a single quote, and another ends this word or a later one. */
@@ -132,7 +144,7 @@ static size_t read_phrase(const string *typed, token *read) {
 /* `first` is where the word starts with its opening signs. */
 static size_t read_word(reader *self, size_t first, token *read) {
   const string *typed = self->typed;
-  size_t last = skip(typed, first, typed->size, is_not_space);
+  size_t last = skip(typed, first, typed->size, is_in_word);
   read->is_or = is_spelled(typed, first, last, "OR");
   read->end = drop_closing_signs(self, read->start, last);
   if (read->start == read->end) {
@@ -158,7 +170,7 @@ size_t read_tokens(const string *typed, token *tokens) {
   reader self = {typed, false};
   size_t count = 0;
   for (size_t at = 0; at < typed->size;)
-    at = is_space(typed, at) ? character_end(typed, at) : read_token(&self, at, &tokens[count++]);
+    at = is_in_word(typed, at) ? read_token(&self, at, &tokens[count++]) : character_end(typed, at);
   if (count == 1)
     tokens[0].is_or = false;
   return count;
