@@ -6,7 +6,20 @@
 
 #define NOT_FORGIVEN ((kmp_forgiven){0})
 
-static kmp_forgiven forgiven_as(kmp_letters *text, size_t count, unsigned typos, unsigned doubt) {
+static bool has_end_signs(const kmp_target *target, kmp_letters *text, size_t from) {
+  for (size_t i = 0; i < target->end_signs; i++) {
+    if (kmp_letter_at(text, from + i)->code != target->codes[target->length + i])
+      return false;
+  }
+  return true;
+}
+
+/* The match of a rule that has taken `count` code points, if the target's end signs follow them. */
+static kmp_forgiven forgiven_as(const kmp_target *target, kmp_letters *text, size_t count,
+                                unsigned typos, unsigned doubt) {
+  if (!has_end_signs(target, text, count))
+    return NOT_FORGIVEN;
+  count += target->end_signs;
   bool is_partial = !kmp_letters_end_word(text, count);
   doubt += is_partial ? KMP_DOUBT_OF_WORD_START : 0;
   KMP_ASSERT(doubt <= KMP_MOST_DOUBT);
@@ -22,7 +35,8 @@ static size_t count_same(const kmp_target *target, kmp_letters *text) {
 }
 
 /* `boxes` finds "box". `is_as_typed` says that the text begins with the term. */
-static kmp_forgiven by_ending(kmp_bytes typed, bool is_as_typed, kmp_letters *text) {
+static kmp_forgiven by_ending(const kmp_target *target, kmp_bytes typed, bool is_as_typed,
+                              kmp_letters *text) {
   uint8_t word[KMP_LONGEST_WITH_TYPOS + KMP_LONGEST_ENDING];
   for (size_t size = 1; size <= typed.size + KMP_LONGEST_ENDING; size++) {
     uint32_t code = kmp_letter_at(text, size - 1)->code;
@@ -34,7 +48,7 @@ static kmp_forgiven by_ending(kmp_bytes typed, bool is_as_typed, kmp_letters *te
     /* `javas` is not to find the "Java" of "JavaScript" as well. */
     if ((is_as_typed && size <= typed.size) || !kmp_share_a_base(typed, (kmp_bytes){word, size}))
       break;
-    return forgiven_as(text, size, 0,
+    return forgiven_as(target, text, size, 0,
                        is_as_typed ? KMP_DOUBT_OF_ADDED_ENDING : KMP_DOUBT_OF_OTHER_ENDING);
   }
   return NOT_FORGIVEN;
@@ -57,7 +71,7 @@ static kmp_forgiven by_signs(const kmp_target *target, kmp_letters *text) {
     if (kmp_letter_at(text, count++)->code != target->codes[i])
       return NOT_FORGIVEN;
   }
-  kmp_forgiven found = forgiven_as(text, count, 0, KMP_DOUBT_OF_SIGNS);
+  kmp_forgiven found = forgiven_as(target, text, count, 0, KMP_DOUBT_OF_SIGNS);
   return needs_whole_word && found.is_partial ? NOT_FORGIVEN : found;
 }
 
@@ -68,7 +82,7 @@ static uint64_t places_of(kmp_part part, uint32_t code) {
   return places;
 }
 
-/* Compares a part with the runs of letters that begin at `from`. Any part but the last must take
+/* Compares a part with the runs of letters that begin at `from`. A part that signs follow must take
  * all letters up to a sign. The last takes, of the runs with the fewest typos, the shortest that
  * ends a word, or else the shortest. Returns the run's end, or 0 if none is near enough. */
 static size_t find_run(kmp_part part, bool is_last, kmp_letters *text, size_t from,
@@ -109,14 +123,14 @@ static kmp_forgiven by_typos(const kmp_target *target, kmp_letters *text) {
     part.typos = (unsigned)kmp_min(part.typos, KMP_MOST_TYPOS - typos);
     done += part.length;
     unsigned fewest = 0;
-    size_t end = find_run(part, done == target->length, text, count, &fewest);
+    size_t end = find_run(part, done == target->length && !target->end_signs, text, count, &fewest);
     if (end == 0)
       return NOT_FORGIVEN;
     typos += fewest;
     doubt += kmp_doubt_of_typos(part, text->letters + count, end - count);
     count = end;
   }
-  return forgiven_as(text, count, typos, doubt);
+  return forgiven_as(target, text, count, typos, doubt);
 }
 
 /* `малако` finds "молоко". */
@@ -128,16 +142,14 @@ static kmp_forgiven by_weak_vowels(const kmp_target *target, kmp_letters *text) 
         (!kmp_is_one_of(code, kmp_weak_vowels_like(target->codes[i])) || ++typos > KMP_MOST_TYPOS))
       return NOT_FORGIVEN;
   }
-  return kmp_letters_end_word(text, target->length)
-             ? forgiven_as(
-                   text, target->length, typos,
-                   kmp_doubt_of_typos(kmp_part_at(target, 0), text->letters, target->length))
-             : NOT_FORGIVEN;
+  unsigned doubt = kmp_doubt_of_typos(kmp_part_at(target, 0), text->letters, target->length);
+  kmp_forgiven found = forgiven_as(target, text, target->length, typos, doubt);
+  return found.is_partial ? NOT_FORGIVEN : found;
 }
 
 /* `note book` finds "notebook". */
 static kmp_forgiven by_joining(const kmp_target *target, kmp_letters *text) {
-  kmp_forgiven found = forgiven_as(text, target->length, 0, KMP_DOUBT_OF_SIGNS);
+  kmp_forgiven found = forgiven_as(target, text, target->length, 0, KMP_DOUBT_OF_SIGNS);
   return found.is_partial && target->length < KMP_FOR_A_START ? NOT_FORGIVEN : found;
 }
 
@@ -145,10 +157,11 @@ kmp_forgiven kmp_forgive(const kmp_target *target, kmp_bytes typed, kmp_letters 
   size_t same = count_same(target, text);
   if (target->is_joined)
     return same == target->length ? by_joining(target, text) : NOT_FORGIVEN;
-  bool is_as_typed = same == target->length && !target->typed_gaps;
+  bool is_as_typed =
+      same == target->length && !target->typed_gaps && has_end_signs(target, text, same);
   kmp_forgiven found = NOT_FORGIVEN;
   if (target->stem && same >= target->stem)
-    found = by_ending(typed, is_as_typed, text);
+    found = by_ending(target, typed, is_as_typed, text);
   if (found.count > 0 || is_as_typed)
     return found;
   if (same > 0)

@@ -8,7 +8,7 @@ static bool is_ascii_digit(uint32_t code) {
 }
 
 /* Reads a term's code points into the target. It is false unless they are letters or digits with
- * only signs between them, and are few enough. */
+ * only signs between and after them, and are few enough. */
 static bool read_target_codes(kmp_target *target, kmp_bytes folded) {
   size_t length = 0;
   size_t signs = 0; /* how many of the last code points are signs */
@@ -27,20 +27,25 @@ static bool read_target_codes(kmp_target *target, kmp_bytes folded) {
     signs = kind == KMP_SIGN ? signs + 1 : 0;
     target->codes[length++] = code;
   }
-  target->length = (uint8_t)length;
-  return signs == 0;
+  target->length = (uint8_t)(length - signs);
+  target->end_signs = (uint8_t)signs;
+  return true;
 }
 
-/* Letters are counted as typed, so that "maß" is as short a word as "mat". */
+/* Letters are counted as typed, so that "maß" is as short a word as "mat". The signs at the end do
+ * not count. */
 static size_t count_typed_letters(kmp_bytes typed, kmp_fold fold) {
-  size_t count = 0;
-  for (size_t at = 0; at < typed.size && count < KMP_FOR_TWO_TYPOS;) {
+  size_t letters = 0;
+  for (size_t at = 0, count = 0; at < typed.size && letters < KMP_FOR_TWO_TYPOS;) {
     uint32_t code = 0;
     uint32_t folded[KMP_MAX_FOLDED_CODES];
     at = kmp_code_after(typed, at, &code);
-    count += kmp_fold_code(code, fold, folded) > 0;
+    size_t length = kmp_fold_code(code, fold, folded);
+    count += length > 0;
+    for (size_t i = 0; i < length; i++)
+      letters = kmp_kind_of_code(folded[i]) == KMP_SIGN ? letters : count;
   }
-  return count;
+  return kmp_min(letters, KMP_FOR_TWO_TYPOS);
 }
 
 static bool may_have_typos(uint32_t code) {
@@ -88,12 +93,15 @@ bool kmp_fill_target(kmp_target *target, kmp_bytes typed, kmp_bytes folded) {
 }
 
 bool kmp_join_targets(kmp_target *joined, const kmp_target *first, const kmp_target *second) {
-  if (first->length + second->length > KMP_LONGEST_WITH_TYPOS ||
+  size_t added = (size_t)second->length + second->end_signs;
+  if (first->end_signs || first->length + added > KMP_LONGEST_WITH_TYPOS ||
       (is_ascii_digit(first->codes[first->length - 1]) && is_ascii_digit(second->codes[0])))
     return false;
-  *joined = (kmp_target){
-      .term = second->term, .is_joined = true, .length = (uint8_t)(first->length + second->length)};
+  *joined = (kmp_target){.term = second->term,
+                         .is_joined = true,
+                         .length = (uint8_t)(first->length + second->length),
+                         .end_signs = second->end_signs};
   memcpy(joined->codes, first->codes, first->length * sizeof *first->codes);
-  memcpy(joined->codes + first->length, second->codes, second->length * sizeof *second->codes);
+  memcpy(joined->codes + first->length, second->codes, added * sizeof *second->codes);
   return true;
 }

@@ -19,6 +19,7 @@ typedef struct {
 
   /* Its folded code points, without the signs between them, unless those are between digits. */
   uint8_t length;
+  uint8_t end_signs; /* how many signs follow those in `codes`; the text must have the same ones */
   uint32_t codes[KMP_LONGEST_WITH_TYPOS];
   /* Bit i of each stands for the place before code point i. */
   uint64_t typed_gaps;   /* signs were left out there */

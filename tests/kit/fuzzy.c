@@ -12,6 +12,7 @@ typedef struct {
   uint32_t codes[MOST_CODES];
   size_t ends[MOST_CODES]; /* of the character that each comes from */
   size_t count;
+  size_t end_signs; /* of a term: these follow its `count` code points */
   const string *source;
 } spelling;
 
@@ -59,6 +60,8 @@ static void spell(const string *source, size_t at, size_t most, spelling *out) {
 
 static void spell_term(const string *typed, const token *read, spelling *out) {
   spell(part_of(typed, read->start, read->end), 0, LONGEST_TERM + 1, out);
+  for (; out->count > 0 && is_sign_code(out->codes[out->count - 1]); out->count--)
+    out->end_signs++;
 }
 
 static size_t count_codes(const spelling *word, bool (*test)(uint32_t)) {
@@ -71,15 +74,15 @@ static size_t count_codes(const spelling *word, bool (*test)(uint32_t)) {
 bool can_be_forgiven(const string *typed, const token *read) {
   spelling term;
   spell_term(typed, read, &term);
-  return !read->is_closed && !read->is_excluded && term.count > 0 && term.count <= LONGEST_TERM &&
-         is_letter_code(term.codes[0]) && is_letter_code(term.codes[term.count - 1]) &&
+  return !read->is_closed && !read->is_excluded && term.count > 0 &&
+         term.count + term.end_signs <= LONGEST_TERM && is_letter_code(term.codes[0]) &&
          count_codes(&term, is_letter_code) + count_codes(&term, is_sign_code) == term.count;
 }
 
 bool is_short_term(const string *typed, const token *read) {
   spelling term;
   spell_term(typed, read, &term);
-  return term.count <= 2 && count_codes(&term, is_letter_code) == term.count;
+  return term.count <= 2 && term.end_signs == 0 && count_codes(&term, is_letter_code) == term.count;
 }
 
 static size_t skip_vanishing(const string *text, size_t at) {
@@ -181,7 +184,7 @@ static void list_bases(const spelling *spelled, size_t length, base_list *bases)
 static size_t take_ending(const spelling *term, const spelling *text) {
   base_list these;
   base_list those;
-  list_bases(term, term->count, &these);
+  list_bases(term, term->count + term->end_signs, &these);
   list_bases(text, word_length(text), &those);
   for (size_t i = 0; i < these.count; i++) {
     for (size_t j = 0; j < those.count; j++) {
@@ -203,6 +206,13 @@ static size_t signs_at(const spelling *word, size_t at) {
 
 static bool are_equal(const uint32_t *a, const uint32_t *b, size_t count) {
   return memcmp(a, b, count * sizeof *a) == 0;
+}
+
+/* Adds the signs at the term's end to what a rule has taken. It is 0 if the text lacks them. */
+static size_t take_end_signs(const spelling *term, const spelling *text, size_t taken) {
+  bool has_them = taken > 0 && taken + term->end_signs <= text->count &&
+                  are_equal(term->codes + term->count, text->codes + taken, term->end_signs);
+  return has_them ? taken + term->end_signs : 0;
 }
 
 /* Whether there are digits on both sides of the term's signs at `at`, which may be none. */
@@ -254,7 +264,8 @@ static size_t take_signs(const spelling *term, const spelling *text) {
         text->codes[taken] != term->codes[at])
       return 0;
   }
-  return !must_end_word || ends_word(text, taken) ? taken : 0;
+  taken = take_end_signs(term, text, taken);
+  return taken > 0 && (!must_end_word || ends_word(text, taken)) ? taken : 0;
 }
 
 /* ---- Typos ---- */
@@ -323,16 +334,17 @@ static size_t take_typos(const spelling *term, const spelling *text, size_t *typ
   for (size_t at = 0, taken = 0;;) {
     run part = letters_at(term, at);
     at += part.count;
+    bool is_last = at == term->count && term->end_signs == 0;
     size_t own = 0;
-    size_t count = take_part(part, letters_at(text, taken), at == term->count, own);
+    size_t count = take_part(part, letters_at(text, taken), is_last, own);
     while (count == 0 && own < typos_allowed(part))
-      count = take_part(part, letters_at(text, taken), at == term->count, ++own);
+      count = take_part(part, letters_at(text, taken), is_last, ++own);
     *typos += own;
     taken += count;
     if (count == 0 || *typos > 2)
       return 0;
     if (at == term->count)
-      return taken;
+      return take_end_signs(term, text, taken);
     size_t signs = signs_at(text, taken);
     if (signs == 0 || signs > MOST_SIGNS)
       return 0;
@@ -348,8 +360,9 @@ static int russian_sound(uint32_t code) {
 
 static size_t take_russian_vowels(const spelling *term, const spelling *text) {
   run letters = letters_at(term, 0);
+  size_t taken = take_end_signs(term, text, term->count);
   if (letters.count < term->count || typos_allowed(letters) != 1 || length_of(letters) == 4 ||
-      text->count < term->count || !ends_word(text, term->count))
+      taken == 0 || !ends_word(text, taken))
     return 0;
   size_t differences = 0;
   for (size_t i = 0; i < term->count; i++) {
@@ -360,7 +373,7 @@ static size_t take_russian_vowels(const spelling *term, const spelling *text) {
       return 0;
     differences++;
   }
-  return differences == 2 ? term->count : 0;
+  return differences == 2 ? taken : 0;
 }
 
 /* ---- The rules in turn ---- */
@@ -375,14 +388,15 @@ static finding finding_of(const spelling *text, size_t taken, size_t typos) {
 }
 
 static bool begins_with(const spelling *text, const spelling *term) {
-  return text->count >= term->count && are_equal(text->codes, term->codes, term->count);
+  return take_end_signs(term, text, term->count) > 0 &&
+         are_equal(text->codes, term->codes, term->count);
 }
 
 finding find_forgiven(const trial *input, const token *read, size_t start) {
   spelling term;
   spelling text;
   spell_term(input->keywords, read, &term);
-  spell(&input->text, start, (MOST_SIGNS + 1) * term.count + 2, &text);
+  spell(&input->text, start, (MOST_SIGNS + 1) * (term.count + term.end_signs) + 2, &text);
   if (count_letters(&term) == term.count && begins_with(&text, &term))
     return finding_of(&text, word_length(&text) > term.count ? take_ending(&term, &text) : 0, 0);
   size_t typos = 0;
@@ -401,11 +415,15 @@ finding find_joined(const trial *input, const token *first, const token *second,
     spell_term(input->keywords, i == 0 ? first : second, &terms[i]);
     join_letters(&terms[i], &joined);
   }
-  if (joined.count > LONGEST_TERM ||
+  joined.end_signs = terms[1].end_signs;
+  memcpy(joined.codes + joined.count, terms[1].codes + terms[1].count,
+         joined.end_signs * sizeof *joined.codes);
+  size_t taken = joined.count + joined.end_signs;
+  if (taken > LONGEST_TERM || terms[0].end_signs > 0 ||
       (is_digit_code(terms[0].codes[terms[0].count - 1]) && is_digit_code(terms[1].codes[0])))
     return (finding){0};
-  spell(&input->text, start, joined.count + 1, &text);
+  spell(&input->text, start, taken + 1, &text);
   bool may_go_on = !is_too_short_to_lose_signs(&joined);
-  bool is_found = begins_with(&text, &joined) && (may_go_on || ends_word(&text, joined.count));
-  return finding_of(&text, is_found ? joined.count : 0, 0);
+  bool is_found = begins_with(&text, &joined) && (may_go_on || ends_word(&text, taken));
+  return finding_of(&text, is_found ? taken : 0, 0);
 }
