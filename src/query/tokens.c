@@ -135,7 +135,7 @@ static size_t read_phrase(kmp_token_reader *self, size_t start, kmp_token *token
 
 /* The end of the word that goes on at `at`: before white space, or after a separator that stands
  * between two letters of a script without spaces. The first of those may bear marks. */
-static size_t end_of_word(const kmp_token_reader *self, size_t at) {
+static size_t end_of_typed_word(const kmp_token_reader *self, size_t at) {
   bool follows_unspaced = false;
   for (size_t end = 0, next_end = 0; at < self->typed.size && kmp_tick(self->job, 1); at = end) {
     uint32_t code = typed_code(self, at, &end);
@@ -152,7 +152,7 @@ static size_t end_of_word(const kmp_token_reader *self, size_t at) {
 
 /* Reads a term without quotes, which has lost all before `start`. Returns its end. */
 static size_t read_word(kmp_token_reader *self, size_t start, kmp_token *token) {
-  size_t word_end = end_of_word(self, start);
+  size_t word_end = end_of_typed_word(self, start);
   kmp_bytes whole = kmp_slice(self->typed, self->at, word_end);
   size_t end = before_closing(self, start, word_end);
   if (end == start) { /* A term of such signs alone keeps them. */
