@@ -165,6 +165,7 @@ typedef struct {
   uint64_t *passed; /* the blocks that have passed the current set */
   uint64_t *left;   /* the others, as far as they may still meet the current need */
   uint64_t *found;
+  size_t list_bytes; /* that the look-ups have read */
 } filter_pass;
 
 static void pass_reserved(filter_pass *self, uint8_t word, const uint64_t *among) {
@@ -176,19 +177,31 @@ static bool has_few_blocks(const filter_pass *self, const uint64_t *blocks) {
   return kmp_count_set_bits(blocks, self->words) <= self->cursor.segment->count / FEW_BLOCKS;
 }
 
+/* Many needs may share a common piece, whose list is then read for each. A *budget* is as many
+ * bytes of lists as take about half as long to read as the segment's rows. After the first budget
+ * only each need's longest piece is looked up, and after the second nothing is. */
+static bool has_spent(const filter_pass *self, size_t budgets) {
+  const kmp_segment *segment = self->cursor.segment;
+  return self->list_bytes / budgets > (size_t)segment->chunks.entry.size / 2 + 8 * segment->count;
+}
+
 /* The first piece is the one that may be costly, so it comes last. */
 static void pass_need(filter_pass *self, const filter_need *need, const uint64_t *among) {
   const kmp_piece *pieces = self->filter->pieces.data;
   size_t size = self->words * sizeof *among;
   for (size_t word = 0; word < self->words; word++)
     self->left[word] = among[word] & ~self->passed[word];
+  size_t longest = need->first_piece;
+  for (size_t i = longest; i < need->end_piece; i++)
+    longest = pieces[i].size > pieces[longest].size ? i : longest;
   for (size_t i = need->end_piece; i-- > need->first_piece;) {
     if (kmp_find_bit(self->left, 0, 64 * self->words, true) == 64 * self->words)
       break;
-    if (kmp_is_costly(&pieces[i]) && has_few_blocks(self, self->left))
+    if ((i != longest && has_spent(self, 1)) ||
+        (kmp_is_costly(&pieces[i]) && has_few_blocks(self, self->left)))
       continue;
-    kmp_look_up(&self->cursor, &pieces[i], self->left, memset(self->found, 0, size),
-                &self->filter->scratch);
+    self->list_bytes += kmp_look_up(&self->cursor, &pieces[i], self->left,
+                                    memset(self->found, 0, size), &self->filter->scratch);
     memcpy(self->left, self->found, size);
   }
   for (size_t word = 0; word < self->words; word++)
@@ -202,6 +215,8 @@ static void apply_set(filter_pass *self, const filter_set *set, uint64_t *blocks
   memset(self->passed, 0, self->words * sizeof *blocks);
   pass_reserved(self, KMP_HAS_TOO_MANY_WORDS, blocks);
   for (size_t i = set->first_need; i < set->end_need; i++) {
+    if (has_spent(self, 2))
+      return;
     pass_need(self, &needs[i], blocks);
     may_be_in_real |= needs[i].may_be_in_real;
     may_span_currency |= needs[i].may_span_currency;
@@ -220,9 +235,13 @@ bool kmp_apply_filter(kmp_job *job, kmp_index *index, kmp_segment *segment, kmp_
   if (!kmp_buffer_reserve(job, &filter->blocks, 3 * words * sizeof *blocks))
     return false;
   uint64_t *room = filter->blocks.data;
-  filter_pass self = {filter,       {job, index, segment, .word = KMP_NO_BYTES},
-                      words,        room,
-                      room + words, room + 2 * words};
+  filter_pass self = {filter,
+                      {job, index, segment, .word = KMP_NO_BYTES},
+                      words,
+                      room,
+                      room + words,
+                      room + 2 * words,
+                      0};
   const filter_set *sets = filter->sets.data;
   /* The cheap sets come first, since they may leave too few blocks to be worth the others. */
   for (int is_costly = false; is_costly <= true; is_costly++) {

@@ -12,10 +12,13 @@ typedef struct {
   uint64_t *reached;   /* a set of blocks for each offset in the piece, of which few are used */
   uint64_t is_reached; /* bit i is set if reached[i] has a block; the others hold anything */
   size_t set_words;
+  size_t list_bytes; /* that have been read */
 } piece_lookup;
 
 /* Adds to `to` those blocks of the current word that are in `from`, and is true if there is one. */
-static bool carry_blocks(const kmp_word_cursor *cursor, const uint64_t *from, uint64_t *to) {
+static bool carry_blocks(piece_lookup *self, const uint64_t *from, uint64_t *to) {
+  const kmp_word_cursor *cursor = self->cursor;
+  self->list_bytes += (size_t)cursor->list_size;
   uint64_t any = 0;
   for (kmp_block_list list = kmp_open_list(cursor); kmp_next_block(cursor, &list);) {
     uint64_t bit = from[list.block / 64] & UINT64_C(1) << list.block % 64;
@@ -31,7 +34,7 @@ static void reach_offset(piece_lookup *self, const uint64_t *from, size_t offset
   uint64_t *to = self->reached + offset * self->set_words;
   if (!(self->is_reached >> offset & 1))
     memset(to, 0, self->set_words * sizeof *to);
-  self->is_reached |= (uint64_t)carry_blocks(self->cursor, from, to) << offset;
+  self->is_reached |= (uint64_t)carry_blocks(self, from, to) << offset;
 }
 
 static bool word_begins_with(kmp_bytes word, kmp_bytes start) {
@@ -58,7 +61,7 @@ static void follow_from(piece_lookup *self, const uint64_t *from, size_t offset,
       reach_offset(self, from, end);
     if (end == piece->size && (is_whole || !piece->ends_word)) {
       do
-        carry_blocks(cursor, from, self->found);
+        carry_blocks(self, from, self->found);
       while (!piece->ends_word && kmp_next_word(cursor) && word_begins_with(cursor->word, wanted));
     }
   }
@@ -83,7 +86,7 @@ static void search_page(piece_lookup *self, const kmp_literal *literal) {
     while (end - hit >= (ptrdiff_t)literal->size && memcmp(hit, literal->bytes, literal->size) != 0)
       hit++;
     if (end - hit >= (ptrdiff_t)literal->size)
-      carry_blocks(cursor, self->among, self->found);
+      carry_blocks(self, self->among, self->found);
   }
 }
 
@@ -174,7 +177,7 @@ static bool test_for_typos(piece_lookup *self, const typed_letters *typed) {
   }
   /* What follows a joined word may complete it. */
   if (is_near || is_joined || word.size > KMP_LONGEST_WORD)
-    carry_blocks(cursor, self->among, self->found);
+    carry_blocks(self, self->among, self->found);
   return kmp_next_word(cursor);
 }
 
@@ -191,16 +194,16 @@ static void search_with_typos(piece_lookup *self) {
     has_word = test_for_typos(self, &typed);
 }
 
-void kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64_t *among,
-                 uint64_t *found, kmp_buffer *scratch) {
+size_t kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64_t *among,
+                   uint64_t *found, kmp_buffer *scratch) {
   size_t set_words = kmp_words_for_bits(cursor->segment->count);
   if (!kmp_buffer_reserve(cursor->job, scratch, piece->size * set_words * sizeof *found))
-    return;
-  piece_lookup self = {cursor, piece, among, NULL, scratch->data, piece->starts_word, set_words};
+    return 0;
+  piece_lookup self = {cursor, piece, among, NULL, scratch->data, piece->starts_word, set_words, 0};
   self.found = found;
   if (piece->typos > 0) {
     search_with_typos(&self);
-    return;
+    return self.list_bytes;
   }
   if (!piece->starts_word) {
     search_inside_words(&self);
@@ -214,4 +217,5 @@ void kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64_t
       follow_from(&self, from, offset, true);
     follow_from(&self, from, offset, false);
   }
+  return self.list_bytes;
 }

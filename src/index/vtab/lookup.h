@@ -29,8 +29,8 @@ KMP_INLINE bool kmp_is_costly(const kmp_piece *piece) {
 }
 
 /* Sets in `found` those of the blocks `among` that may hold the piece. Both have a bit for each
- * block. `scratch` is for the look-up's own use. */
-KMP_PRIVATE void kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64_t *among,
-                             uint64_t *found, kmp_buffer *scratch);
+ * block. `scratch` is for the look-up's own use. Returns how many bytes of lists it has read. */
+KMP_PRIVATE size_t kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece,
+                               const uint64_t *among, uint64_t *found, kmp_buffer *scratch);
 
 #endif
