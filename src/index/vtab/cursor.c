@@ -112,11 +112,6 @@ static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **ar
   if (plan & KMP_LACKS_PATTERN)
     return kmp_refuse(job, "the pattern is missing: write %s(pattern [, options])",
                       search->index->name);
-  if (plan & KMP_LACKS_OPTIONS)
-    return kmp_refuse(job,
-                      "the query uses kmp_options, but the search has none: write %s(pattern, "
-                      "options), with '' for none",
-                      search->index->name);
   search->is_descending = plan & KMP_IS_DESCENDING;
   if (!kmp_need_table(job, search->index) || !kmp_need_declared_layout(job, search->index) ||
       !kmp_set_condition(&search->condition, pattern, options) ||

@@ -130,9 +130,8 @@ static void penalize_missing_arguments(const kmp_index *index, sqlite3_index_inf
     info->estimatedCost *= 1e15;
   if (missing & KMP_HAS_OPTIONS)
     info->estimatedCost *= 1e30;
-  if (has_own_bits && info->colUsed != UINT64_MAX)
-    info->idxNum |= (missing & KMP_HAS_PATTERN ? KMP_LACKS_PATTERN : 0) |
-                    (missing & KMP_HAS_OPTIONS ? KMP_LACKS_OPTIONS : 0);
+  if (has_own_bits && info->colUsed != UINT64_MAX && missing & KMP_HAS_PATTERN)
+    info->idxNum |= KMP_LACKS_PATTERN;
 }
 
 /* Rows come in the order of the key. That settles further ORDER BY terms too, unless several rows
