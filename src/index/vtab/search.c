@@ -41,11 +41,22 @@ static bool leave_segment(kmp_index_search *self) {
          kmp_set_key(&self->job, &self->high, candidates->segment.range.low);
 }
 
+/* An open search goes on after a ROLLBACK, which may have undone the refresh that it relied on. */
+static bool is_still_trusted(kmp_index_search *self) {
+  kmp_index *index = self->index;
+  if (self->has_paused && kmp_need_table(&self->job, index) && index->scan_reason) {
+    kmp_log_scanning(index, index->scan_reason);
+    kmp_refuse_damage(&self->job, index, index->scan_reason);
+  }
+  self->has_paused = false;
+  return self->job.status == KMP_OK;
+}
+
 /* Opens the next range of candidates. It is false if there is none, or if the job has failed. */
 static bool open_next_candidates(kmp_index_search *self) {
   kmp_candidates *candidates = &self->candidates;
   while (self->ranges_left == 0) {
-    if ((self->has_segment && !leave_segment(self)) ||
+    if ((self->has_segment && !leave_segment(self)) || !is_still_trusted(self) ||
         !kmp_find_candidates(candidates, keys_left(self), self->is_descending))
       return false;
     self->has_segment = true;
@@ -94,7 +105,7 @@ bool kmp_start_index_search(kmp_index_search *search) {
   kmp_index *index = search->index;
   KMP_ASSERT(!search->rows.statement && !index->table_problem);
   search->includes_high = true;
-  search->has_segment = false;
+  search->has_segment = search->has_paused = false;
   search->ranges_left = 0;
   if (index->scan_reason)
     kmp_log_scanning(index, index->scan_reason);
@@ -128,8 +139,10 @@ bool kmp_start_index_search(kmp_index_search *search) {
 bool kmp_next_index_row(kmp_index_search *search) {
   do {
     while (kmp_step(&search->job, search->rows.statement)) {
-      if (kmp_row_matches(&search->condition, search->rows.statement))
+      if (kmp_row_matches(&search->condition, search->rows.statement)) {
+        search->has_paused = true;
         return true;
+      }
     }
   } while (open_next_rows(search));
   return false;

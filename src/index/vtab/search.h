@@ -25,6 +25,7 @@ typedef struct {
 
   kmp_search_step steps[2]; /* the current one and the next */
   bool takes_snapshot;
+  bool has_paused; /* it has given a row since the last survey, so other statements may have run */
   kmp_candidates candidates;
   bool has_segment;   /* the candidates are those of the current segment */
   size_t ranges_left; /* among the candidates */
