@@ -17,6 +17,7 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
     /* The + makes SQLite sort, so it reads all rows before it returns the first. */
     [KMP_SQL_SNAPSHOT] = FOUND_ROWS " WHERE [{sorted_key}] ORDER BY +{sorted_key}",
     [KMP_SQL_SNAPSHOT_DESCENDING] = FOUND_ROWS " WHERE [{sorted_key}] ORDER BY +{sorted_key} DESC",
+    [KMP_SQL_ROWS_BY_ROWID] = FOUND_ROWS " NOT INDEXED",
     [KMP_SQL_NULL_KEY_ROWS] = FOUND_ROWS " WHERE {key} IS NULL",
     [KMP_SQL_HAS_TEXT_KEY] = "SELECT typeof({key}) = 'text' FROM {table}"
                              " WHERE {sorted_key} < x'' ORDER BY {sorted_key} DESC",

@@ -112,6 +112,7 @@ static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **ar
   if (plan & KMP_LACKS_PATTERN)
     return kmp_refuse(job, "the pattern is missing: write %s(pattern [, options])",
                       search->index->name);
+  search->is_ordered = plan & KMP_IS_ORDERED;
   search->is_descending = plan & KMP_IS_DESCENDING;
   if (!kmp_need_table(job, search->index) || !kmp_need_declared_layout(job, search->index) ||
       !kmp_set_condition(&search->condition, pattern, options) ||

@@ -141,8 +141,8 @@ static void plan_order(const kmp_index *index, sqlite3_index_info *info) {
   info->orderByConsumed = index->declares_order && !(info->idxNum & KMP_HAS_KEY_LIST) &&
                           info->nOrderBy > 0 && is_key_column(index, info->aOrderBy[0].iColumn) &&
                           (info->nOrderBy == 1 || is_key_unique);
-  if (info->orderByConsumed && info->aOrderBy[0].desc)
-    info->idxNum |= KMP_IS_DESCENDING;
+  if (info->orderByConsumed)
+    info->idxNum |= KMP_IS_ORDERED | (info->aOrderBy[0].desc ? KMP_IS_DESCENDING : 0);
 }
 
 int kmp_plan_index_search(sqlite3_vtab *vtab, sqlite3_index_info *info) {

@@ -15,6 +15,7 @@ enum {
   KMP_HAS_HIGH_KEY = 1 << 5,
   KMP_IS_DESCENDING = 1 << 6,
   KMP_LACKS_PATTERN = 1 << 7, /* the query reads kmp_pattern, but does not give it */
+  KMP_IS_ORDERED = 1 << 8,    /* SQLite relies on the order of the key */
   KMP_HAS_KEY_LIST = 1 << 9   /* the value for KMP_HAS_EQUAL_KEY is the whole list of an IN */
 };
 

@@ -52,6 +52,15 @@ static bool is_still_trusted(kmp_index_search *self) {
   return self->job.status == KMP_OK;
 }
 
+/* A row that is read by its key takes about as long as eight that are read in the order of their
+ * rowids. The first segment stands for all, since no row has been given yet. */
+static bool is_scan_quicker(const kmp_index_search *self) {
+  const kmp_candidates *candidates = &self->candidates;
+  size_t blocks = candidates->segment.count;
+  return self->may_scan_by_rowid &&
+         kmp_count_set_bits(candidates->found.data, kmp_words_for_bits(blocks)) > 16 + blocks / 8;
+}
+
 /* Opens the next range of candidates. It is false if there is none, or if the job has failed. */
 static bool open_next_candidates(kmp_index_search *self) {
   kmp_candidates *candidates = &self->candidates;
@@ -59,6 +68,11 @@ static bool open_next_candidates(kmp_index_search *self) {
     if ((self->has_segment && !leave_segment(self)) || !is_still_trusted(self) ||
         !kmp_find_candidates(candidates, keys_left(self), self->is_descending))
       return false;
+    if (is_scan_quicker(self)) {
+      self->steps[1] = KMP_SCAN_TABLE;
+      return false;
+    }
+    self->may_scan_by_rowid = false;
     self->has_segment = true;
     self->ranges_left = kmp_count_candidate_ranges(candidates);
   }
@@ -80,7 +94,9 @@ static bool open_next_rows(kmp_index_search *self) {
     self->steps[0] = self->steps[1];
     self->steps[1] = KMP_SEARCH_IS_OVER;
     kmp_range range = keys_left(self);
-    if (step == KMP_SCAN_TABLE) {
+    if (step == KMP_SCAN_TABLE && self->may_scan_by_rowid) {
+      self->rows = kmp_take_statement(&self->job, self->index, KMP_SQL_ROWS_BY_ROWID);
+    } else if (step == KMP_SCAN_TABLE) {
       range.includes_null = true;
       open_rows(self, range);
     } else if (step == KMP_READ_NULL_KEYS) {
@@ -123,6 +139,7 @@ bool kmp_start_index_search(kmp_index_search *search) {
     return false;
   bool may_have_null_keys = index->table.has_rowid && !index->table.is_key_rowid &&
                             range.low.size == 0 && range.high.size == 0;
+  search->may_scan_by_rowid = may_have_null_keys && !search->is_ordered && !search->takes_snapshot;
   kmp_search_step *steps = search->steps;
   steps[1] = KMP_SEARCH_IS_OVER;
   if (!may_use_segments || !kmp_may_rule_out(&search->candidates.filter)) {
@@ -130,8 +147,9 @@ bool kmp_start_index_search(kmp_index_search *search) {
   } else if (!may_have_null_keys) {
     steps[0] = KMP_READ_SEGMENTS;
   } else {
-    steps[0] = search->is_descending ? KMP_READ_SEGMENTS : KMP_READ_NULL_KEYS;
-    steps[1] = search->is_descending ? KMP_READ_NULL_KEYS : KMP_READ_SEGMENTS;
+    bool are_nulls_first = search->is_ordered && !search->is_descending;
+    steps[0] = are_nulls_first ? KMP_READ_NULL_KEYS : KMP_READ_SEGMENTS;
+    steps[1] = are_nulls_first ? KMP_READ_SEGMENTS : KMP_READ_NULL_KEYS;
   }
   return open_next_rows(search);
 }

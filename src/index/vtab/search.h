@@ -1,5 +1,5 @@
-/* A search yields the rows of the table that match, in the order of its key. It works lazily, one
- * segment at a time, so the first rows come without the rest being read. */
+/* A search yields the rows of the table that match, in the order of its key if that is asked for.
+ * It works lazily, one segment at a time, so the first rows come without the rest being read. */
 #ifndef KMP_INDEX_SEARCH_H
 #define KMP_INDEX_SEARCH_H
 
@@ -18,13 +18,14 @@ typedef struct {
   kmp_job job;
   kmp_index *index;
   kmp_condition condition;
-  bool is_descending;
+  bool is_ordered, is_descending;
   /* The keys that are left to search. An end that is empty is open. */
   kmp_buffer low, high;
   bool includes_high;
 
   kmp_search_step steps[2]; /* the current one and the next */
   bool takes_snapshot;
+  bool may_scan_by_rowid; /* that is quicker than by key, and nothing has ruled it out yet */
   bool has_paused; /* it has given a row since the last survey, so other statements may have run */
   kmp_candidates candidates;
   bool has_segment;   /* the candidates are those of the current segment */
@@ -36,7 +37,7 @@ typedef struct {
 KMP_PRIVATE void kmp_open_index_search(kmp_index_search *search, kmp_index *index);
 KMP_PRIVATE void kmp_close_index_search(kmp_index_search *search);
 
-/* Starts a search. The index must have been surveyed, and the condition, `is_descending`, `low` and
+/* Starts a search. The index must have been surveyed, and the condition, the order, `low` and
  * `high` must have been set. Both ends are included. */
 KMP_PRIVATE bool kmp_start_index_search(kmp_index_search *search);
 
