@@ -105,6 +105,15 @@ kmp_statement kmp_take_for_range(kmp_job *job, kmp_index *index, kmp_sql_kind ki
   return taken;
 }
 
+int64_t kmp_noted_size(kmp_job *job, kmp_index *index, kmp_bytes key) {
+  kmp_statement query = kmp_take_statement(job, index, KMP_SQL_NOTED_SIZE);
+  bool is_noted =
+      kmp_bind_key(job, index, query.statement, 1, key) && kmp_step(job, query.statement);
+  int64_t size = is_noted ? sqlite3_column_int64(query.statement, 0) : -1;
+  kmp_give_back(index, &query);
+  return size;
+}
+
 int kmp_compare_keys(kmp_job *job, kmp_index *index, kmp_bytes a, kmp_bytes b) {
   if (kmp_are_equal(a, b))
     return 0;

@@ -13,16 +13,6 @@ typedef struct {
   kmp_buffer key;
 } index_check;
 
-static bool is_pending(index_check *self, sqlite3_stmt *row) {
-  kmp_statement query = kmp_take_statement(self->job, self->index, KMP_SQL_NOTED_SIZE);
-  bool is_found =
-      kmp_read_key(self->job, self->index, row, &self->key) &&
-      kmp_bind_key(self->job, self->index, query.statement, 1, kmp_buffer_bytes(&self->key)) &&
-      kmp_step(self->job, query.statement);
-  kmp_give_back(self->index, &query);
-  return is_found;
-}
-
 /* Returns the list of a word, as a search would find it. It is empty if the word is not stored. */
 static kmp_block_list find_stored_list(kmp_word_cursor *cursor, kmp_bytes word) {
   bool is_stored = kmp_seek_word(cursor, word) && kmp_are_equal(cursor->word, word);
@@ -61,7 +51,8 @@ static void collect_stored_block(index_check *self, size_t block) {
       kmp_take_for_blocks(self->job, self->index, KMP_SQL_TEXTS, &self->segment, block, block + 1);
   kmp_collect_block(&self->collector, block);
   while (kmp_step(self->job, rows.statement)) {
-    if (!is_pending(self, rows.statement))
+    if (kmp_read_key(self->job, self->index, rows.statement, &self->key) &&
+        kmp_noted_size(self->job, self->index, kmp_buffer_bytes(&self->key)) < 0)
       kmp_collect_row(&self->collector, self->index, rows.statement);
   }
   kmp_give_back(self->index, &rows);

@@ -202,16 +202,6 @@ static bool catch_up_everywhere(kmp_job *job, kmp_index *index) {
   return end_update(&self);
 }
 
-/* A pending row is noted once, with the size that it had then. */
-static bool has_outgrown_note(index_update *self, int64_t size) {
-  kmp_statement note = kmp_take_statement(self->job, self->index, KMP_SQL_NOTED_SIZE);
-  bool has_grown =
-      kmp_bind_key(self->job, self->index, note.statement, 1, kmp_buffer_bytes(&self->key)) &&
-      kmp_step(self->job, note.statement) && sqlite3_column_int64(note.statement, 0) < size;
-  kmp_give_back(self->index, &note);
-  return has_grown;
-}
-
 /* The pending rows are weighed by their notes. If the row at `key`, which has `size` bytes, shows
  * that the notes are too low, the rows themselves are read. */
 static bool is_due(index_update *self, int64_t size) {
@@ -220,7 +210,9 @@ static bool is_due(index_update *self, int64_t size) {
   /* The last segment takes most writes. It is only one, so searches can afford to let it wait. */
   size_t share = (size_t)self->old.chunks.entry.size / (self->old.range.high.size == 0 ? 4 : 10);
   double due = (double)kmp_max(KMP_DUE_WEIGHT, share);
-  bool reads_rows = has_outgrown_note(self, size);
+  /* A pending row is noted once, with the size that it had then. */
+  int64_t noted_size = kmp_noted_size(job, index, kmp_buffer_bytes(&self->key));
+  bool reads_rows = noted_size >= 0 && noted_size < size;
   kmp_statement query = kmp_take_for_range(
       job, index, reads_rows ? KMP_SQL_PENDING_TEXTS : KMP_SQL_PENDING_WEIGHT, self->old.range);
   double weight = 0;

@@ -5,13 +5,14 @@
 typedef struct {
   kmp_range wanted;
   size_t first, end;
+  bool skips_last_row; /* of the table's last block, only the keys after its own are wanted */
 } wanted_blocks;
 
 static wanted_blocks find_wanted_blocks(kmp_candidates *self, kmp_range wanted) {
   kmp_job *job = self->job;
   kmp_segment *segment = &self->segment;
   kmp_range covered = segment->range;
-  wanted_blocks blocks = {wanted, 0, segment->count};
+  wanted_blocks blocks = {wanted, 0, segment->count, false};
   self->reaches_low = covered.low.size == 0;
   self->reaches_high = covered.high.size == 0;
   if (wanted.low.size > 0) {
@@ -36,8 +37,11 @@ static bool add_range_end(kmp_candidates *self, kmp_bytes key) {
   return kmp_strings_add(self->job, &self->ends, key, KMP_MAX_ALLOCATION);
 }
 
-static bool add_block_key(kmp_candidates *self, size_t block) {
+static bool add_block_key(kmp_candidates *self, size_t block, bool is_left_out) {
   return kmp_read_block_key(self->job, self->index, &self->segment, block, &self->key) &&
+         (!is_left_out ||
+          kmp_set_integer_key(self->job, &self->key,
+                              kmp_integer_of_key(kmp_buffer_bytes(&self->key)) + 1)) &&
          add_range_end(self, kmp_buffer_bytes(&self->key));
 }
 
@@ -46,9 +50,12 @@ static bool add_key_range(kmp_candidates *self, const wanted_blocks *blocks, siz
                           size_t end) {
   bool starts_at_low = self->reaches_low && first == blocks->first;
   bool ends_at_high = self->reaches_high && end == blocks->end;
+  bool skips_row = blocks->skips_last_row && first + 1 == blocks->end;
   self->includes_last_high = ends_at_high && blocks->wanted.includes_high;
-  return (starts_at_low ? add_range_end(self, blocks->wanted.low) : add_block_key(self, first)) &&
-         (ends_at_high ? add_range_end(self, blocks->wanted.high) : add_block_key(self, end));
+  return (starts_at_low ? add_range_end(self, blocks->wanted.low)
+                        : add_block_key(self, first, skips_row)) &&
+         (ends_at_high ? add_range_end(self, blocks->wanted.high)
+                       : add_block_key(self, end, false));
 }
 
 static void clear_ranges(kmp_candidates *self) {
@@ -81,16 +88,29 @@ static void add_pending_blocks(kmp_candidates *self, const wanted_blocks *blocks
     kmp_set_bits(found, blocks->first, end);
 }
 
-static bool find_blocks(kmp_candidates *self, const wanted_blocks *blocks, uint64_t *found) {
+/* Whether a block begins with a row that is not pending, and a larger integer could follow it. */
+static bool has_settled_row(kmp_candidates *self, size_t block) {
+  kmp_read_block_key(self->job, self->index, &self->segment, block, &self->key);
+  kmp_bytes key = kmp_buffer_bytes(&self->key);
+  return kmp_is_integer_key(key) && kmp_integer_of_key(key) < INT64_MAX &&
+         kmp_noted_size(self->job, self->index, key) < 0;
+}
+
+static bool find_blocks(kmp_candidates *self, wanted_blocks *blocks, uint64_t *found) {
   kmp_segment *segment = &self->segment;
   kmp_set_bits(found, blocks->first, blocks->end);
   if (!kmp_apply_filter(self->job, self->index, segment, &self->filter, found))
     return false;
   /* The table's last block is always read, for AUTOINCREMENT may put a row there that the triggers
-   * have not noted yet. triggers.c has the reason. */
+   * have not noted yet. triggers.c has the reason. The row that the block was made from may be
+   * large, so it is left out if it cannot match. */
   size_t end = blocks->end;
-  if (self->index->table.is_key_rowid && segment->range.high.size == 0 && end == segment->count)
-    kmp_set_bit(found, --end);
+  if (self->index->table.is_key_rowid && segment->range.high.size == 0 && end == segment->count) {
+    end--;
+    blocks->skips_last_row =
+        kmp_find_bit(found, end, end + 1, true) > end && has_settled_row(self, end);
+    kmp_set_bit(found, end);
+  }
   if (kmp_find_bit(found, blocks->first, end, false) < end)
     add_pending_blocks(self, blocks, end, found);
   return self->job->status == KMP_OK;
