@@ -163,14 +163,16 @@ static bool replace_segments(index_update *self, const kmp_buffer *entries) {
 }
 
 /* Frees the room of deleted rows. Each run of segments that are worn or small is made again as a
- * whole, unless it is only one small segment. */
-static bool compact_segments(index_update *self) {
+ * whole, unless it is only one small segment. This stops once the segments that it has made again
+ * had `most_weight`. */
+static bool compact_segments(index_update *self, uint64_t most_weight) {
   kmp_job *job = self->job;
   kmp_segment *old = &self->old;
   kmp_buffer run = {0}; /* the entries of the segments from `low` up to `high` */
+  uint64_t run_weight = 0;
   bool is_worthwhile = false;
   kmp_free_segment(old);
-  while (kmp_next_segment(job, self->index, old)) {
+  while (most_weight > 0 && kmp_next_segment(job, self->index, old)) {
     bool has_worn = is_worn(self);
     bool joins_run = has_worn || kmp_weight_of(old) < KMP_SEGMENT_WEIGHT / 4;
     if (joins_run) {
@@ -179,12 +181,13 @@ static bool compact_segments(index_update *self) {
         kmp_set_key(job, &self->low, old->range.low);
       kmp_set_key(job, &self->high, old->range.high);
       kmp_buffer_append(job, &run, &old->chunks.entry, sizeof old->chunks.entry);
+      run_weight += kmp_weight_of(old);
     }
-    if (!joins_run || old->range.high.size == 0) {
-      if (is_worthwhile)
-        replace_segments(self, &run);
+    if (!joins_run || old->range.high.size == 0 || run_weight >= most_weight) {
+      if (is_worthwhile && replace_segments(self, &run))
+        most_weight -= run_weight < most_weight ? run_weight : most_weight;
       is_worthwhile = false;
-      run.size = 0;
+      run_weight = run.size = 0;
     }
   }
   kmp_buffer_free(&run);
@@ -198,7 +201,7 @@ static bool catch_up_everywhere(kmp_job *job, kmp_index *index) {
     if (find_pending_key(&self, self.old.range.low, self.old.range.high))
       catch_up(&self);
   }
-  compact_segments(&self);
+  compact_segments(&self, UINT64_MAX);
   return end_update(&self);
 }
 
@@ -233,10 +236,12 @@ bool kmp_catch_up_if_due(kmp_job *job, kmp_index *index, sqlite3_value *key, int
     return job->status == KMP_OK;
   index_update self;
   begin_update(&self, job, index);
+  /* When the index gains a segment, it makes about three others again. A worn one has lost a third,
+   * so that frees as much as was gained, and a log's index stays bounded. */
   if (kmp_key_of_value(job, index, key, &self.key) &&
       kmp_read_segment(job, index, &self.old, kmp_buffer_bytes(&self.key), false) &&
       is_due(&self, size) && catch_up(&self) && self.builder.stored_count > 1)
-    compact_segments(&self); /* whenever the index has gained a segment */
+    compact_segments(&self, UINT64_C(3) * KMP_SEGMENT_WEIGHT);
   return end_update(&self);
 }
 
