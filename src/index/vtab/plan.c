@@ -49,6 +49,17 @@ static bool is_key_column(const kmp_index *index, int column) {
   return column == 0 || (column < 0 && index->table.is_key_rowid);
 }
 
+/* In (id, a) IN (SELECT ...), SQLite passes an equality for each column, and does not say that they
+ * come from an IN. */
+static bool may_be_in_row_value(const kmp_index *index, const sqlite3_index_info *info, int term) {
+  int equalities = 0;
+  for (int i = 0; i < info->nConstraint; i++)
+    equalities += info->aConstraint[i].op == SQLITE_INDEX_CONSTRAINT_EQ &&
+                  info->aConstraint[i].iColumn != 0 &&
+                  info->aConstraint[i].iColumn < kmp_visible_columns(index);
+  return equalities > 0 && info->aConstraint[term].op == SQLITE_INDEX_CONSTRAINT_EQ;
+}
+
 static bool is_usable_bound(const kmp_index *index, sqlite3_index_info *info, int term, int bound) {
   const struct sqlite3_index_constraint *constraint = &info->aConstraint[term];
   if (!constraint->usable || !is_key_column(index, constraint->iColumn) ||
@@ -57,7 +68,8 @@ static bool is_usable_bound(const kmp_index *index, sqlite3_index_info *info, in
     return false;
   /* If SQLite passes the values of IN one at a time, it forgets their affinity, and the TEXT key
    * '05' is no longer equal to the INTEGER 5. So for such keys it is left to test IN itself. */
-  return index->table.is_key_numeric || !is_in_operator(info, term, -1);
+  return index->table.is_key_numeric ||
+         !(is_in_operator(info, term, -1) || may_be_in_row_value(index, info, term));
 }
 
 static void plan_bound(const kmp_index *index, sqlite3_index_info *info, int bound, int *passed) {
