@@ -100,9 +100,10 @@ static size_t read_columns(kmp_job *job, kmp_index *index) {
 }
 
 /* A primary key that is not the rowid has an index. That index has the key's collation, which need
- * not be the column's, and it ends with the rowid if the table has one. */
-static void read_key_index(kmp_job *job, kmp_index *index) {
-  enum { INDEX_NAME = 1, ORIGIN = 3, COLUMN = 1, COLLATION = 4, ROWID = -1 };
+ * not be the column's, and it ends with the rowid if the table has one. This is false if the key's
+ * column is not unique under that collation, as in PRIMARY KEY(id COLLATE NOCASE, id). */
+static bool read_key_index(kmp_job *job, kmp_index *index) {
+  enum { INDEX_NAME = 1, ORIGIN = 3, COLUMN = 1, COLLATION = 4, IS_IN_KEY = 5, ROWID = -1 };
   kmp_table *table = &index->table;
   sqlite3_stmt *indexes = need_pragma(job, index, "index_list", index->table_name);
   sqlite3_stmt *columns = NULL;
@@ -112,14 +113,20 @@ static void read_key_index(kmp_job *job, kmp_index *index) {
   }
   sqlite3_finalize(indexes);
   table->is_key_rowid = table->has_rowid = !columns;
+  bool is_unique = true;
   while (columns && kmp_step(job, columns)) {
+    const char *collation = kmp_column_text(job, columns, COLLATION);
     if (!table->collation)
-      table->collation = kmp_copy_text(job, kmp_column_text(job, columns, COLLATION));
+      table->collation = kmp_copy_text(job, collation);
+    else if (sqlite3_column_int(columns, IS_IN_KEY) &&
+             sqlite3_stricmp(table->collation, "BINARY") != 0)
+      is_unique &= sqlite3_stricmp(table->collation, collation) == 0;
     table->has_rowid |= sqlite3_column_int(columns, COLUMN) == ROWID;
   }
   sqlite3_finalize(columns);
   if (!table->has_rowid)
     table->rowid_name = NULL;
+  return is_unique;
 }
 
 /* The key is the primary key if that has one column, and otherwise the rowid. An index that was
@@ -127,10 +134,10 @@ static void read_key_index(kmp_job *job, kmp_index *index) {
 static bool find_key(kmp_job *job, kmp_index *index) {
   kmp_table *table = &index->table;
   size_t key_columns = read_columns(job, index);
-  read_key_index(job, index);
-  table->is_key_bare_rowid =
-      key_columns != 1 || (table->rowid_name && index->declared_key &&
-                           strcmp(table->rowid_name, index->declared_key) == 0);
+  bool is_unique = read_key_index(job, index);
+  table->is_key_bare_rowid = key_columns != 1 || !is_unique ||
+                             (table->rowid_name && index->declared_key &&
+                              strcmp(table->rowid_name, index->declared_key) == 0);
   if (table->is_key_bare_rowid && !table->rowid_name)
     return kmp_note_table_problem(
         job, index,
