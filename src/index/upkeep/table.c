@@ -220,8 +220,9 @@ static void declare_columns(kmp_job *job, kmp_index *index) {
   }
   table->declarations = kmp_finish_text(job, full);
   table->plain_declarations = kmp_finish_text(job, plain);
-  table->layout = kmp_format(job, "%s%d%d%d", table->declarations, table->has_rowid,
-                             table->is_key_rowid, table->sorts_as_declared);
+  table->layout = kmp_format(job, "%s%d%d%d%d", table->declarations, table->has_rowid,
+                             table->is_key_rowid || table->rowid_name, table->is_key_rowid,
+                             table->sorts_as_declared);
 }
 
 /* The bytes of the letter "a" show the encoding: 61 in UTF-8, and 61 00 or 00 61 in UTF-16. */

@@ -15,7 +15,6 @@ typedef struct {
   size_t next_key;
   int plan;
   bool has_row;
-  sqlite3_int64 row_number; /* it stands in for a rowid that the table's columns hide */
 } index_cursor;
 
 int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
@@ -24,7 +23,6 @@ int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
     return SQLITE_NOMEM;
   self->pattern = self->options = NULL;
   self->keys = (kmp_strings){0};
-  self->row_number = 0;
   kmp_open_index_search(&self->search, (kmp_index *)vtab);
   *opened = &self->base;
   return SQLITE_OK;
@@ -150,7 +148,6 @@ int kmp_index_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
 int kmp_index_next(sqlite3_vtab_cursor *base) {
   index_cursor *self = (index_cursor *)base;
   KMP_ASSERT(self->has_row);
-  self->row_number++;
   self->has_row = kmp_next_index_row(&self->search) || find_listed_row(self);
   return index_cursor_result(self);
 }
@@ -168,6 +165,16 @@ static int place_in_row(const kmp_index *index, int column) {
   return index->bom[0] ? place + (int)index->column_count : place;
 }
 
+/* SQLite reads this to tell rows apart, as in an OR or a RIGHT JOIN. With NULL it would confuse
+ * them. */
+static sqlite3_value *identify_row(index_cursor *self, int place) {
+  sqlite3_value *identity = sqlite3_column_value(self->search.rows.statement, place);
+  if (sqlite3_value_type(identity) == SQLITE_NULL)
+    kmp_refuse(&self->search.job,
+               "this query needs a row's rowid, which the table's columns or an authorizer hide");
+  return identity;
+}
+
 int kmp_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
   index_cursor *self = (index_cursor *)base;
   const kmp_index *index = self->search.index;
@@ -182,16 +189,15 @@ int kmp_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int co
     kmp_result_argument(&self->search.job, context, self->plan, self->options);
   else if (hidden == KMP_SCORE_COLUMN && !sqlite3_vtab_nochange(context))
     sqlite3_result_double(context, kmp_score_row(&self->search.condition, row));
-  else if (hidden == KMP_COMMAND_COLUMN && !index->table.has_rowid)
-    sqlite3_result_value(context, sqlite3_column_value(row, 0)); /* declare.c says why */
+  else if (hidden == KMP_COMMAND_COLUMN && !kmp_shows_rowids(index))
+    sqlite3_result_value(context, identify_row(self, 0)); /* declare.c says why */
   return index_cursor_result(self);
 }
 
 int kmp_index_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
-  const index_cursor *self = (index_cursor *)base;
+  index_cursor *self = (index_cursor *)base;
   sqlite3_stmt *row = self->search.rows.statement;
   int place = self->search.index->table.is_key_rowid ? 0 : sqlite3_column_count(row) - 1;
-  *rowid = sqlite3_column_type(row, place) == SQLITE_NULL ? self->row_number
-                                                          : sqlite3_column_int64(row, place);
-  return SQLITE_OK;
+  *rowid = sqlite3_value_int64(identify_row(self, place));
+  return index_cursor_result(self);
 }

@@ -21,7 +21,7 @@ static int declare_with(const kmp_index *index, const char *declarations) {
   /* Without rowids SQLite needs a primary key to tell rows apart, so the column for commands reads
    * as the row's key. If the key's own column were declared as that, SQLite would take it to be
    * unique and ignore DISTINCT, although a row comes once for each pattern in an IN list. */
-  bool needs_key = !index->table_problem && !index->table.has_rowid;
+  bool needs_key = !index->table_problem && !kmp_shows_rowids(index);
   if (needs_key)
     sqlite3_str_appendall(sql, " PRIMARY KEY");
   /* An index from before kmp_score may have that name, or a column of that name, and keeps it. */

@@ -13,6 +13,11 @@ KMP_INLINE int kmp_visible_columns(const kmp_index *index) {
   return (int)index->column_count + (is_key_indexed ? 0 : 1);
 }
 
+/* Whether the table has rowids that can be read. SQLite otherwise tells rows apart by their key. */
+KMP_INLINE bool kmp_shows_rowids(const kmp_index *index) {
+  return index->table.is_key_rowid || index->table.rowid_name;
+}
+
 /* Describes the table, and declares the index's columns. It is for xCreate and xConnect. */
 KMP_PRIVATE bool kmp_declare_index(kmp_job *job, kmp_index *index, bool is_new);
 
