@@ -28,6 +28,7 @@ typedef struct {
   char *key;              /* the column of the primary key, or else a name for the rowid */
   char *collation;        /* by which the primary key sorts */
   const char *rowid_name; /* one that no column has taken, or NULL if the rowid cannot be read */
+  int64_t root_page;
   bool has_rowid;
   bool is_key_rowid;
   bool is_key_bare_rowid; /* no column is an alias of the rowid, so VACUUM may change it */

@@ -167,9 +167,9 @@ bool kmp_refuse_damage(kmp_job *job, const kmp_index *index, const char *what) {
   return false;
 }
 
-bool kmp_recover_from_damage(kmp_job *job) {
-  bool is_damage = job->status == KMP_HOST_FAILED && job->host_code == SQLITE_CORRUPT_VTAB;
-  if (is_damage)
+bool kmp_recover_from(kmp_job *job, int code) {
+  bool has_code = job->status == KMP_HOST_FAILED && job->host_code == code;
+  if (has_code)
     kmp_forget_failure(job);
-  return is_damage;
+  return has_code;
 }

@@ -60,7 +60,7 @@ KMP_PRIVATE bool kmp_is_writing(sqlite3 *db);
 
 /* Fails the job with SQLITE_CORRUPT_VTAB, and a message that names the cure. */
 KMP_PRIVATE bool kmp_refuse_damage(kmp_job *job, const kmp_index *index, const char *what);
-/* If that is why the job has failed, this forgets the failure and is true. */
-KMP_PRIVATE bool kmp_recover_from_damage(kmp_job *job);
+/* If the job has failed with this code of SQLite's, this forgets the failure and is true. */
+KMP_PRIVATE bool kmp_recover_from(kmp_job *job, int code);
 
 #endif

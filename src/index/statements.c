@@ -34,6 +34,8 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
 
     [KMP_SQL_STORED_SQL] = "SELECT sql, rowid FROM {schema}.sqlite_master"
                            " WHERE type = ?1 AND name = ?2 COLLATE NOCASE",
+    [KMP_SQL_ROOT_PAGE] = "SELECT rootpage FROM {schema}.sqlite_master"
+                          " WHERE type = 'table' AND name = ?1 COLLATE NOCASE",
     [KMP_SQL_SETTINGS] = "SELECT name, value FROM {config}",
     [KMP_SQL_PUT_SETTING] = "REPLACE INTO {config} VALUES (?1, ?2)",
     [KMP_SQL_SENTINEL] = "SELECT 1 WHERE (SELECT min(rowid = first_rowid) FROM {rowids})",

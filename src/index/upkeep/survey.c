@@ -30,12 +30,13 @@ bool kmp_need_columns(kmp_job *job, const kmp_index *index) {
   return job->status == KMP_OK;
 }
 
-static void survey_schema(kmp_job *job, kmp_index *index) {
+/* It is false if what it has found may change while the schema stays the same. */
+static bool survey_schema(kmp_job *job, kmp_index *index) {
   kmp_forget_statements(index);
   index->has_tables = index->has_hidden_column = index->has_read_checksums = false;
   index->schema_problem = NULL;
   if (!kmp_describe_table(job, index) || index->table_problem)
-    return;
+    return true;
   if (sqlite3_stricmp(index->table.key, index->declared_key) != 0)
     kmp_note_table_problem(job, index, "the table's key is no longer \"%w\"", index->declared_key);
   if (index->declared_collation &&
@@ -50,6 +51,11 @@ static void survey_schema(kmp_job *job, kmp_index *index) {
     index->schema_problem = "an authorizer hides a column";
   else
     index->schema_problem = kmp_trigger_problem(job, index);
+  bool is_too_long = kmp_recover_from(job, SQLITE_TOOBIG);
+  if (is_too_long)
+    index->schema_problem = "its triggers are longer than SQLITE_LIMIT_LENGTH";
+  /* SQLite may not prepare statements again when an authorizer is taken away. */
+  return !is_too_long && !index->has_hidden_column;
 }
 
 /* SQLite prepares a statement again if the schema or the authorizer has changed since it ran. */
@@ -87,9 +93,8 @@ static const char *find_scan_reason(kmp_job *job, kmp_index *index) {
 
 bool kmp_survey(kmp_job *job, kmp_index *index) {
   if (has_schema_changed(job, index) || !index->is_surveyed)
-    survey_schema(job, index);
-  /* SQLite may not prepare statements again when an authorizer is taken away. */
-  index->is_surveyed = job->status == KMP_OK && !index->has_hidden_column;
+    index->is_surveyed = survey_schema(job, index);
+  index->is_surveyed &= job->status == KMP_OK;
   index->scan_reason = find_scan_reason(job, index);
   return job->status == KMP_OK;
 }

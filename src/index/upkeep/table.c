@@ -42,10 +42,11 @@ static sqlite3_stmt *need_pragma(kmp_job *job, const kmp_index *index, const cha
 }
 
 static bool is_ordinary_table(kmp_job *job, kmp_index *index) {
-  char *sql = kmp_stored_sql(job, index, "table", index->table_name, NULL);
-  bool is_ordinary = sql && sqlite3_strnicmp(sql, "CREATE TABLE", 12) == 0;
-  sqlite3_free(sql);
-  return is_ordinary ||
+  kmp_statement query = kmp_take_statement(job, index, KMP_SQL_ROOT_PAGE);
+  if (kmp_bind_text(job, query.statement, 1, index->table_name) && kmp_step(job, query.statement))
+    index->table.root_page = sqlite3_column_int64(query.statement, 0);
+  kmp_give_back(index, &query);
+  return index->table.root_page > 0 ||
          kmp_note_table_problem(job, index,
                                 "there is no ordinary table \"%w\" in the index's database: views, "
                                 "virtual tables and tables elsewhere cannot be indexed",

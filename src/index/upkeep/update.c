@@ -275,5 +275,5 @@ bool kmp_refresh_index(kmp_job *job, kmp_index *index) {
   index->has_read_checksums = index->has_read_checksums || kmp_check_segments(job, index, false);
   if (job->status == KMP_OK && catch_up_everywhere(job, index))
     return true;
-  return kmp_recover_from_damage(job) && kmp_rebuild_index(job, index, false);
+  return kmp_recover_from(job, SQLITE_CORRUPT_VTAB) && kmp_rebuild_index(job, index, false);
 }

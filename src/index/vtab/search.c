@@ -101,7 +101,7 @@ static bool open_next_rows(kmp_index_search *self) {
       open_rows(self, range);
     } else if (step == KMP_READ_NULL_KEYS) {
       self->rows = kmp_take_statement(&self->job, self->index, KMP_SQL_NULL_KEY_ROWS);
-    } else if (kmp_recover_from_damage(&self->job)) {
+    } else if (kmp_recover_from(&self->job, SQLITE_CORRUPT_VTAB)) {
       /* From a damaged segment on, the table is scanned. */
       kmp_log_scanning(self->index, "a segment is missing or damaged");
       self->index->has_read_checksums = false;
