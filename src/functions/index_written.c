@@ -90,7 +90,7 @@ void kmp_sql_index_written(sqlite3_context *context, int argc, sqlite3_value **a
   kmp_connection *connection = kmp_connection_of(&job);
   int64_t size = sqlite3_value_int64(argv[SIZE]);
   if (should_weigh_pending(&job, argv[KEY], size) && !connection->is_updating_index &&
-      kmp_is_writing(connection->db)) {
+      kmp_next_writer(connection->db, NULL)) {
     connection->is_updating_index = true;
     char *name = kmp_read_name(&job, argv[NAME]);
     if (name)

@@ -152,11 +152,11 @@ size_t kmp_size_of_row(const kmp_index *index, sqlite3_stmt *row) {
   return size;
 }
 
-bool kmp_is_writing(sqlite3 *db) {
-  sqlite3_stmt *each = sqlite3_next_stmt(db, NULL);
+sqlite3_stmt *kmp_next_writer(sqlite3 *db, sqlite3_stmt *after) {
+  sqlite3_stmt *each = sqlite3_next_stmt(db, after);
   while (each && !(sqlite3_stmt_busy(each) && !sqlite3_stmt_readonly(each)))
     each = sqlite3_next_stmt(db, each);
-  return each != NULL;
+  return each;
 }
 
 bool kmp_refuse_damage(kmp_job *job, const kmp_index *index, const char *what) {

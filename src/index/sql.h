@@ -55,8 +55,9 @@ KMP_PRIVATE char *kmp_format(kmp_job *job, const char *format, ...);
 KMP_PRIVATE char *kmp_copy_text(kmp_job *job, const char *text);
 KMP_PRIVATE char *kmp_finish_text(kmp_job *job, sqlite3_str *text);
 
-/* Whether a statement that writes is running on the connection. */
-KMP_PRIVATE bool kmp_is_writing(sqlite3 *db);
+/* The next statement that writes and is running, or NULL. With NULL for `after`, it is the first.
+ */
+KMP_PRIVATE sqlite3_stmt *kmp_next_writer(sqlite3 *db, sqlite3_stmt *after);
 
 /* Fails the job with SQLITE_CORRUPT_VTAB, and a message that names the cure. */
 KMP_PRIVATE bool kmp_refuse_damage(kmp_job *job, const kmp_index *index, const char *what);

@@ -255,9 +255,40 @@ static bool clear_index(kmp_job *job, kmp_index *index, bool is_new) {
          kmp_write_settings(job, index);
 }
 
+/* Whether a statement, or a trigger that it fires, writes the index's table. Only its program shows
+ * that. */
+static bool writes_table(kmp_job *job, const kmp_index *index, sqlite3_stmt *statement) {
+  enum { OPCODE = 1, ROOT_PAGE = 3 };
+  sqlite3_stmt *program =
+      kmp_prepare_text(job, index->db, sqlite3_mprintf("EXPLAIN %s", sqlite3_sql(statement)));
+  bool writes = false;
+  while (!writes && kmp_step(job, program))
+    writes = strcmp(kmp_column_text(job, program, OPCODE), "OpenWrite") == 0 &&
+             sqlite3_column_int64(program, ROOT_PAGE) == index->table.root_page;
+  sqlite3_finalize(program);
+  kmp_recover_from(job, SQLITE_ERROR); /* a CREATE that is running cannot be prepared again */
+  return writes;
+}
+
+/* A statement that is running does not gain new triggers, so they would miss the rest of its
+ * writes. */
+static bool may_miss_writes(kmp_job *job, kmp_index *index, bool is_new) {
+  sqlite3_stmt *writer = kmp_next_writer(index->db, NULL);
+  /* The only writer is usually the CREATE of a new index. */
+  if (!kmp_trigger_problem(job, index) || (is_new && !kmp_next_writer(index->db, writer)))
+    return false;
+  while (writer && !writes_table(job, index, writer))
+    writer = kmp_next_writer(index->db, writer);
+  return writer != NULL;
+}
+
 bool kmp_rebuild_index(kmp_job *job, kmp_index *index, bool is_new) {
   if (!is_new && !kmp_need_table(job, index))
     return false;
+  /* An index that exists goes on scanning, so the user's write need not fail. */
+  if (may_miss_writes(job, index, is_new))
+    return !is_new ||
+           kmp_refuse(job, "an index cannot be created while its table is being written");
   index_update self;
   begin_update(&self, job, index);
   if (clear_index(job, index, is_new))

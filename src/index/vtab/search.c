@@ -128,7 +128,7 @@ bool kmp_start_index_search(kmp_index_search *search) {
   /* INSERT INTO t SELECT ... FROM an index on t must not read the rows that it writes. SQLite sees
    * to that only if t has triggers, so without them all rows are read before the first is given. */
   search->takes_snapshot =
-      (index->scan_reason || are_triggers_off(index->db)) && kmp_is_writing(index->db);
+      (index->scan_reason || are_triggers_off(index->db)) && kmp_next_writer(index->db, NULL);
 
   kmp_range range = keys_left(search);
   bool is_one_key = range.low.size > 0 && kmp_are_equal(range.low, range.high);
