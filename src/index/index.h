@@ -27,12 +27,14 @@ enum { KMP_INDEX_FORMAT = 3 };
 typedef struct {
   char *key;              /* the column of the primary key, or else a name for the rowid */
   char *collation;        /* by which the primary key sorts */
+  char *key_index;        /* the name of the primary key's index, if it has one */
   const char *rowid_name; /* one that no column has taken, or NULL if the rowid cannot be read */
   int64_t root_page;
   bool has_rowid;
   bool is_key_rowid;
   bool is_key_bare_rowid; /* no column is an alias of the rowid, so VACUUM may change it */
   bool is_key_numeric;    /* by its affinity */
+  bool looks_tiny;        /* to SQLite's planner, so that it would not seek a rowid */
   bool sorts_as_declared; /* the key's column has the same collation as the primary key */
 
   bool has_generated_column; /* among the indexed ones */

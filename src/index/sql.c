@@ -56,6 +56,9 @@ static void append_placeholder(sqlite3_str *sql, const kmp_index *index, kmp_byt
     sqlite3_str_appendf(sql, "t.\"%w\"", table->key);
   } else if (is_word(word, "sorted_key")) {
     sqlite3_str_appendf(sql, "t.\"%w\" COLLATE \"%w\"", table->key, table->collation);
+  } else if (is_word(word, "by_key")) {
+    if (table->has_rowid && !table->is_key_rowid)
+      sqlite3_str_appendf(sql, " INDEXED BY \"%w\"", table->key_index);
   } else if (is_word(word, "rowid")) {
     sqlite3_str_appendf(sql, table->rowid_name && !table->is_key_rowid ? "t.%s" : "NULL",
                         table->rowid_name);

@@ -8,6 +8,7 @@
  *   {table_name}  "notes"                 {sorted_key}  t."id", with COLLATE where that is needed
  *   {collation}   "BINARY"                {columns}     t."title", t."body"
  *   {rowid}       t.rowid, or NULL if the table has none or it is the key
+ *   {by_key}      INDEXED BY the index of the key, if that is apart from the table
  *   {copies}      in UTF-16, a comma and {columns} again; otherwise nothing
  *   {config}, {segments}, {chunks}, {pending}, {rowids}   the index's tables, with their schema
  *

@@ -30,6 +30,16 @@ bool kmp_need_columns(kmp_job *job, const kmp_index *index) {
   return job->status == KMP_OK;
 }
 
+static bool looks_tiny(kmp_job *job, const kmp_index *index) {
+  enum { DETAIL = 3 };
+  sqlite3_stmt *plan = kmp_prepare(job, index,
+                                   "EXPLAIN QUERY PLAN SELECT {columns} FROM {table}"
+                                   " WHERE {key} >= ?1 AND {key} < ?2 ORDER BY {key}");
+  bool seeks = kmp_step(job, plan) && strstr(kmp_column_text(job, plan, DETAIL), "rowid<?");
+  sqlite3_finalize(plan);
+  return !seeks;
+}
+
 /* It is false if what it has found may change while the schema stays the same. */
 static bool survey_schema(kmp_job *job, kmp_index *index) {
   kmp_forget_statements(index);
@@ -45,6 +55,8 @@ static bool survey_schema(kmp_job *job, kmp_index *index) {
                            index->declared_collation);
   index->has_tables = kmp_has_tables(job, index);
   index->has_hidden_column = index->has_tables && has_hidden_column(job, index);
+  index->table.looks_tiny =
+      index->has_tables && index->table.is_key_rowid && looks_tiny(job, index);
   if (!index->has_tables)
     index->schema_problem = "its tables are gone or differ";
   else if (index->has_hidden_column)

@@ -109,8 +109,10 @@ static bool read_key_index(kmp_job *job, kmp_index *index) {
   sqlite3_stmt *indexes = need_pragma(job, index, "index_list", index->table_name);
   sqlite3_stmt *columns = NULL;
   while (!columns && kmp_step(job, indexes)) {
-    if (strcmp(kmp_column_text(job, indexes, ORIGIN), "pk") == 0)
-      columns = need_pragma(job, index, "index_xinfo", kmp_column_text(job, indexes, INDEX_NAME));
+    if (strcmp(kmp_column_text(job, indexes, ORIGIN), "pk") == 0) {
+      table->key_index = kmp_copy_text(job, kmp_column_text(job, indexes, INDEX_NAME));
+      columns = need_pragma(job, index, "index_xinfo", table->key_index);
+    }
   }
   sqlite3_finalize(indexes);
   table->is_key_rowid = table->has_rowid = !columns;
@@ -246,6 +248,7 @@ bool kmp_describe_table(kmp_job *job, kmp_index *index) {
 void kmp_forget_table(kmp_index *index) {
   sqlite3_free(index->table.key);
   sqlite3_free(index->table.collation);
+  sqlite3_free(index->table.key_index);
   sqlite3_free(index->table.defaults);
   sqlite3_free(index->table.declarations);
   sqlite3_free(index->table.plain_declarations);
