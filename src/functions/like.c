@@ -189,6 +189,19 @@ static int ask_about_like(kmp_job *job, const char *sql, int *counter) {
   return answer;
 }
 
+/* Adding a function leaves prepared statements as they are. One that a binding has cached would
+ * then write a partial index by the old LIKE. Changing any flag makes SQLite prepare them all
+ * again. But it also stops a running one at the next table that it opens, so this is done only if
+ * there are others. */
+static void expire_other_statements(sqlite3 *db) {
+  if (!sqlite3_next_stmt(db, sqlite3_next_stmt(db, NULL)))
+    return;
+  int is_on = 0;
+  sqlite3_db_config(db, SQLITE_DBCONFIG_ENABLE_QPSG, -1, &is_on);
+  sqlite3_db_config(db, SQLITE_DBCONFIG_ENABLE_QPSG, !is_on, NULL);
+  sqlite3_db_config(db, SQLITE_DBCONFIG_ENABLE_QPSG, is_on, NULL);
+}
+
 /* Makes sure that the LIKE of a new statement is this file's, with and without ESCAPE. */
 static bool take_over_like(kmp_job *job) {
   static const kmp_function like = {"like", -1, -1, 0, 0, .call = sql_like};
@@ -198,6 +211,7 @@ static bool take_over_like(kmp_job *job) {
     /* Whether a BLOB can match depends on how SQLite was compiled. */
     connection->like.skips_blobs = !ask_about_like(job, "SELECT like('%', x'')", NULL);
     code = job->status == KMP_OK ? kmp_install_like(connection, &like) : SQLITE_OK;
+    expire_other_statements(connection->db);
   }
   if (code != SQLITE_OK && code != SQLITE_BUSY)
     kmp_fail_with(job, code, sqlite3_errstr(code));
