@@ -37,14 +37,6 @@ TARGET KMP_INLINE __mmask64 LAYER(equal)(__m512i a, __m512i b) {
   return _mm512_cmpeq_epi8_mask(a, b);
 }
 
-TARGET KMP_INLINE __mmask64 LAYER(both)(__mmask64 a, __mmask64 b) {
-  return a & b;
-}
-
-TARGET KMP_INLINE __mmask64 LAYER(either)(__mmask64 a, __mmask64 b) {
-  return a | b;
-}
-
 TARGET KMP_INLINE __mmask64 LAYER(continuations)(__m512i bytes) {
   return _mm512_cmplt_epi8_mask(bytes, LAYER(splat)(0xC0));
 }
@@ -77,15 +69,11 @@ TARGET KMP_INLINE __m512i LAYER(load_table)(const uint8_t *table) {
   return _mm512_broadcast_i32x4(_mm_loadu_si128((const void *)table));
 }
 
-TARGET KMP_INLINE __m512i LAYER(common)(__m512i a, __m512i b) {
-  return _mm512_and_si512(a, b);
-}
-
 TARGET KMP_INLINE __m512i LAYER(buckets)(__m512i bytes, __m512i low, __m512i high) {
   __m512i nibble = LAYER(splat)(15);
-  __m512i by_low = _mm512_shuffle_epi8(low, LAYER(common)(bytes, nibble));
-  __m512i by_high = _mm512_shuffle_epi8(high, LAYER(common)(_mm512_srli_epi16(bytes, 4), nibble));
-  return LAYER(common)(by_low, by_high);
+  __m512i by_low = _mm512_shuffle_epi8(low, bytes & nibble);
+  __m512i by_high = _mm512_shuffle_epi8(high, _mm512_srli_epi16(bytes, 4) & nibble);
+  return by_low & by_high;
 }
 
 TARGET KMP_INLINE __mmask64 LAYER(nonzero)(__m512i bytes) {

@@ -14,35 +14,11 @@
 typedef uint8x16_t LAYER(vector);
 typedef uint8x16_t LAYER(flags);
 
-#include "simd/loops/operations.h"
-
-KMP_INLINE uint8x16_t LAYER(load)(const uint8_t *bytes) {
-  return vld1q_u8(bytes);
-}
+#include "simd/loops/operators.h"
 
 KMP_INLINE uint8x16_t LAYER(load_short)(const uint8_t *bytes, size_t size) {
   kmp_halves halves = kmp_load_halves(bytes, size);
   return vcombine_u8(vcreate_u8(halves.first), vcreate_u8(halves.last));
-}
-
-KMP_INLINE uint8x16_t LAYER(splat)(uint8_t byte) {
-  return vdupq_n_u8(byte);
-}
-
-KMP_INLINE uint8x16_t LAYER(equal)(uint8x16_t a, uint8x16_t b) {
-  return vceqq_u8(a, b);
-}
-
-KMP_INLINE uint8x16_t LAYER(both)(uint8x16_t a, uint8x16_t b) {
-  return vandq_u8(a, b);
-}
-
-KMP_INLINE uint8x16_t LAYER(either)(uint8x16_t a, uint8x16_t b) {
-  return vorrq_u8(a, b);
-}
-
-KMP_INLINE uint8x16_t LAYER(continuations)(uint8x16_t bytes) {
-  return vcltq_s8(vreinterpretq_s8_u8(bytes), vdupq_n_s8(-0x40));
 }
 
 KMP_INLINE uint64_t LAYER(bits)(uint8x16_t flags) {
@@ -53,41 +29,13 @@ KMP_INLINE uint64_t LAYER(bits)(uint8x16_t flags) {
   return vgetq_lane_u16(vreinterpretq_u16_u8(vpaddq_u8(sums, sums)), 0);
 }
 
-KMP_INLINE uint64_t LAYER(short_bits)(uint8x16_t flags, size_t size) {
-  return kmp_join_halves(LAYER(bits)(flags), size, WIDTH);
-}
-
-KMP_INLINE void LAYER(store)(uint8_t *out, uint8x16_t bytes) {
-  vst1q_u8(out, bytes);
-}
-
-KMP_INLINE uint8x16_t LAYER(within)(uint8x16_t bytes, uint8_t first, uint8_t count) {
-  return vcltq_u8(vsubq_u8(bytes, vdupq_n_u8(first)), vdupq_n_u8(count));
-}
-
-KMP_INLINE uint8x16_t LAYER(add_where)(uint8x16_t flags, uint8x16_t bytes, uint8_t step) {
-  return vaddq_u8(bytes, vandq_u8(flags, vdupq_n_u8(step)));
-}
-
-KMP_INLINE uint8x16_t LAYER(put_where)(uint8x16_t flags, uint8x16_t bytes, uint8_t byte) {
-  return vbslq_u8(flags, vdupq_n_u8(byte), bytes);
-}
-
 KMP_INLINE uint8x16_t LAYER(load_table)(const uint8_t *table) {
   return vld1q_u8(table);
-}
-
-KMP_INLINE uint8x16_t LAYER(common)(uint8x16_t a, uint8x16_t b) {
-  return vandq_u8(a, b);
 }
 
 KMP_INLINE uint8x16_t LAYER(buckets)(uint8x16_t bytes, uint8x16_t low, uint8x16_t high) {
   return vandq_u8(vqtbl1q_u8(low, vandq_u8(bytes, vdupq_n_u8(15))),
                   vqtbl1q_u8(high, vshrq_n_u8(bytes, 4)));
-}
-
-KMP_INLINE uint8x16_t LAYER(nonzero)(uint8x16_t bytes) {
-  return vtstq_u8(bytes, bytes);
 }
 
 #include "simd/loops/all.h"

@@ -33,14 +33,6 @@ KMP_INLINE uint64_t LAYER(equal)(uint64_t a, uint64_t b) {
   return ~kmp_flag_nonzero_bytes(a ^ b);
 }
 
-KMP_INLINE uint64_t LAYER(both)(uint64_t a, uint64_t b) {
-  return a & b;
-}
-
-KMP_INLINE uint64_t LAYER(either)(uint64_t a, uint64_t b) {
-  return a | b;
-}
-
 KMP_INLINE uint64_t LAYER(continuations)(uint64_t bytes) {
   return bytes & ~(bytes << 1);
 }

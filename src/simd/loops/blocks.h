@@ -33,7 +33,7 @@ HELPER FLAGS LAYER(flag_before_sieve)(const LAYER(tester) * tester, size_t at) {
   FLAGS usual = LAYER(equal)(first, first);
 #pragma GCC unroll 4
   for (size_t i = 0; i < KMP_SIEVE_PROBES; i++) {
-    VECTOR bytes = LAYER(common)(LAYER(load)(tester->probed[i] + at), tester->compared_bits[i]);
+    VECTOR bytes = LAYER(load)(tester->probed[i] + at) & tester->compared_bits[i];
     usual = LAYER(both)(usual, LAYER(equal)(bytes, tester->wanted[i]));
   }
   return LAYER(either)(odd, usual);
@@ -55,7 +55,7 @@ HELPER FLAGS LAYER(test_flags)(const LAYER(tester) * tester, kmp_test test, size
 #pragma GCC unroll 4
     for (size_t i = 0; i < KMP_SIEVE_PROBES; i++) {
       VECTOR bytes = LAYER(fetch)(tester->probed[i] + at, count, is_short);
-      buckets = LAYER(common)(buckets, LAYER(buckets)(bytes, tester->low[i], tester->high[i]));
+      buckets &= LAYER(buckets)(bytes, tester->low[i], tester->high[i]);
     }
     return LAYER(nonzero)(buckets);
   }

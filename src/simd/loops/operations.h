@@ -1,11 +1,11 @@
 /* The vector operations that the loops are written in. The file of each instruction set defines
- * them, after these macros and two types:
+ * them, or takes most from operators.h, after these macros and two types:
  *
  *   LAYER(name)    puts the instruction set's prefix before a name, as in kmp_avx2_load
  *   LAYER_NAME     the kernel's name in kmp_info()
  *   TARGET         the attribute that lets a function use these instructions
  *   WIDTH          the number of bytes in a vector
- *   HAS_LOOKUP     1 if it defines the last four operations, which a sieve needs
+ *   HAS_LOOKUP     1 if it defines the last three operations, which a sieve needs
  *   HAS_MASKS      1 if load_short is as quick as load
  *   LAYER(vector)  WIDTH bytes
  *   LAYER(flags)   true or false for each of WIDTH bytes
@@ -35,8 +35,13 @@ HELPER FLAGS LAYER(within)(VECTOR bytes, uint8_t first, uint8_t count);
 /* Flags the continuation bytes of UTF-8, 0x80 to 0xBF. */
 HELPER FLAGS LAYER(continuations)(VECTOR bytes);
 /* The logical and, and the logical or, of two sets of flags. */
-HELPER FLAGS LAYER(both)(FLAGS a, FLAGS b);
-HELPER FLAGS LAYER(either)(FLAGS a, FLAGS b);
+HELPER FLAGS LAYER(both)(FLAGS a, FLAGS b) {
+  return a & b;
+}
+
+HELPER FLAGS LAYER(either)(FLAGS a, FLAGS b) {
+  return a | b;
+}
 
 /* Returns a word in which bit i is the flag of byte i. */
 HELPER uint64_t LAYER(bits)(FLAGS flags);
@@ -53,8 +58,6 @@ HELPER VECTOR LAYER(put_where)(FLAGS flags, VECTOR bytes, uint8_t byte);
 HELPER VECTOR LAYER(load_table)(const uint8_t *table);
 /* Replaces each byte b by low[b % 16] & high[b / 16]: the buckets of a sieve that accept it. */
 HELPER VECTOR LAYER(buckets)(VECTOR bytes, VECTOR low, VECTOR high);
-/* The bitwise and of two vectors. */
-HELPER VECTOR LAYER(common)(VECTOR a, VECTOR b);
 /* Flags the bytes that are not zero. */
 HELPER FLAGS LAYER(nonzero)(VECTOR bytes);
 #endif

@@ -1,0 +1,55 @@
+/* The operations that the compiler's own vector operators express. They serve each instruction set
+ * whose flags are a vector, with a byte of all ones for true. */
+#include "simd/loops/operations.h"
+
+/* A vector as bytes, for arithmetic. The first may lie anywhere in memory. */
+typedef uint8_t LAYER(u8) __attribute__((vector_size(WIDTH), aligned(1), may_alias));
+typedef int8_t LAYER(i8) __attribute__((vector_size(WIDTH)));
+
+HELPER VECTOR LAYER(load)(const uint8_t *bytes) {
+  return (VECTOR)(*(const LAYER(u8) *)bytes);
+}
+
+HELPER void LAYER(store)(uint8_t *out, VECTOR bytes) {
+  *(LAYER(u8) *)out = (LAYER(u8))bytes;
+}
+
+HELPER VECTOR LAYER(splat)(uint8_t byte) {
+  return (VECTOR)((LAYER(u8)){0} + byte);
+}
+
+HELPER FLAGS LAYER(equal)(VECTOR a, VECTOR b) {
+  return (FLAGS)((LAYER(i8))a == (LAYER(i8))b);
+}
+
+HELPER FLAGS LAYER(within)(VECTOR bytes, uint8_t first, uint8_t count) {
+#ifdef KMP_X86
+  /* There is only a signed comparison, so the range is moved to begin at -128. */
+  LAYER(u8) from_lowest = (LAYER(u8))bytes + (uint8_t)(0x80 - first);
+  return (FLAGS)((LAYER(i8))from_lowest < (int8_t)(0x80 + count));
+#else
+  return (FLAGS)((LAYER(u8))bytes - first < count);
+#endif
+}
+
+HELPER FLAGS LAYER(continuations)(VECTOR bytes) {
+  return (FLAGS)((LAYER(i8))bytes < (int8_t)0xC0);
+}
+
+HELPER uint64_t LAYER(short_bits)(FLAGS flags, size_t size) {
+  return kmp_join_halves(LAYER(bits)(flags), size, WIDTH);
+}
+
+HELPER VECTOR LAYER(add_where)(FLAGS flags, VECTOR bytes, uint8_t step) {
+  return (VECTOR)((LAYER(u8))bytes + ((LAYER(u8))flags & step));
+}
+
+HELPER VECTOR LAYER(put_where)(FLAGS flags, VECTOR bytes, uint8_t byte) {
+  return (~flags & bytes) | (flags & LAYER(splat)(byte));
+}
+
+#if HAS_LOOKUP
+HELPER FLAGS LAYER(nonzero)(VECTOR bytes) {
+  return (FLAGS)((LAYER(i8))bytes != 0);
+}
+#endif
