@@ -2,7 +2,7 @@
 #include "kmp.h"
 
 #include "functions/install.h"
-#include "host/host.h"
+#include "host/sqlite.h"
 #include "simd/kernel.h"
 
 #include <stdlib.h>

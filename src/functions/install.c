@@ -4,8 +4,8 @@
 #include "base/lock.h"
 #include "cache/cache.h"
 #include "functions/functions.h"
-#include "host/host.h"
 #include "host/rows.h"
+#include "host/sqlite.h"
 
 static kmp_family *const families[] = {
     kmp_find_functions,      kmp_rewrite_functions, kmp_match_functions,

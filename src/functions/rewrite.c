@@ -2,8 +2,6 @@
 #include "results/rewrite.h"
 #include "functions/functions.h"
 #include "functions/request.h"
-#include "results/censor.h"
-#include "results/snippet.h"
 #include "results/writer.h"
 #include "search/list.h"
 

@@ -2,7 +2,7 @@
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE /* for dladdr */
 #endif
-#include "host/host.h"
+#include "host/connection.h"
 
 #include "base/lock.h"
 

@@ -1,4 +1,5 @@
-/* SQLite's API, reached through the table that the host passes when it loads the library. */
+/* The SQLite that kmp runs in. Its API is reached through the table that it passes when it loads
+ * the library, so a loaded library can call only one SQLite at a time. */
 #ifndef KMP_HOST_SQLITE_H
 #define KMP_HOST_SQLITE_H
 
@@ -12,5 +13,13 @@
 #pragma GCC visibility push(hidden)
 SQLITE_EXTENSION_INIT3
 #pragma GCC visibility pop
+
+/* Ties the library to the SQLite with these routines until the matching kmp_leave_host. False if
+ * it is still tied to another. */
+KMP_PRIVATE bool kmp_enter_host(const sqlite3_api_routines *api);
+KMP_PRIVATE void kmp_leave_host(void);
+
+/* Keeps the library in memory whatever SQLite does with it. */
+KMP_PRIVATE void kmp_pin_library(void);
 
 #endif

@@ -1,7 +1,7 @@
 /* Reads whole numbers from arguments, and returns texts as results. */
 #include "host/values.h"
 
-#include "keywords/decimal.h"
+#include "keywords/json.h"
 
 typedef enum { NOT_A_NUMBER, DIGITS, TOO_MANY_DIGITS, DECIMAL } number_form;
 

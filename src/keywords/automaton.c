@@ -1,7 +1,6 @@
 /* Turns a trie into an automaton, by adding the failure links and the rows. */
 #include "keywords/automaton.h"
 
-#include "keywords/trie.h"
 #include "text/utf8.h"
 
 enum {

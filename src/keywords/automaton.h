@@ -47,6 +47,12 @@ KMP_PRIVATE bool kmp_build_automaton(kmp_job *job, kmp_automaton *automaton,
                                      const kmp_strings *keywords, kmp_direction direction);
 KMP_PRIVATE void kmp_free_automaton(kmp_automaton *automaton);
 
+/* The first step of kmp_build_automaton. It sets the states and labels, with each state's own
+ * keyword and without failure links. Of equal keywords the state has the first, and their endings
+ * link them in order. Empty ones do not count. */
+KMP_PRIVATE bool kmp_build_trie(kmp_job *job, kmp_automaton *automaton, const kmp_strings *keywords,
+                                kmp_direction direction);
+
 KMP_INLINE uint32_t kmp_step_by_row(const kmp_automaton *automaton, uint32_t row, uint8_t byte) {
   return automaton->rows[row * automaton->class_count + automaton->class_of[byte]];
 }

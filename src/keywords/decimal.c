@@ -4,7 +4,7 @@
  * the host, the CPU or the locale. Its last digit depends on each rounding that SQLite makes on the
  * way from a double to text, in the 64-bit precision of the x87. So the same roundings are made
  * here, with integers. */
-#include "keywords/decimal.h"
+#include "keywords/json.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,6 @@
 /* Reads a keyword list from JSON as RFC 8259 defines it, except that values may not nest. */
 #include "keywords/json.h"
 
-#include "keywords/decimal.h"
 #include "text/file.h"
 
 typedef struct {

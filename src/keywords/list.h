@@ -2,7 +2,7 @@
 #ifndef KMP_KEYWORDS_LIST_H
 #define KMP_KEYWORDS_LIST_H
 
-#include "base/strings.h"
+#include "base/buffer.h"
 
 /* The automaton has up to a state a byte, and its states must fit one allocation. */
 enum { KMP_MAX_KEYWORDS = 10000000, KMP_MAX_KEYWORD_BYTES = 100000000 };

@@ -1,7 +1,7 @@
 /* Builds a trie by a radix sort of the keywords, level by level. Each state has the range of
  * keywords that begin with its prefix, and splits that range among its children by the next byte.
  * So no state is ever searched for or moved. */
-#include "keywords/trie.h"
+#include "keywords/automaton.h"
 
 typedef struct {
   uint32_t keyword;

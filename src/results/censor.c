@@ -7,7 +7,7 @@
  * Away from a cut, the result ends as the text does, so the match stream can skip to the next
  * match. The stack then covers only the last stretch of the result, and is rebuilt from the result
  * when a cut reaches below it. So its size follows that of the pattern, not that of the text. */
-#include "results/censor.h"
+#include "results/rewrite.h"
 
 #include "search/list.h"
 

@@ -1,5 +1,5 @@
 /* Cuts a pattern of LIKE into its pieces. */
-#include "results/like_pattern.h"
+#include "results/like.h"
 
 #include "search/planner.h"
 #include "text/window.h"

@@ -1,4 +1,5 @@
-/* Makes a new text from the matches in one: replacing, masking, highlighting and snippets. */
+/* Makes a new text from the matches in one: replacing, masking, highlighting, censoring and
+ * snippets. */
 #ifndef KMP_RESULTS_REWRITE_H
 #define KMP_RESULTS_REWRITE_H
 
@@ -29,5 +30,21 @@ KMP_INLINE kmp_sweep kmp_marking_sweep(const kmp_search *search) {
 /* Writes the result, with room for one more byte, to an empty buffer and returns true. False if
  * the text is its own result, or if the job has failed. */
 KMP_PRIVATE bool kmp_rewrite(const kmp_search *search, const kmp_edit *edit, kmp_buffer *result);
+
+/* Deletes matches until none is left, also those that deleting creates. It answers as kmp_rewrite
+ * does. A list must have been compiled for a censor. */
+KMP_PRIVATE bool kmp_censor_text(const kmp_search *search, kmp_buffer *result);
+
+/* Chooses the stretch that a snippet shows. It has at most `size` units, unless one match needs
+ * more. `folder` is one for normalize, whatever the search's fold, and serves to find the places
+ * between glyphs. */
+KMP_PRIVATE kmp_stretch kmp_choose_snippet(const kmp_search *search, kmp_folder *folder,
+                                           uint64_t size);
+
+/* The core of a snippet is the matches that it must show. It is the first stretch of at most `size`
+ * units that has the most distinct keywords, or groups of a query. If none has two, it is the first
+ * match. Without a match it is empty. */
+KMP_PRIVATE kmp_stretch kmp_find_snippet_core(const kmp_search *search, kmp_folder *folder,
+                                              uint32_t size);
 
 #endif

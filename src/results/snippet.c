@@ -1,9 +1,8 @@
 /* Chooses a snippet in two steps. First comes the core, which is the matches that must be shown.
  * Then the rest of the size is shared out as context, and the best cut is taken on each side. */
-#include "results/snippet.h"
+#include "results/rewrite.h"
 
-#include "results/snippet_core.h"
-#include "text/glyph.h"
+#include "text/syllable.h"
 
 /* The flags of the character at `offset`. An invalid one, or the end, counts as punctuation. */
 static unsigned flags_at(kmp_bytes text, size_t offset) {

@@ -1,10 +1,10 @@
 /* Looks for the stretch of a text that has the most distinct keywords. A query's stream gives its
  * groups as keywords, so the alternatives of an OR count as one. */
-#include "results/snippet_core.h"
+#include "results/rewrite.h"
 
 #include "query/evaluation.h"
 #include "search/list.h"
-#include "text/glyph.h"
+#include "text/syllable.h"
 
 static size_t count_distinct_keywords(const kmp_pattern *pattern) {
   if (pattern->kind == KMP_TYPED_QUERY)

@@ -4,7 +4,7 @@
  * This is for nocase and noaccent, which fold each character without regard to its neighbours. */
 #include "search/folded.h"
 #include "search/reading.h"
-#include "string/spellings.h"
+#include "string/literal.h"
 
 void kmp_add_sieve(kmp_pattern *pattern) {
   kmp_fold fold = kmp_fold_of(pattern);

@@ -24,7 +24,7 @@ typedef enum {
   KMP_DISGUISED_KEYWORDS,   /* stages/disguised.c */
   KMP_FUZZY_TERMS,          /* query/fuzzy.c */
   KMP_TYPED_QUERY,          /* query/pattern.h */
-  KMP_LIKE_PATTERN          /* results/like_pattern.h; it has no plan, but its pieces have */
+  KMP_LIKE_PATTERN          /* results/like.h; it has no plan, but its pieces have */
 } kmp_pattern_kind;
 
 /* The same bytes can be compiled in several ways. Each way is a variant: a fold and these bits. */

@@ -1,4 +1,4 @@
-/* Chooses the probes of a literal: the bytes of a string that the vector filter compares. */
+/* Chooses what the vector filters compare for one string: the probes of a literal, or a sieve. */
 #ifndef KMP_STRING_LITERAL_H
 #define KMP_STRING_LITERAL_H
 
@@ -32,5 +32,10 @@ KMP_INLINE void kmp_set_quick_literal(kmp_literal *literal, kmp_bytes pattern) {
   literal->probes[4] = size / 3;
   literal->probes[5] = size - 1 - size / 4;
 }
+
+/* Fills a sieve, which must be all zero, so that it passes every spelling of a string under nocase
+ * or noaccent, in text that is not folded. Its span becomes at least 1, and no spelling is shorter
+ * than that. */
+KMP_PRIVATE void kmp_sieve_for_spellings(kmp_sieve *sieve, kmp_bytes folded, kmp_fold fold);
 
 #endif

@@ -1,5 +1,5 @@
 /* The boundaries of glyphs. */
-#include "text/glyph.h"
+#include "text/syllable.h"
 
 static bool is_space_at(kmp_bytes text, size_t offset) {
   return kmp_traits_at(text, offset).flags & KMP_IS_SPACE;

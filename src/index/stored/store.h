@@ -2,7 +2,7 @@
 #ifndef KMP_INDEX_STORE_H
 #define KMP_INDEX_STORE_H
 
-#include "base/strings.h"
+#include "base/buffer.h"
 #include "index/stored/collector.h"
 #include "index/stored/segment.h"
 

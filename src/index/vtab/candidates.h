@@ -3,7 +3,7 @@
 #ifndef KMP_INDEX_CANDIDATES_H
 #define KMP_INDEX_CANDIDATES_H
 
-#include "base/strings.h"
+#include "base/buffer.h"
 #include "index/vtab/condition.h"
 #include "index/vtab/filter.h"
 
