@@ -50,7 +50,7 @@ static size_t tallies_size(const kmp_dictionary *dictionary) {
   return kmp_strings_count(&dictionary->list->keywords) * sizeof(uint32_t);
 }
 
-uint32_t *kmp_need_tallies(kmp_job *job, kmp_dictionary *dictionary) {
+uint32_t *kmp_zeroed_tallies(kmp_job *job, kmp_dictionary *dictionary) {
   if (dictionary->tallies)
     return dictionary->tallies;
   dictionary->tallies = kmp_allocate(job, tallies_size(dictionary), 1);

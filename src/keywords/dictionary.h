@@ -17,7 +17,7 @@ typedef struct {
   size_t longest;    /* the folded size of the longest keyword, or 0 */
   size_t count;      /* the number of keywords */
   uint32_t unmapped; /* the first keyword without a replacement, or KMP_NO_KEYWORD */
-  uint32_t *tallies; /* see kmp_need_tallies */
+  uint32_t *tallies; /* see kmp_zeroed_tallies */
 } kmp_dictionary;
 
 /* Returns NULL on failure. `folder` is NULL if there is no fold, and is otherwise left focused on
@@ -26,7 +26,7 @@ KMP_PRIVATE kmp_dictionary *kmp_new_dictionary(kmp_job *job, kmp_list *list, kmp
                                                bool for_censor);
 /* Returns scratch space with a zero for each keyword, or NULL on failure. The caller must set the
  * entries that it has used back to zero. So a row takes no longer for a long list. */
-KMP_PRIVATE uint32_t *kmp_need_tallies(kmp_job *job, kmp_dictionary *dictionary);
+KMP_PRIVATE uint32_t *kmp_zeroed_tallies(kmp_job *job, kmp_dictionary *dictionary);
 KMP_PRIVATE size_t kmp_dictionary_memory(const kmp_dictionary *dictionary);
 KMP_PRIVATE void kmp_free_dictionary(kmp_dictionary *dictionary);
 

@@ -222,7 +222,7 @@ bool kmp_censor_text(const kmp_search *search, kmp_buffer *result) {
   kmp_match match;
   bool is_cut = kmp_next_match(&stream, &match) &&
                 (size < result->capacity || kmp_buffer_resize(job, result, size + UINT64_C(1))) &&
-                (!self.matcher || kmp_need_borders(job, self.matcher));
+                (!self.matcher || kmp_ensure_borders(job, self.matcher));
   if (is_cut) {
     stack_entry room[256];
     self.kept = result->data;

@@ -100,7 +100,7 @@ static void mark_keywords(const kmp_search *search, uint32_t *is_seen, kmp_buffe
 
 bool kmp_has_all(const kmp_search *search, const kmp_text *texts, size_t count) {
   kmp_dictionary *dictionary = kmp_dictionary_of(search->pattern);
-  uint32_t *is_seen = kmp_need_tallies(search->job, dictionary);
+  uint32_t *is_seen = kmp_zeroed_tallies(search->job, dictionary);
   uint32_t room[64];
   kmp_buffer seen;
   kmp_buffer_start(&seen, room, sizeof room);

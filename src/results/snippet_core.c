@@ -197,7 +197,7 @@ static void find_richest(kmp_stream *stream, const kmp_evaluation *row, kmp_fold
   keyword_frame frame = {search,
                          row,
                          size,
-                         kmp_need_tallies(job, kmp_dictionary_of(search->pattern)),
+                         kmp_zeroed_tallies(job, kmp_dictionary_of(search->pattern)),
                          .most_distinct = 1,
                          .ends = {job, folder, search->text.data, 0, 0}};
   frame.changes = kmp_allocate(job, size + UINT64_C(1), sizeof *frame.changes);

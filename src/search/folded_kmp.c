@@ -58,7 +58,7 @@ static bool feed_matcher(kmp_job *job, kmp_folded_scan *scan, kmp_bytes folded) 
     if (scan->matched < matcher->string.size &&
         matcher->string.bytes[scan->matched] == folded.bytes[i])
       scan->matched++;
-    else if (kmp_need_borders(job, matcher))
+    else if (kmp_ensure_borders(job, matcher))
       scan->matched = kmp_matcher_step(matcher, scan->matched, folded.bytes[i]);
     else
       return false;

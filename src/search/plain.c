@@ -158,7 +158,7 @@ static bool run_plain_kmp(kmp_stream *stream) {
   kmp_job *job = stream->search->job;
   kmp_plain_scan *scan = &stream->scan.plain;
   kmp_matcher *matcher = &scan->pattern->string.matcher;
-  if (!kmp_need_borders(job, matcher))
+  if (!kmp_ensure_borders(job, matcher))
     return false;
   const kmp_array borders = matcher->borders;
   const uint8_t *string = matcher->string.bytes;

@@ -59,7 +59,7 @@ KMP_INLINE bool kmp_has_borders(const kmp_matcher *matcher) {
   return matcher->borders.first != NULL;
 }
 
-KMP_INLINE bool kmp_need_borders(kmp_job *job, kmp_matcher *matcher) {
+KMP_INLINE bool kmp_ensure_borders(kmp_job *job, kmp_matcher *matcher) {
   return kmp_has_borders(matcher) || kmp_build_borders(job, &matcher->borders, matcher->string);
 }
 
