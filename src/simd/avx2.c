@@ -9,10 +9,8 @@
 #define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #define WIDTH 32
 #define HAS_LOOKUP 1
-#define HAS_MASKS 0
 
 typedef __m256i LAYER(vector);
-typedef __m256i LAYER(flags);
 
 #include "simd/loops/operators.h"
 

@@ -9,17 +9,10 @@
 #define TARGET
 #define WIDTH 16
 #define HAS_LOOKUP 1
-#define HAS_MASKS 0
 
 typedef uint8x16_t LAYER(vector);
-typedef uint8x16_t LAYER(flags);
 
 #include "simd/loops/operators.h"
-
-KMP_INLINE uint8x16_t LAYER(load_short)(const uint8_t *bytes, size_t size) {
-  kmp_halves halves = kmp_load_halves(bytes, size);
-  return vcombine_u8(vcreate_u8(halves.first), vcreate_u8(halves.last));
-}
 
 KMP_INLINE uint64_t LAYER(bits)(uint8x16_t flags) {
   /* NEON has no instruction for this, so each byte gets its bit and neighbours are added up. */
@@ -27,10 +20,6 @@ KMP_INLINE uint64_t LAYER(bits)(uint8x16_t flags) {
   sums = vpaddq_u8(sums, sums);
   sums = vpaddq_u8(sums, sums);
   return vgetq_lane_u16(vreinterpretq_u16_u8(vpaddq_u8(sums, sums)), 0);
-}
-
-KMP_INLINE uint8x16_t LAYER(load_table)(const uint8_t *table) {
-  return vld1q_u8(table);
 }
 
 KMP_INLINE uint8x16_t LAYER(buckets)(uint8x16_t bytes, uint8x16_t low, uint8x16_t high) {

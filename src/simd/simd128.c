@@ -9,24 +9,13 @@
 #define TARGET
 #define WIDTH 16
 #define HAS_LOOKUP 1
-#define HAS_MASKS 0
 
 typedef v128_t LAYER(vector);
-typedef v128_t LAYER(flags);
 
 #include "simd/loops/operators.h"
 
-KMP_INLINE v128_t LAYER(load_short)(const uint8_t *bytes, size_t size) {
-  kmp_halves halves = kmp_load_halves(bytes, size);
-  return wasm_i64x2_make((int64_t)halves.first, (int64_t)halves.last);
-}
-
 KMP_INLINE uint64_t LAYER(bits)(v128_t flags) {
   return (uint32_t)wasm_i8x16_bitmask(flags);
-}
-
-KMP_INLINE v128_t LAYER(load_table)(const uint8_t *table) {
-  return wasm_v128_load(table);
 }
 
 KMP_INLINE v128_t LAYER(buckets)(v128_t bytes, v128_t low, v128_t high) {

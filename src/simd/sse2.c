@@ -9,17 +9,10 @@
 #define TARGET __attribute__((target("sse2")))
 #define WIDTH 16
 #define HAS_LOOKUP 0
-#define HAS_MASKS 0
 
 typedef __m128i LAYER(vector);
-typedef __m128i LAYER(flags);
 
 #include "simd/loops/operators.h"
-
-TARGET KMP_INLINE __m128i LAYER(load_short)(const uint8_t *bytes, size_t size) {
-  kmp_halves halves = kmp_load_halves(bytes, size);
-  return _mm_set_epi64x((long long)halves.last, (long long)halves.first);
-}
 
 TARGET KMP_INLINE uint64_t LAYER(bits)(__m128i flags) {
   return (uint32_t)_mm_movemask_epi8(flags);

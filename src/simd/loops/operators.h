@@ -1,5 +1,8 @@
 /* The operations that the compiler's own vector operators express. They serve each instruction set
  * whose flags are a vector, with a byte of all ones for true. */
+#define HAS_MASKS 0
+typedef LAYER(vector) LAYER(flags);
+
 #include "simd/loops/operations.h"
 
 /* A vector as bytes, for arithmetic. The first may lie anywhere in memory. */
@@ -47,6 +50,18 @@ HELPER VECTOR LAYER(add_where)(FLAGS flags, VECTOR bytes, uint8_t step) {
 HELPER VECTOR LAYER(put_where)(FLAGS flags, VECTOR bytes, uint8_t byte) {
   return (~flags & bytes) | (flags & LAYER(splat)(byte));
 }
+
+#if WIDTH == 16
+HELPER VECTOR LAYER(load_short)(const uint8_t *bytes, size_t size) {
+  typedef uint64_t two_words __attribute__((vector_size(WIDTH)));
+  kmp_halves halves = kmp_load_halves(bytes, size);
+  return (VECTOR)(two_words){halves.first, halves.last};
+}
+
+HELPER VECTOR LAYER(load_table)(const uint8_t *table) {
+  return LAYER(load)(table);
+}
+#endif
 
 #if HAS_LOOKUP
 HELPER FLAGS LAYER(nonzero)(VECTOR bytes) {
