@@ -6,8 +6,6 @@
  * only while it is alive. */
 #include "cache/set.h"
 
-#include "base/lock.h"
-
 static const char set_pointer_type[] = "kmp_set";
 
 static kmp_lock sets_lock = KMP_UNLOCKED;

@@ -1,11 +1,9 @@
 /* Registers kmp's functions with a connection, and owns what they share. */
 #include "functions/install.h"
 
-#include "base/lock.h"
 #include "cache/cache.h"
 #include "functions/functions.h"
 #include "host/rows.h"
-#include "host/sqlite.h"
 
 static kmp_family *const families[] = {
     kmp_find_functions,      kmp_rewrite_functions, kmp_match_functions,

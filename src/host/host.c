@@ -4,8 +4,6 @@
 #endif
 #include "host/connection.h"
 
-#include "base/lock.h"
-
 #if defined(_WIN32) && !defined(SQLITE_CORE)
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>

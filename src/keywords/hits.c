@@ -1,6 +1,7 @@
-/* Runs the backward automaton in one of two ways. Where the filter has made few marks, it reads
- * only from those. Otherwise it reads every byte, which then takes less time. */
-#include "keywords/hits.h"
+/* Runs a dictionary's backward automaton over a window, in one of two ways. Where the filter has
+ * made few marks, it reads only from those. Otherwise it reads every byte, which then takes less
+ * time. */
+#include "keywords/dictionary.h"
 
 enum {
   LANES = 8,

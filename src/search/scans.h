@@ -8,7 +8,7 @@
 #include "disguise/suspect.h"
 #include "disguise/walk.h"
 #include "fuzzy/targets.h"
-#include "keywords/hits.h"
+#include "keywords/dictionary.h"
 #include "search/pattern.h"
 #include "text/window.h"
 

@@ -5,7 +5,6 @@
  * shifts all that follows, and such a spelling is said to stray. Those that first stray at
  * character n go into bucket n + 1, so that their shifted bytes do not make the usual bucket accept
  * more. */
-
 #include "string/literal.h"
 #include "text/unicode.h"
 

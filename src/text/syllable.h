@@ -26,11 +26,6 @@ KMP_INLINE bool kmp_is_inside_syllable(kmp_bytes text, size_t offset) {
 KMP_PRIVATE size_t kmp_finish_syllable(kmp_job *job, kmp_folder *folder, kmp_bytes text,
                                        size_t offset);
 
-/* An offset up to `offset` at which a syllable certainly begins. As with kmp_sure_cluster, later
- * syllables may begin before `offset` too. */
-KMP_PRIVATE size_t kmp_sure_syllable(kmp_job *job, kmp_folder *folder, kmp_bytes text,
-                                     size_t offset);
-
 /* The start of the syllable that holds the byte at `offset`. It may read back to the start of the
  * text, so a caller that asks often passes only the text after the last syllable that it knows. */
 KMP_PRIVATE size_t kmp_syllable_start(kmp_job *job, kmp_folder *folder, kmp_bytes text,
