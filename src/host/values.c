@@ -3,7 +3,7 @@
 
 #include "keywords/json.h"
 
-typedef enum { NOT_A_NUMBER, DIGITS, TOO_MANY_DIGITS, DECIMAL } number_form;
+typedef enum { NOT_A_NUMBER, DIGITS, TOO_MANY_DIGITS, DECIMAL } number_kind;
 
 static const char spaces[] = " \t\n\v\f\r";
 
@@ -17,7 +17,7 @@ static size_t count_digits(const char *text) {
 
 /* What kind of number a text spells. It must end with a NUL. sqlite3_value_numeric_type could tell,
  * but it changes a constant for later rows, and some hosts crash if it is given a copy. */
-static number_form form_of(kmp_bytes text) {
+static number_kind number_kind_of(kmp_bytes text) {
   const char *sign = (const char *)text.bytes + strspn((const char *)text.bytes, spaces);
   const char *digits = after_sign(sign);
   size_t whole = count_digits(digits);
@@ -35,16 +35,17 @@ static number_form form_of(kmp_bytes text) {
              : TOO_MANY_DIGITS;
 }
 
-static number_form form_of_value(kmp_job *job, sqlite3_value *value, int type) {
+static number_kind number_kind_of_value(kmp_job *job, sqlite3_value *value, int type) {
   kmp_bytes text;
   if (type == SQLITE_INTEGER || type == SQLITE_FLOAT)
     return type == SQLITE_INTEGER ? DIGITS : DECIMAL;
-  return type == SQLITE_TEXT && kmp_read_bytes(job, value, &text) ? form_of(text) : NOT_A_NUMBER;
+  return type == SQLITE_TEXT && kmp_read_bytes(job, value, &text) ? number_kind_of(text)
+                                                                  : NOT_A_NUMBER;
 }
 
 bool kmp_is_words(kmp_job *job, sqlite3_value *value) {
   return sqlite3_value_type(value) == SQLITE_TEXT &&
-         form_of_value(job, value, SQLITE_TEXT) == NOT_A_NUMBER;
+         number_kind_of_value(job, value, SQLITE_TEXT) == NOT_A_NUMBER;
 }
 
 static bool refuse_number(kmp_job *job, sqlite3_value *value, const char *name) {
@@ -59,12 +60,12 @@ static bool refuse_number(kmp_job *job, sqlite3_value *value, const char *name) 
 
 bool kmp_read_whole_number(kmp_job *job, sqlite3_value *value, const char *name, int64_t least,
                            int64_t *number) {
-  number_form form = form_of_value(job, value, sqlite3_value_type(value));
-  double real = form == DECIMAL ? sqlite3_value_double(value) : 0;
+  number_kind kind = number_kind_of_value(job, value, sqlite3_value_type(value));
+  double real = kind == DECIMAL ? sqlite3_value_double(value) : 0;
   bool is_whole = real >= -0x1p63 && real < 0x1p63 && (double)(int64_t)real == real;
-  if (form != DIGITS && (form != DECIMAL || !is_whole))
+  if (kind != DIGITS && (kind != DECIMAL || !is_whole))
     return refuse_number(job, value, name);
-  *number = form == DIGITS ? sqlite3_value_int64(value) : (int64_t)real;
+  *number = kind == DIGITS ? sqlite3_value_int64(value) : (int64_t)real;
   return *number >= least || kmp_refuse(job, "%s must be %lld or more, not %lld", name,
                                         (sqlite3_int64)least, (sqlite3_int64)*number);
 }

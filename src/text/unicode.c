@@ -163,7 +163,7 @@ size_t kmp_fold_code(uint32_t code, kmp_fold fold, uint32_t *folded) {
 }
 
 /* Visits `code` and, under noaccent, the accented letters that become it. */
-static void visit_with_accents(uint32_t code, kmp_fold fold, void (*visit)(void *, uint32_t),
+static void visit_with_accents(uint32_t code, kmp_fold fold, kmp_code_visitor *visit,
                                void *context) {
   visit(context, code);
   if (!fold.noaccent)
@@ -174,8 +174,7 @@ static void visit_with_accents(uint32_t code, kmp_fold fold, void (*visit)(void 
     visit(context, accent_sources[i]);
 }
 
-void kmp_visit_spellings(uint32_t code, kmp_fold fold, void (*visit)(void *, uint32_t),
-                         void *context) {
+void kmp_visit_spellings(uint32_t code, kmp_fold fold, kmp_code_visitor *visit, void *context) {
   visit_with_accents(code, fold, visit, context);
   if (!fold.nocase)
     return;
@@ -185,7 +184,7 @@ void kmp_visit_spellings(uint32_t code, kmp_fold fold, void (*visit)(void *, uin
     visit_with_accents(case_sources[i], fold, visit, context);
 }
 
-void kmp_visit_changed(void (*visit)(void *, uint32_t), void *context) {
+void kmp_visit_changed(kmp_code_visitor *visit, void *context) {
   for (uint32_t code = 0x80; code < UNICODE_TAGS_END;
        code = code == UNICODE_END ? UNICODE_TAGS : code + 1) {
     if (kmp_traits_of(code).flags &

@@ -85,15 +85,16 @@ KMP_PRIVATE uint32_t kmp_compose_halves(uint32_t first, uint32_t second);
  * order of marks and KMP_IOTA_BELOW. */
 KMP_PRIVATE size_t kmp_fold_code(uint32_t code, kmp_fold fold, uint32_t *folded);
 
+typedef void kmp_code_visitor(void *context, uint32_t code);
+
 /* Visits `code` and the other code points whose folding may begin with it. The fold is nocase,
  * noaccent or both. For "k" under nocase, they are "k", "K" and the Kelvin sign. */
-KMP_PRIVATE void kmp_visit_spellings(uint32_t code, kmp_fold fold,
-                                     void (*visit)(void *context, uint32_t spelling),
+KMP_PRIVATE void kmp_visit_spellings(uint32_t code, kmp_fold fold, kmp_code_visitor *visit,
                                      void *context);
 
 /* Visits every code point that some fold changes, with three exceptions: white space, the Hangul
  * syllables, and what nopunct skips. It may visit others too, and some more than once. */
-KMP_PRIVATE void kmp_visit_changed(void (*visit)(void *context, uint32_t code), void *context);
+KMP_PRIVATE void kmp_visit_changed(kmp_code_visitor *visit, void *context);
 
 enum { KMP_MOST_LOOKALIKES = 6 };
 
