@@ -57,7 +57,9 @@ HELPER VECTOR LAYER(load_short)(const uint8_t *bytes, size_t size) {
   kmp_halves halves = kmp_load_halves(bytes, size);
   return (VECTOR)(two_words){halves.first, halves.last};
 }
+#endif
 
+#if HAS_LOOKUP && WIDTH == 16
 HELPER VECTOR LAYER(load_table)(const uint8_t *table) {
   return LAYER(load)(table);
 }
