@@ -10,7 +10,7 @@
  * gives those rows to the same matcher as kmp_contains uses (vtab/search.h). So the index changes
  * speed, never results.
  *
- * Triggers note the key of each written row as *pending* (upkeep/triggers.h). Searches read the
+ * Triggers note the key of each written row as *pending* (upkeep/triggers.c). Searches read the
  * pending rows directly, until the index *catches up* by reading their blocks again
  * (upkeep/update.h).
  *

@@ -1,5 +1,5 @@
 /* Walks through all segments, and compares their words with the table's rows. */
-#include "index/upkeep/check.h"
+#include "index/upkeep/update.h"
 
 #include "index/stored/vocabulary.h"
 #include "index/upkeep/builder.h"

@@ -2,7 +2,6 @@
 #include "index/upkeep/objects.h"
 
 #include "index/upkeep/format1.h"
-#include "index/upkeep/triggers.h"
 
 typedef enum {
   CONFIG_TABLE,

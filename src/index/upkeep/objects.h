@@ -28,4 +28,8 @@ KMP_PRIVATE bool kmp_reset_objects(kmp_job *job, kmp_index *index);
 KMP_PRIVATE bool kmp_drop_objects(kmp_job *job, kmp_index *index);
 KMP_PRIVATE bool kmp_rename_objects(kmp_job *job, kmp_index *index, const char *name);
 
+/* Appends all of CREATE TRIGGER that comes after the trigger's name (triggers.c). */
+KMP_PRIVATE void kmp_append_trigger(sqlite3_str *sql, const kmp_index *index, bool is_before,
+                                    bool is_update);
+
 #endif

@@ -1,5 +1,5 @@
 /* Reads and writes NAME_config. */
-#include "index/upkeep/settings.h"
+#include "index/upkeep/survey.h"
 
 #include "text/unicode.h"
 

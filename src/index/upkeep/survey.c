@@ -2,7 +2,6 @@
 #include "index/upkeep/survey.h"
 
 #include "index/upkeep/objects.h"
-#include "index/upkeep/settings.h"
 
 /* An authorizer that answers SQLITE_IGNORE makes NULL of a column, and an index made of that
  * would be wrong for everyone. SQLite then names the result t."body" instead of body. A pragma can

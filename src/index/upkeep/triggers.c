@@ -1,4 +1,10 @@
-/* Writes the SQL of the triggers. For USING kmp_index(notes, body), named i, one of them is:
+/* Writes the SQL of the triggers that note each written row of the user's table as pending.
+ *
+ * A row is noted twice. The BEFORE trigger notes it ahead of the user's AFTER triggers, which may
+ * search for it or end the statement. The AFTER trigger sees the values that were really written,
+ * and then lets the index catch up. A deleted row needs no note: update.c says why.
+ *
+ * For USING kmp_index(notes, body), named i, one of them is:
  *
  *   CREATE TRIGGER i_kmp2_after_update AFTER UPDATE OF rowid, _rowid_, oid, id, body ON notes
  *   WHEN CASE WHEN new.id IS NULL THEN 0 WHEN <id has changed> THEN 1 WHEN <body has> THEN 1 END
@@ -26,7 +32,7 @@
  *
  * Every program that opens the database parses this, under its own limits. So no expression is more
  * than 10 deep, and no function has more than 8 arguments, as SQLite's page on security advises. */
-#include "index/upkeep/triggers.h"
+#include "index/upkeep/objects.h"
 
 /* The size only decides when to catch up, so it may leave out the columns after these. */
 enum { MOST_SIZED_COLUMNS = 16 };

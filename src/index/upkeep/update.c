@@ -7,9 +7,7 @@
 #include "index/upkeep/update.h"
 
 #include "index/upkeep/builder.h"
-#include "index/upkeep/check.h"
 #include "index/upkeep/objects.h"
-#include "index/upkeep/settings.h"
 #include "index/upkeep/survey.h"
 
 typedef struct {

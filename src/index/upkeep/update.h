@@ -1,4 +1,4 @@
-/* Building an index, and catching up with its pending rows. */
+/* Building an index, catching up with its pending rows, and checking it. */
 #ifndef KMP_INDEX_UPDATE_H
 #define KMP_INDEX_UPDATE_H
 
@@ -24,5 +24,14 @@ KMP_PRIVATE bool kmp_refresh_index(kmp_job *job, kmp_index *index);
  * has just been written, and has `size` bytes. */
 KMP_PRIVATE bool kmp_catch_up_if_due(kmp_job *job, kmp_index *index, sqlite3_value *key,
                                      int64_t size);
+
+/* ---- check.c looks for damage. It writes nothing, and fails with SQLITE_CORRUPT_VTAB. ---- */
+
+/* Checks that the segments cover all keys and have the right checksums. If it `reads_table`, it
+ * also sees that no row could be missed. The index must have been surveyed. */
+KMP_PRIVATE bool kmp_check_segments(kmp_job *job, kmp_index *index, bool reads_table);
+
+/* The command 'integrity-check'. */
+KMP_PRIVATE bool kmp_check_index(kmp_job *job, kmp_index *index);
 
 #endif

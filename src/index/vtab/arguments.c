@@ -1,5 +1,5 @@
 /* Reads the names and the setting in the arguments of CREATE VIRTUAL TABLE. */
-#include "index/vtab/arguments.h"
+#include "index/vtab/declare.h"
 
 #include "index/sql.h"
 

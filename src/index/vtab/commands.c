@@ -1,8 +1,7 @@
 /* Finds a command by its name. */
-#include "index/vtab/commands.h"
+#include "index/vtab/cursor.h"
 
 #include "host/values.h"
-#include "index/upkeep/check.h"
 #include "index/upkeep/update.h"
 #include "index/vtab/plan.h"
 

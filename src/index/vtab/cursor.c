@@ -3,7 +3,6 @@
 
 #include "host/rows.h"
 #include "index/upkeep/survey.h"
-#include "index/vtab/commands.h"
 #include "index/vtab/plan.h"
 #include "index/vtab/search.h"
 

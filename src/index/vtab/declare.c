@@ -3,7 +3,7 @@
 #include "index/vtab/declare.h"
 
 #include "index/upkeep/objects.h"
-#include "index/upkeep/settings.h"
+#include "index/upkeep/survey.h"
 
 bool kmp_has_visible_column(const kmp_index *index, const char *name) {
   for (size_t i = 0; i < index->column_count; i++) {

@@ -28,4 +28,12 @@ KMP_PRIVATE bool kmp_has_visible_column(const kmp_index *index, const char *name
  * compare and sort the index's columns by the old ones. The index must have been surveyed. */
 KMP_PRIVATE bool kmp_need_declared_layout(kmp_job *job, const kmp_index *index);
 
+/* ---- arguments.c reads those of USING kmp_index(table, column… [, refresh=manual]). ---- */
+
+/* Takes the arguments of xCreate or xConnect. An unknown setting is refused only for a new index,
+ * because a later release may have made an existing one. */
+KMP_PRIVATE bool kmp_read_index_arguments(kmp_job *job, kmp_index *index, int argc,
+                                          const char *const *argv, bool is_new);
+KMP_PRIVATE void kmp_free_index_arguments(kmp_index *index);
+
 #endif

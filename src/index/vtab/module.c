@@ -1,13 +1,11 @@
 /* The virtual table's methods for creating, opening, renaming, writing and dropping an index. */
 #include "host/values.h"
 #include "index/statements.h"
-#include "index/upkeep/check.h"
 #include "index/upkeep/objects.h"
 #include "index/upkeep/survey.h"
 #include "index/upkeep/update.h"
-#include "index/vtab/arguments.h"
-#include "index/vtab/commands.h"
 #include "index/vtab/cursor.h"
+#include "index/vtab/declare.h"
 #include "index/vtab/plan.h"
 
 static int disconnect_index(sqlite3_vtab *vtab) {
