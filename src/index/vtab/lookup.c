@@ -136,11 +136,11 @@ KMP_INLINE kmp_typo_state read_letter(const typed_letters *typed, kmp_typo_state
   return kmp_read_for_typos(state, typed->places[code % 256]);
 }
 
-/* Writes the least that could follow `state` in the place of `wrong`, and returns its size. Only a
- * letter of the piece can do better than another letter. If none does, it writes a byte that sorts
- * after all of them. */
-static size_t write_next_hope(const typed_letters *typed, kmp_typo_state state, uint32_t wrong,
-                              uint8_t *out) {
+/* The letter `wrong` has made too many typos after `state`. This writes the least letter above it
+ * that would not, and returns its size. Only a letter of the piece can do better. If none does, it
+ * writes a byte that sorts after all letters. */
+static size_t write_next_viable_letter(const typed_letters *typed, kmp_typo_state state,
+                                       uint32_t wrong, uint8_t *out) {
   uint32_t least = UINT32_MAX;
   for (size_t i = 0; i < typed->count; i++) {
     uint32_t code = typed->codes[i];
@@ -166,10 +166,10 @@ static bool test_for_typos(piece_lookup *self, const typed_letters *typed) {
     if (!kmp_may_stay_within(next, typed->count, typed->most_typos)) {
       uint8_t bytes[KMP_LONGEST_WORD + KMP_MAX_CODE_SIZE];
       memcpy(bytes, word.bytes, at);
-      kmp_bytes hope = {bytes, at + write_next_hope(typed, state, code, bytes + at)};
+      kmp_bytes target = {bytes, at + write_next_viable_letter(typed, state, code, bytes + at)};
       /* Only a damaged word can fail this test. */
-      return kmp_compare_words(word, hope) < 0 ? kmp_seek_word(cursor, hope)
-                                               : kmp_next_word(cursor);
+      return kmp_compare_words(word, target) < 0 ? kmp_seek_word(cursor, target)
+                                                 : kmp_next_word(cursor);
     }
     is_near = kmp_typos_so_far(next, typed->count) <= typed->most_typos;
     state = next;

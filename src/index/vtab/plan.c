@@ -109,12 +109,13 @@ static bool may_take_list(const kmp_index *index, sqlite3_index_info *info) {
   return !is_known || options & (KMP_ANY | KMP_ALL);
 }
 
-static void estimate_cost(const kmp_index *index, sqlite3_index_info *info) {
+/* The table's size is not known, so the figures are typical ones. Each bound halves the rows. */
+static void estimate_rows_and_cost(const kmp_index *index, sqlite3_index_info *info) {
   enum { ROWS_OF_A_SEARCH = 400, ROWS_OF_A_TABLE = 1000000 };
   int plan = info->idxNum;
   int bounds = (plan & KMP_HAS_LOW_KEY ? 1 : 0) + (plan & KMP_HAS_HIGH_KEY ? 1 : 0);
   int rows = (plan & KMP_HAS_PATTERN ? ROWS_OF_A_SEARCH : ROWS_OF_A_TABLE) >> bounds;
-  /* A plan without a pattern may be one side of an OR, which must not look cheap: see below. */
+  /* A plan without a pattern may be one side of an OR, which must not look cheap. */
   if (plan & KMP_HAS_EQUAL_KEY)
     rows = plan & KMP_HAS_PATTERN ? 1 : ROWS_OF_A_SEARCH;
   info->estimatedRows = rows;
@@ -170,7 +171,7 @@ int kmp_plan_index_search(sqlite3_vtab *vtab, sqlite3_index_info *info) {
     return kmp_vtab_result(&job, vtab);
   }
   plan_bounds(index, info, passed);
-  estimate_cost(index, info);
+  estimate_rows_and_cost(index, info);
   penalize_missing_arguments(index, info);
   plan_order(index, info);
   return SQLITE_OK;
