@@ -51,7 +51,7 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
     [KMP_SQL_FIRST_PENDING_KEY] = "SELECT key" PENDING_RANGE " ORDER BY key LIMIT 1",
     [KMP_SQL_PENDING_WEIGHT] = "SELECT count(*), total(size)" PENDING_RANGE,
     [KMP_SQL_CLEAR_PENDING] = "DELETE" PENDING_RANGE,
-    [KMP_SQL_NOTED_SIZE] = "SELECT size FROM {pending} WHERE key = ?1",
+    [KMP_SQL_NOTED_SIZE] = "SELECT ifnull((SELECT size FROM {pending} WHERE key = ?1), -1)",
 
     [KMP_SQL_STORED_SQL] = "SELECT sql, rowid FROM {schema}.sqlite_master"
                            " WHERE type = ?1 AND name = ?2 COLLATE NOCASE",
@@ -146,6 +146,12 @@ void kmp_give_back(kmp_index *index, kmp_statement *taken) {
     sqlite3_finalize(taken->statement);
   }
   taken->statement = NULL;
+}
+
+int64_t kmp_step_once(kmp_job *job, kmp_index *index, kmp_statement taken) {
+  int64_t answer = kmp_step(job, taken.statement) ? sqlite3_column_int64(taken.statement, 0) : 0;
+  kmp_give_back(index, &taken);
+  return answer;
 }
 
 void kmp_forget_statements(kmp_index *index) {

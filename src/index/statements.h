@@ -68,6 +68,9 @@ KMP_PRIVATE kmp_statement kmp_take_bounded(kmp_job *job, kmp_index *index, kmp_s
 /* It does nothing with a statement that is NULL. */
 KMP_PRIVATE void kmp_give_back(kmp_index *index, kmp_statement *taken);
 
+/* Steps a statement once and gives it back. Returns its first column, or 0 if it gave no row. */
+KMP_PRIVATE int64_t kmp_step_once(kmp_job *job, kmp_index *index, kmp_statement taken);
+
 /* Finalizes the statements, for the schema has changed. Those in use go when they come back. */
 KMP_PRIVATE void kmp_forget_statements(kmp_index *index);
 

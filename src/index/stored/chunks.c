@@ -130,17 +130,8 @@ void kmp_free_chunks(kmp_chunks *chunks) {
 
 void kmp_delete_chunks(kmp_job *job, kmp_index *index, const kmp_segment_entry *entry,
                        size_t first) {
-  kmp_statement deletion =
-      take_for_chunks(job, index, KMP_SQL_DELETE_CHUNKS, entry, first, IDS_A_SEGMENT);
-  kmp_step(job, deletion.statement);
-  kmp_give_back(index, &deletion);
-}
-
-static uint64_t new_chunk_rowid(kmp_job *job, kmp_index *index) {
-  kmp_statement query = kmp_take_statement(job, index, KMP_SQL_NEW_CHUNK_ROWID);
-  int64_t rowid = kmp_step(job, query.statement) ? sqlite3_column_int64(query.statement, 0) : 0;
-  kmp_give_back(index, &query);
-  return (uint64_t)rowid;
+  kmp_step_once(job, index,
+                take_for_chunks(job, index, KMP_SQL_DELETE_CHUNKS, entry, first, IDS_A_SEGMENT));
 }
 
 bool kmp_write_chunks(kmp_job *job, kmp_index *index, kmp_segment_entry *entry, kmp_bytes bytes) {
@@ -149,7 +140,9 @@ bool kmp_write_chunks(kmp_job *job, kmp_index *index, kmp_segment_entry *entry, 
   if (!is_possible(entry))
     return kmp_refuse_segment(job, index);
   kmp_delete_chunks(job, index, entry, chunk_count(entry)); /* the segment may have shrunk */
-  uint64_t first_rowid = new_chunk_rowid(job, index);       /* a chunk that exists keeps its own */
+  /* A chunk that exists keeps its own rowid. */
+  uint64_t first_rowid =
+      (uint64_t)kmp_step_once(job, index, kmp_take_statement(job, index, KMP_SQL_NEW_CHUNK_ROWID));
   uint8_t row[KMP_CHUNK_SIZE + CHECKSUM_SIZE];
   kmp_statement put = kmp_take_statement(job, index, KMP_SQL_PUT_CHUNK);
   for (size_t number = 0; number < chunk_count(entry) && job->status == KMP_OK; number++) {

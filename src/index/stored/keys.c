@@ -107,11 +107,8 @@ kmp_statement kmp_take_for_range(kmp_job *job, kmp_index *index, kmp_sql_kind ki
 
 int64_t kmp_noted_size(kmp_job *job, kmp_index *index, kmp_bytes key) {
   kmp_statement query = kmp_take_statement(job, index, KMP_SQL_NOTED_SIZE);
-  bool is_noted =
-      kmp_bind_key(job, index, query.statement, 1, key) && kmp_step(job, query.statement);
-  int64_t size = is_noted ? sqlite3_column_int64(query.statement, 0) : -1;
-  kmp_give_back(index, &query);
-  return size;
+  kmp_bind_key(job, index, query.statement, 1, key);
+  return kmp_step_once(job, index, query);
 }
 
 int kmp_compare_keys(kmp_job *job, kmp_index *index, kmp_bytes a, kmp_bytes b) {
@@ -120,10 +117,7 @@ int kmp_compare_keys(kmp_job *job, kmp_index *index, kmp_bytes a, kmp_bytes b) {
   if (kmp_is_integer_key(a) && kmp_is_integer_key(b))
     return kmp_integer_of_key(a) < kmp_integer_of_key(b) ? -1 : 1;
   kmp_statement query = kmp_take_statement(job, index, KMP_SQL_COMPARE_KEYS);
-  bool has_answer = kmp_bind_key(job, index, query.statement, 1, a) &&
-                    kmp_bind_key(job, index, query.statement, 2, b) &&
-                    kmp_step(job, query.statement);
-  int order = has_answer ? sqlite3_column_int(query.statement, 0) : 0;
-  kmp_give_back(index, &query);
-  return order;
+  kmp_bind_key(job, index, query.statement, 1, a);
+  kmp_bind_key(job, index, query.statement, 2, b);
+  return (int)kmp_step_once(job, index, query);
 }

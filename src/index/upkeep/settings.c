@@ -80,9 +80,9 @@ char *kmp_stored_key(kmp_job *job, const kmp_index *index) {
 static bool put_setting(kmp_job *job, kmp_index *index, size_t setting, const char *value) {
   const char *name = index_settings[setting].name;
   kmp_statement put = kmp_take_statement(job, index, KMP_SQL_PUT_SETTING);
-  if (kmp_bind_text(job, put.statement, 1, name) && kmp_bind_text(job, put.statement, 2, value))
-    kmp_step(job, put.statement);
-  kmp_give_back(index, &put);
+  kmp_bind_text(job, put.statement, 1, name);
+  kmp_bind_text(job, put.statement, 2, value);
+  kmp_step_once(job, index, put);
   return job->status == KMP_OK;
 }
 

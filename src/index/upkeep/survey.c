@@ -79,13 +79,6 @@ static bool has_schema_changed(kmp_job *job, kmp_index *index) {
          sqlite3_stmt_status(index->schema_probe, SQLITE_STMTSTATUS_REPREPARE, true) > 0;
 }
 
-static bool were_rows_renumbered(kmp_job *job, kmp_index *index) {
-  kmp_statement sentinel = kmp_take_statement(job, index, KMP_SQL_SENTINEL);
-  bool has_its_rowid = kmp_step(job, sentinel.statement);
-  kmp_give_back(index, &sentinel);
-  return !has_its_rowid;
-}
-
 static const char *find_scan_reason(kmp_job *job, kmp_index *index) {
   index->format = 0;
   bool has_config = index->has_tables || kmp_has_config_table(job, index);
@@ -97,9 +90,10 @@ static const char *find_scan_reason(kmp_job *job, kmp_index *index) {
     return "its table cannot be searched";
   if (index->schema_problem || settings_problem)
     return index->schema_problem ? index->schema_problem : settings_problem;
-  return index->table.is_key_bare_rowid && were_rows_renumbered(job, index)
-             ? "its table's rowids may have changed"
-             : NULL;
+  bool was_renumbered =
+      index->table.is_key_bare_rowid &&
+      !kmp_step_once(job, index, kmp_take_statement(job, index, KMP_SQL_SENTINEL));
+  return was_renumbered ? "its table's rowids may have changed" : NULL;
 }
 
 bool kmp_survey(kmp_job *job, kmp_index *index) {

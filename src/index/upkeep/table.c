@@ -43,9 +43,8 @@ static sqlite3_stmt *need_pragma(kmp_job *job, const kmp_index *index, const cha
 
 static bool is_ordinary_table(kmp_job *job, kmp_index *index) {
   kmp_statement query = kmp_take_statement(job, index, KMP_SQL_ROOT_PAGE);
-  if (kmp_bind_text(job, query.statement, 1, index->table_name) && kmp_step(job, query.statement))
-    index->table.root_page = sqlite3_column_int64(query.statement, 0);
-  kmp_give_back(index, &query);
+  kmp_bind_text(job, query.statement, 1, index->table_name);
+  index->table.root_page = kmp_step_once(job, index, query);
   return index->table.root_page > 0 ||
          kmp_note_table_problem(job, index,
                                 "there is no ordinary table \"%w\" in the index's database: views, "

@@ -122,10 +122,9 @@ static bool add_old_blocks(index_update *self) {
 static bool finish_range(index_update *self) {
   if (!kmp_end_range(&self->builder))
     return false;
-  kmp_statement clear =
-      kmp_take_for_range(self->job, self->index, KMP_SQL_CLEAR_PENDING, self->builder.range);
-  kmp_step(self->job, clear.statement);
-  kmp_give_back(self->index, &clear);
+  kmp_step_once(
+      self->job, self->index,
+      kmp_take_for_range(self->job, self->index, KMP_SQL_CLEAR_PENDING, self->builder.range));
   return kmp_mark_unfinished(self->job, self->index, false);
 }
 

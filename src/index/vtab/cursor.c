@@ -45,9 +45,7 @@ static bool copy_argument(kmp_job *job, sqlite3_value *given, sqlite3_value **co
 
 static bool has_text_key(kmp_index_search *search) {
   kmp_statement query = kmp_take_statement(&search->job, search->index, KMP_SQL_HAS_TEXT_KEY);
-  bool has_one = kmp_step(&search->job, query.statement) && sqlite3_column_int(query.statement, 0);
-  kmp_give_back(search->index, &query);
-  return has_one;
+  return kmp_step_once(&search->job, search->index, query);
 }
 
 /* Sets one end of the search's keys. It is false if no row can match. */
