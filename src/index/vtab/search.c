@@ -1,4 +1,4 @@
-/* Chooses the steps of a search, and reads the table's rows range by range. */
+/* Chooses between the segments and a scan, and reads the table's rows range by range. */
 #include "index/vtab/search.h"
 
 #include "index/upkeep/survey.h"
@@ -28,6 +28,18 @@ static void open_rows(kmp_index_search *self, kmp_range range) {
   if (self->takes_snapshot)
     kind = self->is_descending ? KMP_SQL_SNAPSHOT_DESCENDING : KMP_SQL_SNAPSHOT;
   self->rows = kmp_take_for_range(&self->job, self->index, kind, range);
+}
+
+/* Turns to reading all the rows that are left, those whose key is NULL included. */
+static bool open_scan(kmp_index_search *self) {
+  kmp_range range = keys_left(self);
+  range.includes_null = true;
+  self->has_segments_left = self->has_null_keys_left = false;
+  if (self->may_scan_by_rowid)
+    self->rows = kmp_take_statement(&self->job, self->index, KMP_SQL_ROWS_BY_ROWID);
+  else
+    open_rows(self, range);
+  return self->job.status == KMP_OK;
 }
 
 /* Takes the current segment's keys out of those that are left. It is false if none remain. */
@@ -68,10 +80,8 @@ static bool open_next_candidates(kmp_index_search *self) {
     if ((self->has_segment && !leave_segment(self)) || !is_still_trusted(self) ||
         !kmp_find_candidates(candidates, keys_left(self), self->is_descending))
       return false;
-    if (is_scan_quicker(self)) {
-      self->steps[1] = KMP_SCAN_TABLE;
-      return false;
-    }
+    if (is_scan_quicker(self))
+      return open_scan(self);
     self->may_scan_by_rowid = false;
     self->has_segment = true;
     self->ranges_left = kmp_count_candidate_ranges(candidates);
@@ -86,27 +96,17 @@ static bool open_next_candidates(kmp_index_search *self) {
 /* Opens the next statement that has rows to test. It is false if there is none. */
 static bool open_next_rows(kmp_index_search *self) {
   kmp_give_back(self->index, &self->rows);
-  while (!self->rows.statement && self->steps[0] != KMP_SEARCH_IS_OVER &&
-         self->job.status == KMP_OK) {
-    kmp_search_step step = self->steps[0];
-    if (step == KMP_READ_SEGMENTS && open_next_candidates(self))
-      break;
-    self->steps[0] = self->steps[1];
-    self->steps[1] = KMP_SEARCH_IS_OVER;
-    kmp_range range = keys_left(self);
-    if (step == KMP_SCAN_TABLE && self->may_scan_by_rowid) {
-      self->rows = kmp_take_statement(&self->job, self->index, KMP_SQL_ROWS_BY_ROWID);
-    } else if (step == KMP_SCAN_TABLE) {
-      range.includes_null = true;
-      open_rows(self, range);
-    } else if (step == KMP_READ_NULL_KEYS) {
-      self->rows = kmp_take_statement(&self->job, self->index, KMP_SQL_NULL_KEY_ROWS);
-    } else if (kmp_recover_from(&self->job, SQLITE_CORRUPT_VTAB)) {
-      /* From a damaged segment on, the table is scanned. */
-      kmp_log_scanning(self->index, "a segment is missing or damaged");
-      self->index->has_read_checksums = false;
-      open_rows(self, range);
-    }
+  bool are_nulls_next = self->has_null_keys_left && self->is_ordered && !self->is_descending;
+  if (self->has_segments_left && !are_nulls_next && !open_next_candidates(self))
+    self->has_segments_left = false;
+  if (kmp_recover_from(&self->job, SQLITE_CORRUPT_VTAB)) {
+    /* From a damaged segment on, the table is scanned. */
+    kmp_log_scanning(self->index, "a segment is missing or damaged");
+    self->index->has_read_checksums = false;
+    open_rows(self, keys_left(self));
+  } else if (!self->rows.statement && self->has_null_keys_left) {
+    self->has_null_keys_left = false;
+    self->rows = kmp_take_statement(&self->job, self->index, KMP_SQL_NULL_KEY_ROWS);
   }
   return self->rows.statement && self->job.status == KMP_OK;
 }
@@ -137,21 +137,12 @@ bool kmp_start_index_search(kmp_index_search *search) {
                           kmp_has_room_for_chunks(index);
   if (may_use_segments && !kmp_fill_filter(&search->candidates.filter, &search->condition.search))
     return false;
-  bool may_have_null_keys = index->table.has_rowid && !index->table.is_key_rowid &&
-                            range.low.size == 0 && range.high.size == 0;
-  search->may_scan_by_rowid = may_have_null_keys && !search->is_ordered && !search->takes_snapshot;
-  kmp_search_step *steps = search->steps;
-  steps[1] = KMP_SEARCH_IS_OVER;
-  if (!may_use_segments || !kmp_may_rule_out(&search->candidates.filter)) {
-    steps[0] = KMP_SCAN_TABLE;
-  } else if (!may_have_null_keys) {
-    steps[0] = KMP_READ_SEGMENTS;
-  } else {
-    bool are_nulls_first = search->is_ordered && !search->is_descending;
-    steps[0] = are_nulls_first ? KMP_READ_NULL_KEYS : KMP_READ_SEGMENTS;
-    steps[1] = are_nulls_first ? KMP_READ_SEGMENTS : KMP_READ_NULL_KEYS;
-  }
-  return open_next_rows(search);
+  search->has_null_keys_left = index->table.has_rowid && !index->table.is_key_rowid &&
+                               range.low.size == 0 && range.high.size == 0;
+  search->may_scan_by_rowid =
+      search->has_null_keys_left && !search->is_ordered && !search->takes_snapshot;
+  search->has_segments_left = may_use_segments && kmp_may_rule_out(&search->candidates.filter);
+  return search->has_segments_left ? open_next_rows(search) : open_scan(search);
 }
 
 bool kmp_next_index_row(kmp_index_search *search) {
@@ -162,6 +153,6 @@ bool kmp_next_index_row(kmp_index_search *search) {
         return true;
       }
     }
-  } while (open_next_rows(search));
+  } while (search->job.status == KMP_OK && open_next_rows(search));
   return false;
 }

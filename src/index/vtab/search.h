@@ -5,14 +5,6 @@
 
 #include "index/vtab/candidates.h"
 
-/* A search takes one or two of these steps. No segment covers the NULL keys, which sort first. */
-typedef enum {
-  KMP_SEARCH_IS_OVER,
-  KMP_SCAN_TABLE,
-  KMP_READ_NULL_KEYS,
-  KMP_READ_SEGMENTS
-} kmp_search_step;
-
 /* It points into itself, so it cannot be copied. */
 typedef struct {
   kmp_job job;
@@ -23,7 +15,8 @@ typedef struct {
   kmp_buffer low, high;
   bool includes_high;
 
-  kmp_search_step steps[2]; /* the current one and the next */
+  bool has_segments_left;
+  bool has_null_keys_left; /* no segment covers those, and they sort first */
   bool takes_snapshot;
   bool may_scan_by_rowid; /* that is quicker than by key, and nothing has ruled it out yet */
   bool has_paused; /* it has given a row since the last survey, so other statements may have run */
