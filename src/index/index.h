@@ -46,7 +46,7 @@ typedef struct {
 } kmp_table;
 
 /* Room for the statements that statements.h lists, in each of their forms. */
-enum { KMP_STATEMENT_SLOTS = 256 };
+enum { KMP_STATEMENT_SLOTS = 320 };
 
 typedef struct kmp_index {
   sqlite3_vtab base;

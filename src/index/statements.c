@@ -81,13 +81,13 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
 
 /* Each %s is the x of [x]. */
 static const char *const range_conditions[KMP_BOUNDS_COUNT] = {
-    [KMP_UNBOUNDED] = "%s IS NOT NULL",
-    [KMP_UNBOUNDED_WITH_NULL] = "1",
-    [KMP_FROM_LOW] = BOUND("%s >= ?1"),
-    [KMP_BELOW_HIGH] = BOUND("%s < ?2"),
-    [KMP_THROUGH_HIGH] = BOUND("%s <= ?2"),
-    [KMP_FROM_LOW_BELOW_HIGH] = BOUND("%s >= ?1") " AND " BOUND("%s < ?2"),
-    [KMP_FROM_LOW_THROUGH_HIGH] = BOUND("%s >= ?1") " AND " BOUND("%s <= ?2")};
+    [0] = "%s IS NOT NULL",
+    [KMP_INCLUSIVE] = "1",
+    [KMP_LOW] = BOUND("%s >= ?1"),
+    [KMP_HIGH] = BOUND("%s < ?2"),
+    [KMP_HIGH | KMP_INCLUSIVE] = BOUND("%s <= ?2"),
+    [KMP_LOW | KMP_HIGH] = BOUND("%s >= ?1") " AND " BOUND("%s < ?2"),
+    [KMP_LOW | KMP_HIGH | KMP_INCLUSIVE] = BOUND("%s >= ?1") " AND " BOUND("%s <= ?2")};
 
 /* Removes the marks from a template, and what is between two of them unless that `is_kept`. */
 static void settle_parts(char *template, char mark, bool is_kept) {
@@ -101,10 +101,10 @@ static void settle_parts(char *template, char mark, bool is_kept) {
 }
 
 static sqlite3_stmt *prepare_kind(kmp_job *job, const kmp_index *index, kmp_sql_kind kind,
-                                  kmp_bounds bounds) {
+                                  unsigned bounds) {
   const char *template = statement_templates[kind];
   const char *open = strchr(template, '[');
-  KMP_ASSERT(open || bounds == KMP_UNBOUNDED);
+  KMP_ASSERT(range_conditions[bounds] && (open || bounds == 0));
   if (!open)
     return kmp_prepare(job, index, template);
   const char *close = strchr(open, ']');
@@ -117,12 +117,11 @@ static sqlite3_stmt *prepare_kind(kmp_job *job, const kmp_index *index, kmp_sql_
                    close + 1);
   KMP_ASSERT(strlen(whole) + 1 < sizeof whole);
   settle_parts(whole, '`', index->table.looks_tiny);
-  settle_parts(whole, '~', bounds != KMP_UNBOUNDED && bounds != KMP_UNBOUNDED_WITH_NULL);
+  settle_parts(whole, '~', bounds & (KMP_LOW | KMP_HIGH));
   return kmp_prepare(job, index, whole);
 }
 
-kmp_statement kmp_take_bounded(kmp_job *job, kmp_index *index, kmp_sql_kind kind,
-                               kmp_bounds bounds) {
+kmp_statement kmp_take_bounded(kmp_job *job, kmp_index *index, kmp_sql_kind kind, unsigned bounds) {
   kmp_statement taken = {NULL, (unsigned)kind * KMP_BOUNDS_COUNT + bounds, index->generation};
   if (job->status != KMP_OK)
     return taken;
@@ -134,7 +133,7 @@ kmp_statement kmp_take_bounded(kmp_job *job, kmp_index *index, kmp_sql_kind kind
 }
 
 kmp_statement kmp_take_statement(kmp_job *job, kmp_index *index, kmp_sql_kind kind) {
-  return kmp_take_bounded(job, index, kind, KMP_UNBOUNDED);
+  return kmp_take_bounded(job, index, kind, 0);
 }
 
 void kmp_give_back(kmp_index *index, kmp_statement *taken) {

@@ -44,17 +44,9 @@ typedef enum {
   KMP_SQL_KINDS
 } kmp_sql_kind;
 
-/* Which bounds a range of keys has. The low one is the parameter ?1, and the high one is ?2. */
-typedef enum {
-  KMP_UNBOUNDED,
-  KMP_UNBOUNDED_WITH_NULL,
-  KMP_FROM_LOW,
-  KMP_BELOW_HIGH,
-  KMP_THROUGH_HIGH,
-  KMP_FROM_LOW_BELOW_HIGH,
-  KMP_FROM_LOW_THROUGH_HIGH,
-  KMP_BOUNDS_COUNT
-} kmp_bounds;
+/* Which bounds a range of keys has. The low one is the parameter ?1, and the high one is ?2. An
+ * inclusive range has its high end, or if it has no bounds, the NULL keys. */
+enum { KMP_LOW = 1, KMP_HIGH = 2, KMP_INCLUSIVE = 4, KMP_BOUNDS_COUNT = 8 };
 
 /* A statement that has been taken. It is NULL if the job has failed, and once it is given back. */
 typedef struct {
@@ -64,7 +56,7 @@ typedef struct {
 
 KMP_PRIVATE kmp_statement kmp_take_statement(kmp_job *job, kmp_index *index, kmp_sql_kind kind);
 KMP_PRIVATE kmp_statement kmp_take_bounded(kmp_job *job, kmp_index *index, kmp_sql_kind kind,
-                                           kmp_bounds bounds);
+                                           unsigned bounds);
 /* It does nothing with a statement that is NULL. */
 KMP_PRIVATE void kmp_give_back(kmp_index *index, kmp_statement *taken);
 

@@ -85,19 +85,12 @@ bool kmp_bind_key(kmp_job *job, const kmp_index *index, sqlite3_stmt *statement,
          kmp_succeeds(job, index->db, bind_key(index, statement, parameter, key));
 }
 
-static kmp_bounds bounds_of(kmp_range range) {
-  if (range.low.size == 0 && range.high.size == 0)
-    return range.includes_null ? KMP_UNBOUNDED_WITH_NULL : KMP_UNBOUNDED;
-  if (range.high.size == 0)
-    return KMP_FROM_LOW;
-  if (range.low.size == 0)
-    return range.includes_high ? KMP_THROUGH_HIGH : KMP_BELOW_HIGH;
-  return range.includes_high ? KMP_FROM_LOW_THROUGH_HIGH : KMP_FROM_LOW_BELOW_HIGH;
-}
-
 kmp_statement kmp_take_for_range(kmp_job *job, kmp_index *index, kmp_sql_kind kind,
                                  kmp_range range) {
-  kmp_statement taken = kmp_take_bounded(job, index, kind, bounds_of(range));
+  unsigned bounds = (range.low.size > 0 ? KMP_LOW : 0) | (range.high.size > 0 ? KMP_HIGH : 0);
+  if (bounds & KMP_HIGH ? range.includes_high : bounds == 0 && range.includes_null)
+    bounds |= KMP_INCLUSIVE;
+  kmp_statement taken = kmp_take_bounded(job, index, kind, bounds);
   if (range.low.size > 0)
     kmp_bind_key(job, index, taken.statement, 1, range.low);
   if (range.high.size > 0)
