@@ -52,12 +52,11 @@ static bool is_ordinary_table(kmp_job *job, kmp_index *index) {
                                 index->table_name);
 }
 
-static bool is_indexed(const kmp_index *index, const char *column) {
-  for (size_t i = 0; i < index->column_count; i++) {
-    if (sqlite3_stricmp(index->columns[i], column) == 0)
-      return true;
-  }
-  return false;
+size_t kmp_place_of_column(const kmp_index *index, const char *name) {
+  size_t place = 0;
+  while (place < index->column_count && sqlite3_stricmp(index->columns[place], name) != 0)
+    place++;
+  return place;
 }
 
 static const char *const rowid_names[] = {"rowid", "_rowid_", "oid"};
@@ -87,7 +86,7 @@ static size_t read_columns(kmp_job *job, kmp_index *index) {
       table->key = kmp_copy_text(job, name);
     for (size_t i = 0; i < KMP_COUNT_OF(rowid_names); i++)
       is_taken[i] |= sqlite3_stricmp(name, rowid_names[i]) == 0;
-    if (!is_indexed(index, name))
+    if (kmp_place_of_column(index, name) == index->column_count)
       continue;
     table->has_generated_column |= sqlite3_column_int(columns, IS_GENERATED) != 0;
     if (sqlite3_column_type(columns, DEFAULT_VALUE) != SQLITE_NULL)

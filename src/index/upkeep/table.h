@@ -18,6 +18,9 @@ KMP_PRIVATE bool kmp_note_table_problem(kmp_job *job, kmp_index *index, const ch
 KMP_PRIVATE char *kmp_stored_sql(kmp_job *job, kmp_index *index, const char *type, const char *name,
                                  int64_t *position);
 
+/* The place of a name among the indexed columns, or their count if it is none of them. */
+KMP_PRIVATE size_t kmp_place_of_column(const kmp_index *index, const char *name);
+
 /* Whether a column of this name would clash with a hidden column that every index has. */
 KMP_PRIVATE bool kmp_is_hidden_name(const char *column, const char *index_name);
 

@@ -1,7 +1,7 @@
 /* Reads the names and the setting in the arguments of CREATE VIRTUAL TABLE. */
 #include "index/vtab/declare.h"
 
-#include "index/sql.h"
+#include "index/upkeep/table.h"
 
 #define INDEX_USAGE "write USING kmp_index(table, column, ... [, refresh=manual])"
 
@@ -53,10 +53,8 @@ static void read_argument(kmp_job *job, kmp_index *index, const char *argument, 
     return;
   }
   char *name = read_name(job, argument);
-  for (size_t i = 0; name && i < index->column_count; i++) {
-    if (sqlite3_stricmp(name, index->columns[i]) == 0)
-      kmp_refuse(job, "the column \"%w\" is named twice", name);
-  }
+  if (name && kmp_place_of_column(index, name) < index->column_count)
+    kmp_refuse(job, "the column \"%w\" is named twice", name);
   index->columns[index->column_count++] = name;
 }
 

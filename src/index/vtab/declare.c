@@ -6,11 +6,8 @@
 #include "index/upkeep/survey.h"
 
 bool kmp_has_visible_column(const kmp_index *index, const char *name) {
-  for (size_t i = 0; i < index->column_count; i++) {
-    if (sqlite3_stricmp(index->columns[i], name) == 0)
-      return true;
-  }
-  return sqlite3_stricmp(index->declared_key, name) == 0;
+  return kmp_place_of_column(index, name) < index->column_count ||
+         sqlite3_stricmp(index->declared_key, name) == 0;
 }
 
 /* `declarations` ends with a comma. Returns SQLite's code. */
@@ -79,9 +76,7 @@ bool kmp_declare_index(kmp_job *job, kmp_index *index, bool is_new) {
     return false;
   if (is_new && index->table_problem)
     return kmp_refuse(job, "%s", index->table_problem);
-  while (index->key_column < index->column_count &&
-         sqlite3_stricmp(index->columns[index->key_column], index->declared_key) != 0)
-    index->key_column++;
+  index->key_column = kmp_place_of_column(index, index->declared_key);
   if (index->table_problem || sqlite3_stricmp(index->declared_key, index->table.key) != 0)
     return kmp_succeeds(job, index->db, declare_names_only(index));
   return declare_as_table(job, index);
