@@ -1,7 +1,7 @@
 /* kmp_index_info(index [, schema]) is one row with the state and the size of an index. */
 #include "functions/index.h"
 
-#include "index/upkeep/format1.h"
+#include "index/upkeep/objects.h"
 #include "index/upkeep/survey.h"
 
 enum { INFO_STATE, INFO_FORMAT, INFO_PENDING, INFO_BYTES, INFO_COLUMNS };

@@ -1,5 +1,10 @@
-/* Finds the tables of format 1, and empties, drops or renames them. */
-#include "index/upkeep/format1.h"
+/* What is left of format 1, which kmp 0.1.0 wrote.
+ *
+ * Such an index has the tables NAME_config, NAME_segments, NAME_slices and NAME_pending, and the
+ * triggers NAME_kmp_insert and NAME_kmp_update. Its signatures are never read: its searches scan
+ * until it is rebuilt. No other name than NAME_config is used again in later formats, so an older
+ * release that meets a newer index cannot drop a table that the newer triggers write. */
+#include "index/upkeep/objects.h"
 
 /* A table is known by its name and by the end of its definition, since a newer index does not keep
  * the application from using these names. */
@@ -18,32 +23,14 @@ static bool has_format1_table(kmp_job *job, kmp_index *index, size_t table) {
   return is_there;
 }
 
-/* `format` takes the schema, the index's name and the suffix, and may take `new_name` and the
- * suffix after those. */
-static bool change_format1(kmp_job *job, kmp_index *index, const char *format,
-                           const char *new_name) {
+bool kmp_change_format1(kmp_job *job, kmp_index *index, const char *format, const char *new_name) {
   kmp_run(job, kmp_prepare(job, index, "DROP TRIGGER IF EXISTS {schema}.\"{name}_kmp_insert\""));
   kmp_run(job, kmp_prepare(job, index, "DROP TRIGGER IF EXISTS {schema}.\"{name}_kmp_update\""));
   for (size_t table = 0; table < KMP_COUNT_OF(format1_tables); table++) {
-    const char *suffix = format1_tables[table].suffix;
     if (has_format1_table(job, index, table))
-      kmp_run(job, kmp_prepare_text(job, index->db,
-                                    sqlite3_mprintf(format, index->schema, index->name, suffix,
-                                                    new_name, suffix)));
+      kmp_change_object(job, index, format, format1_tables[table].suffix, new_name);
   }
   return job->status == KMP_OK;
-}
-
-bool kmp_empty_format1(kmp_job *job, kmp_index *index) {
-  return change_format1(job, index, "DELETE FROM \"%w\".\"%w_%s\"", NULL);
-}
-
-bool kmp_drop_format1(kmp_job *job, kmp_index *index) {
-  return change_format1(job, index, "DROP TABLE \"%w\".\"%w_%s\"", NULL);
-}
-
-bool kmp_rename_format1(kmp_job *job, kmp_index *index, const char *name) {
-  return change_format1(job, index, "ALTER TABLE \"%w\".\"%w_%s\" RENAME TO \"%w_%s\"", name);
 }
 
 sqlite3_stmt *kmp_measure_format1(kmp_job *job, kmp_index *index) {

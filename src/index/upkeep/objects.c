@@ -1,8 +1,6 @@
 /* The definitions of an index's tables and triggers, and the statements that change them. */
 #include "index/upkeep/objects.h"
 
-#include "index/upkeep/format1.h"
-
 typedef enum {
   CONFIG_TABLE,
   SEGMENTS_TABLE,
@@ -60,10 +58,6 @@ static bool is_needed(const kmp_index *index, size_t object) {
   return object != ROWIDS_TABLE || index->table.is_key_bare_rowid;
 }
 
-static const char *type_of(size_t object) {
-  return object < FIRST_TRIGGER ? "table" : "trigger";
-}
-
 /* Returns the CREATE statement, for sqlite3_free. SQLite stores it without the schema's name. */
 static char *sql_of(kmp_job *job, const kmp_index *index, size_t object, bool has_schema) {
   sqlite3_str *sql = sqlite3_str_new(NULL);
@@ -81,7 +75,8 @@ static char *sql_of(kmp_job *job, const kmp_index *index, size_t object, bool ha
 
 static char *stored_sql_of(kmp_job *job, kmp_index *index, size_t object, int64_t *position) {
   char *name = kmp_format(job, "%s_%s", index->name, index_objects[object].suffix);
-  char *stored = kmp_stored_sql(job, index, type_of(object), name, position);
+  char *stored =
+      kmp_stored_sql(job, index, object < FIRST_TRIGGER ? "table" : "trigger", name, position);
   sqlite3_free(name);
   return stored;
 }
@@ -145,16 +140,16 @@ bool kmp_make_config_table(kmp_job *job, kmp_index *index) {
   return make_if_absent(job, index, CONFIG_TABLE);
 }
 
-static void drop_object(kmp_job *job, const kmp_index *index, size_t object) {
-  kmp_run(job, kmp_prepare_text(job, index->db,
-                                sqlite3_mprintf("DROP %s IF EXISTS \"%w\".\"%w_%s\"",
-                                                type_of(object), index->schema, index->name,
-                                                index_objects[object].suffix)));
+void kmp_change_object(kmp_job *job, const kmp_index *index, const char *format, const char *suffix,
+                       const char *new_name) {
+  char *sql = sqlite3_mprintf(format, index->schema, index->name, suffix, new_name, suffix);
+  kmp_run(job, kmp_prepare_text(job, index->db, sql));
 }
 
 static void drop_triggers(kmp_job *job, const kmp_index *index) {
   for (size_t object = FIRST_TRIGGER; object <= LAST_TRIGGER; object++)
-    drop_object(job, index, object);
+    kmp_change_object(job, index, "DROP TRIGGER IF EXISTS \"%w\".\"%w_%s\"",
+                      index_objects[object].suffix, NULL);
 }
 
 static void make_triggers(kmp_job *job, kmp_index *index) {
@@ -163,11 +158,10 @@ static void make_triggers(kmp_job *job, kmp_index *index) {
 }
 
 bool kmp_reset_objects(kmp_job *job, kmp_index *index) {
+  static const char emptying[] = "DELETE FROM \"%w\".\"%w_%s\"";
   for (size_t object = SEGMENTS_TABLE; object < FIRST_TRIGGER; object++) {
     if (is_needed(index, object) && make_if_absent(job, index, object))
-      kmp_run(job, kmp_prepare_text(job, index->db,
-                                    sqlite3_mprintf("DELETE FROM \"%w\".\"%w_%s\"", index->schema,
-                                                    index->name, index_objects[object].suffix)));
+      kmp_change_object(job, index, emptying, index_objects[object].suffix, NULL);
   }
   if (is_needed(index, ROWIDS_TABLE))
     kmp_run(job, kmp_prepare(job, index,
@@ -176,31 +170,30 @@ bool kmp_reset_objects(kmp_job *job, kmp_index *index) {
     drop_triggers(job, index);
     make_triggers(job, index);
   }
-  return kmp_empty_format1(job, index);
+  /* Those tables can only be emptied, for SQLite drops no table while a command is running. */
+  return kmp_change_format1(job, index, emptying, NULL);
 }
 
 bool kmp_drop_objects(kmp_job *job, kmp_index *index) {
+  static const char dropping[] = "DROP TABLE IF EXISTS \"%w\".\"%w_%s\"";
   drop_triggers(job, index);
   for (size_t object = 0; object < FIRST_TRIGGER; object++)
-    drop_object(job, index, object);
-  return kmp_drop_format1(job, index);
+    kmp_change_object(job, index, dropping, index_objects[object].suffix, NULL);
+  return kmp_change_format1(job, index, dropping, NULL);
 }
 
 bool kmp_rename_objects(kmp_job *job, kmp_index *index, const char *name) {
+  static const char renaming[] = "ALTER TABLE \"%w\".\"%w_%s\" RENAME TO \"%w_%s\"";
   /* New triggers must not make the index vouch for writes that the old ones may have missed. */
   bool had_triggers = !index->table_problem && !kmp_trigger_problem(job, index);
   drop_triggers(job, index);
   for (size_t object = 0; object < FIRST_TRIGGER; object++) {
-    const char *suffix = index_objects[object].suffix;
     char *stored = stored_sql_of(job, index, object, NULL);
     if (stored)
-      kmp_run(job,
-              kmp_prepare_text(job, index->db,
-                               sqlite3_mprintf("ALTER TABLE \"%w\".\"%w_%s\" RENAME TO \"%w_%s\"",
-                                               index->schema, index->name, suffix, name, suffix)));
+      kmp_change_object(job, index, renaming, index_objects[object].suffix, name);
     sqlite3_free(stored);
   }
-  kmp_rename_format1(job, index, name);
+  kmp_change_format1(job, index, renaming, name);
   /* The new name is only borrowed. SQLite will open the index afresh under it if all goes well. */
   char *old_name = index->name;
   index->name = kmp_copy_text(job, name);

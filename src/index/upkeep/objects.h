@@ -25,11 +25,26 @@ KMP_PRIVATE bool kmp_make_config_table(kmp_job *job, kmp_index *index);
  * index must be marked as unfinished. */
 KMP_PRIVATE bool kmp_reset_objects(kmp_job *job, kmp_index *index);
 
+/* Runs a statement on NAME_suffix. Its `format` takes the schema, the index's name and the suffix,
+ * and may take `new_name` and the suffix after those. */
+KMP_PRIVATE void kmp_change_object(kmp_job *job, const kmp_index *index, const char *format,
+                                   const char *suffix, const char *new_name);
+
 KMP_PRIVATE bool kmp_drop_objects(kmp_job *job, kmp_index *index);
 KMP_PRIVATE bool kmp_rename_objects(kmp_job *job, kmp_index *index, const char *name);
 
 /* Appends all of CREATE TRIGGER that comes after the trigger's name (triggers.c). */
 KMP_PRIVATE void kmp_append_trigger(sqlite3_str *sql, const kmp_index *index, bool is_before,
                                     bool is_update);
+
+/* ---- format1.c knows what is left of format 1. ---- */
+
+/* Drops the triggers of format 1, and runs kmp_change_object on those of its tables that exist. */
+KMP_PRIVATE bool kmp_change_format1(kmp_job *job, kmp_index *index, const char *format,
+                                    const char *new_name);
+
+/* Prepares a query for the pending rows and the bytes of an index of format 1. Returns NULL if it
+ * lacks a table. */
+KMP_PRIVATE sqlite3_stmt *kmp_measure_format1(kmp_job *job, kmp_index *index);
 
 #endif
