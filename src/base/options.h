@@ -40,8 +40,9 @@ enum {
   KMP_FOLDS = KMP_LOOSE_FOLDS | KMP_NOPUNCT,
   /* A function takes both of these or neither. The word `fuzzy` sets the other bit too. */
   KMP_QUERIES = KMP_QUERY | KMP_FUZZY,
-  /* The three after the first are an error without it. */
-  KMP_DISGUISES = KMP_DISGUISED | KMP_ENDINGS | KMP_NAMES | KMP_WILDCARDS,
+  /* These give each keyword several forms, and are an error without `disguised`. */
+  KMP_FORM_OPTIONS = KMP_ENDINGS | KMP_NAMES | KMP_WILDCARDS,
+  KMP_DISGUISES = KMP_DISGUISED | KMP_FORM_OPTIONS,
   /* The options on which the compiling of a pattern depends. */
   KMP_COMPILED_OPTIONS = KMP_FOLDS | KMP_QUERIES | KMP_DISGUISES,
   /* Reading the word `disguised` sets these in place of any other folds. They find a keyword as it

@@ -64,13 +64,31 @@ static kmp_pattern *compile_json(kmp_job *job, kmp_text json, unsigned variant) 
   return pattern;
 }
 
+kmp_pattern *kmp_finish_compiling(kmp_job *job, kmp_pattern *pattern) {
+  bool has_wildcards = pattern && pattern->variant & KMP_WILDCARDS;
+  const kmp_list *list = has_wildcards && pattern->dictionary ? pattern->dictionary->list : NULL;
+  for (size_t i = 0; i < (list ? kmp_strings_count(&list->keywords) : has_wildcards); i++) {
+    kmp_bytes keyword = list ? kmp_string_at(&list->keywords, i) : pattern->source;
+    size_t stars = 0;
+    while (stars < keyword.size && keyword.bytes[stars] == '*')
+      stars++;
+    if (stars > 0 && stars == keyword.size) {
+      kmp_refuse(job, "the keyword '%.*s' is only stars, which are wildcards here: remove it",
+                 kmp_quoted_size(keyword), keyword.bytes);
+      kmp_release_pattern(pattern);
+      return NULL;
+    }
+  }
+  return kmp_with_disguises(job, pattern);
+}
+
 kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context, kmp_text source,
                                    unsigned variant) {
   variant = variant_of_source(source, variant);
   kmp_pattern *pattern = variant & KMP_AS_LIST ? compile_json(job, source, variant)
                          : variant & KMP_QUERY ? kmp_compile_query(job, source.data, variant)
                                                : kmp_compile_string(job, source.data, variant);
-  pattern = kmp_with_disguises(job, pattern);
+  pattern = kmp_finish_compiling(job, pattern);
   if (pattern)
     kmp_add_to_cache(kmp_cache_of(job), context, pattern);
   return pattern;

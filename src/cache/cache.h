@@ -51,6 +51,9 @@ KMP_PRIVATE kmp_pattern *kmp_recall_pattern(kmp_cache *cache, kmp_text source, u
  * function. */
 KMP_PRIVATE void kmp_add_to_cache(kmp_cache *cache, sqlite3_context *context, kmp_pattern *pattern);
 
+/* As kmp_with_disguises, but it first refuses a keyword that is only wildcards. */
+KMP_PRIVATE kmp_pattern *kmp_finish_compiling(kmp_job *job, kmp_pattern *pattern);
+
 /* Compiles a string, a query or a list in JSON, as the variant says, and adds it to the cache.
  * Returns a new reference, or NULL on failure. `context` is NULL for a table function. */
 KMP_PRIVATE kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context,

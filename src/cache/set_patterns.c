@@ -16,8 +16,9 @@ bool kmp_refuse_null_list(kmp_job *job, const char *name) {
 
 /* Refuses bad JSON at once. JSON that is in the cache as any kind of list is known to be good. */
 static bool check_json(kmp_job *job, kmp_text json) {
-  kmp_pattern *known = kmp_recall_pattern(kmp_cache_of(job), json, KMP_AS_LIST,
-                                          KMP_FOLDS | KMP_DISGUISES | KMP_FOR_CENSOR);
+  kmp_pattern *known =
+      kmp_recall_pattern(kmp_cache_of(job), json, KMP_AS_LIST,
+                         KMP_FOLDS | KMP_DISGUISES | KMP_FOR_CENSOR | KMP_AS_ALLOWED);
   kmp_release_list(known ? NULL : kmp_read_json_list(job, json));
   kmp_release_pattern(known);
   return job->status == KMP_OK;
@@ -49,7 +50,7 @@ kmp_set *kmp_argument_as_set(kmp_job *job, sqlite3_context *context, sqlite3_val
 static KMP_NOINLINE kmp_pattern *compile_set(kmp_job *job, sqlite3_context *context, kmp_set *set,
                                              unsigned variant) {
   if (set->list)
-    return kmp_with_disguises(job, kmp_compile_list(job, KMP_NO_BYTES, set->list, variant));
+    return kmp_finish_compiling(job, kmp_compile_list(job, KMP_NO_BYTES, set->list, variant));
   if (!set->base) {
     kmp_pattern *known = kmp_recall_pattern(set->owner, set->json, variant, 0);
     return known ? known : kmp_compile_and_cache(job, context, set->json, variant);
@@ -60,9 +61,8 @@ static KMP_NOINLINE kmp_pattern *compile_set(kmp_job *job, sqlite3_context *cont
     return NULL;
   }
   kmp_pattern *base = kmp_pattern_of_set(job, context, set->base, variant);
-  /* Allowed phrases see through no disguise. */
-  unsigned as_written = variant & ~(unsigned)KMP_DISGUISES;
-  kmp_pattern *allowed = base ? kmp_pattern_of_set(job, context, set->allowed, as_written) : NULL;
+  unsigned as_allowed = variant & KMP_DISGUISED ? variant | KMP_AS_ALLOWED : variant;
+  kmp_pattern *allowed = base ? kmp_pattern_of_set(job, context, set->allowed, as_allowed) : NULL;
   kmp_pattern *pattern = allowed ? kmp_add_exceptions(job, base, allowed) : NULL;
   kmp_release_pattern(base);
   kmp_release_pattern(allowed);

@@ -1,7 +1,7 @@
 /* Finds the ends of cells, and works out what each can be read as. */
 #include "disguise/cell.h"
 
-enum { CODE_BITS = 21, ZERO_WIDTH_JOINER = 0x200D };
+enum { CODE_BITS = 21, INVERTED_EXCLAMATION_MARK = 0xA1, ZERO_WIDTH_JOINER = 0x200D };
 
 void kmp_start_cell_memo(kmp_cell_memo *memo) {
   memset(memo->codes, 0xFF, sizeof memo->codes);
@@ -92,7 +92,7 @@ static void describe_first(kmp_cell *cell, uint32_t code) {
   if (count == 0)
     return;
   cell->base = count == 1 ? loose[0] : 0;
-  kmp_lookalikes_of(cell->base, cell->lookalikes);
+  kmp_lookalikes_of(cell->base == INVERTED_EXCLAMATION_MARK ? '!' : cell->base, cell->lookalikes);
   unsigned flags = kmp_traits_of(count == 1 ? loose[0] : code).flags;
   if (kmp_is_styled_letter(cell->lookalikes[0]))
     flags = KMP_IS_LETTER | KMP_IS_WORD;

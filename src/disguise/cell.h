@@ -105,6 +105,10 @@ KMP_INLINE bool kmp_is_unspaced_cell(const kmp_cell *cell) {
   return (cell->traits & (KMP_CELL_IS_LETTER | KMP_CELL_IS_WORD)) == KMP_CELL_IS_LETTER;
 }
 
+KMP_INLINE bool kmp_is_english_letter(uint8_t byte) {
+  return (byte | 0x20U) - 'a' < 26;
+}
+
 /* Whether a code point is one of some ASCII characters. */
 KMP_INLINE bool kmp_is_among(uint32_t code, const char *characters) {
   return code > 0 && code < 0x80 && strchr(characters, (int)code);

@@ -1,6 +1,8 @@
 /* The rules about a match's surroundings. docs/disguises.md states them for users. */
 #include "disguise/context.h"
 
+#include "text/word.h"
+
 /* Replaces a cell with its neighbour. */
 static void move_cell(const kmp_cell_reader *reader, kmp_cell *cell, bool is_ahead) {
   if (is_ahead)
@@ -28,9 +30,34 @@ static bool is_word_beside(const kmp_cell_reader *reader, const kmp_cell *beside
   return cell.traits & KMP_CELL_IS_WORD;
 }
 
-/* Whether the two are part of one run of a sign that can stand for letters. */
-static bool is_inside_signs(const kmp_cell *left, const kmp_cell *right) {
-  return may_be_in_word(left) && kmp_are_same_cells(left, right);
+/* An offset before the text has wrapped around, and so lies beyond it too. */
+static bool is_one_of_at(kmp_bytes text, size_t offset, uint8_t first, uint8_t last) {
+  return offset < text.size && text.bytes[offset] >= first && text.bytes[offset] <= last;
+}
+
+bool kmp_is_name_edge(kmp_bytes text, size_t offset, bool is_end) {
+  size_t behind = offset;
+  size_t ahead = offset;
+  if (kmp_flags_of_base(text, &ahead, true) & KMP_IS_CAPITAL &&
+      (kmp_flags_of_base(text, &behind, false) | kmp_flags_of_base(text, &ahead, true)) &
+          KMP_IS_SMALL)
+    return true;
+  size_t outside = is_end ? offset : offset - 1;
+  size_t step = is_end ? 1 : SIZE_MAX;
+  /* A lone digit is no number if it can be a letter, as all but 2 can. */
+  return is_one_of_at(text, outside, '_', '_') ||
+         (is_one_of_at(text, outside, '0', '9') && !is_one_of_at(text, outside - step, '0', '9') &&
+          (text.bytes[outside] == '2' || is_one_of_at(text, outside + step, '0', '9')));
+}
+
+kmp_edge_kind kmp_edge_between(const kmp_cell_reader *reader, const kmp_cell *left,
+                               const kmp_cell *right, bool is_end, unsigned options) {
+  if (!may_be_in_word(is_end ? left : right) || left->traits & KMP_CELL_HAS_FILLER ||
+      !(kmp_are_same_cells(left, right) || is_word_beside(reader, is_end ? right : left, is_end)))
+    return KMP_WORD_EDGE;
+  return options & KMP_NAMES && kmp_is_name_edge(reader->text, right->start, is_end)
+             ? KMP_NAME_EDGE
+             : KMP_INSIDE_WORD;
 }
 
 /* ---- Markdown ---- */
@@ -69,9 +96,8 @@ static int change_of_depth(kmp_bytes text, size_t start, size_t end, bool is_ahe
   return size * ((outer > inner) - (outer < inner));
 }
 
-/* An offset before the text has wrapped around, and so lies beyond it too. */
 static bool is_asterisk_at(kmp_bytes text, size_t offset) {
-  return offset < text.size && text.bytes[offset] == '*';
+  return is_one_of_at(text, offset, '*', '*');
 }
 
 /* Whether the asterisks from `offset` on, in the direction of `step`, are one side of an emphasis.
@@ -99,6 +125,10 @@ static bool has_other_side(kmp_bytes text, size_t offset, size_t step) {
   return depth <= 0;
 }
 
+bool kmp_opens_emphasis(kmp_bytes text, size_t start) {
+  return has_other_side(text, start, 1);
+}
+
 bool kmp_closes_emphasis(kmp_bytes text, size_t end) {
   return has_other_side(text, end - 1, SIZE_MAX);
 }
@@ -114,29 +144,14 @@ bool kmp_follows_inner_apostrophe(const kmp_cell_reader *reader, size_t start) {
   return cell.traits & KMP_CELL_IS_WORD;
 }
 
-bool kmp_may_begin_disguise(const kmp_cell_reader *reader, const kmp_cell *before,
-                            const kmp_cell *first) {
-  if (is_inside_signs(before, first))
-    return false;
-  if (may_be_in_word(first) && !(before->traits & KMP_CELL_HAS_FILLER) &&
-      is_word_beside(reader, before, false))
-    return false;
-  return first->base != '*' || !has_other_side(reader->text, first->start, 1);
-}
-
-bool kmp_ends_disguised_word(const kmp_cell_reader *reader, const kmp_cell *last,
-                             const kmp_cell *after) {
-  return !may_be_in_word(last) || last->traits & KMP_CELL_HAS_FILLER ||
-         !(is_inside_signs(last, after) || is_word_beside(reader, after, true));
-}
-
 /* ---- Ordinary spelling ---- */
 
 bool kmp_is_quantity(const kmp_cell_reader *reader, size_t start, size_t end) {
-  static const char units[][2] = {{'a', 'm'}, {'p', 'm'}, {'s', 't'}, {'n', 'd'},
-                                  {'r', 'd'}, {'t', 'h'}, {'k', 'g'}, {'k', 'm'},
-                                  {'c', 'm'}, {'m', 'm'}, {'m', 'l'}, {'m', 's'},
-                                  {'k', 'b'}, {'m', 'b'}, {'g', 'b'}, {'i', 'n'}};
+  static const char units[] = "am pm st nd rd th kg km cm mm ml ms kb mb gb in ";
+  kmp_bytes text = reader->text;
+  if (end - start == 3 && is_one_of_at(text, start, 'A', 'Z') &&
+      is_one_of_at(text, end, ' ', ' ') && is_one_of_at(text, end + 1, '0', '9'))
+    return true;
   kmp_cell cell;
   kmp_read_cell(reader, start, &cell);
   if (!(cell.traits & (KMP_CELL_IS_LETTER | KMP_CELL_IS_DIGIT)))
@@ -149,8 +164,8 @@ bool kmp_is_quantity(const kmp_cell_reader *reader, size_t start, size_t end) {
     return true;
   uint32_t first = cell.base;
   move_cell(reader, &cell, true);
-  for (size_t i = 0; cell.end == end && i < KMP_COUNT_OF(units); i++) {
-    if (first == (uint32_t)units[i][0] && cell.base == (uint32_t)units[i][1])
+  for (size_t i = 0; cell.end == end && units[i]; i += 3) {
+    if (first == (uint32_t)units[i] && cell.base == (uint32_t)units[i + 1])
       return true;
   }
   return false;

@@ -8,16 +8,30 @@
 /* The most cells between two letters of a spread word. */
 enum { KMP_MOST_GAP_CELLS = 3 };
 
-/* Whether a match may begin with `first`, which follows `before`. */
-KMP_PRIVATE bool kmp_may_begin_disguise(const kmp_cell_reader *reader, const kmp_cell *before,
-                                        const kmp_cell *first);
+/* Where an end of a match lies. Only the option `names` knows the second. */
+typedef enum { KMP_INSIDE_WORD, KMP_NAME_EDGE, KMP_WORD_EDGE } kmp_edge_kind;
+
+/* The kind of a match's start or end, which lies between these two cells. */
+KMP_PRIVATE kmp_edge_kind kmp_edge_between(const kmp_cell_reader *reader, const kmp_cell *left,
+                                           const kmp_cell *right, bool is_end, unsigned options);
+
+/* Whether a word inside a name may start or end at `offset`, as "Scam" does in "BigScam42". */
+KMP_PRIVATE bool kmp_is_name_edge(kmp_bytes text, size_t offset, bool is_end);
+
+/* The letter that the byte stands for because of what it follows, or 0. "I" is l after a small
+ * letter, and "(" is c after any English letter. Either may be doubled, as in "kiII". */
+KMP_INLINE uint8_t kmp_inner_lookalike(kmp_bytes text, size_t at) {
+  uint8_t byte = text.bytes[at];
+  if (KMP_LIKELY(byte != 'I' && byte != '(') || at == 0)
+    return 0;
+  uint8_t before = text.bytes[at - (at > 1 && text.bytes[at - 1] == byte ? 2 : 1)];
+  if (!kmp_is_english_letter(before))
+    return 0;
+  return byte == '(' ? 'c' : before >= 'a' ? 'l' : 0;
+}
 
 /* Whether an apostrophe inside a word comes before `start`, as in "it's". */
 KMP_PRIVATE bool kmp_follows_inner_apostrophe(const kmp_cell_reader *reader, size_t start);
-
-/* Whether a match that ends with `last` ends a word. `after` is the next cell. */
-KMP_PRIVATE bool kmp_ends_disguised_word(const kmp_cell_reader *reader, const kmp_cell *last,
-                                         const kmp_cell *after);
 
 /* Whether ordinary words double this letter between these neighbours, as "good" and "rapper" do.
  * All three are without case and accents. */
@@ -49,10 +63,13 @@ KMP_INLINE bool kmp_is_usual_double(uint32_t before, uint32_t letter, uint32_t a
          (ANYWHERE | (kinds[kmp_min(before, 0x80)] & VOWEL ? places : 0));
 }
 
-/* Whether the asterisks before `end` close Markdown's emphasis. */
+/* Whether the asterisks from `start` on open Markdown's emphasis, or those before `end` close it.
+ */
+KMP_PRIVATE bool kmp_opens_emphasis(kmp_bytes text, size_t start);
 KMP_PRIVATE bool kmp_closes_emphasis(kmp_bytes text, size_t end);
 
-/* Whether a stretch is a number with its unit, as "$5m" and "1st" are. */
+/* Whether a stretch is a number with its unit, as "$5m" and "1st" are, or a code that a number
+ * follows, as in "A5S 0D6". */
 KMP_PRIVATE bool kmp_is_quantity(const kmp_cell_reader *reader, size_t start, size_t end);
 
 /* Whether a spread word goes on beyond one of its ends, as "l a s s" does in "c l a s s".

@@ -9,14 +9,6 @@ static bool is_spread(const cell_reading *reading) {
   return !(reading->met & (MET_JOINED | MET_UNSPACED));
 }
 
-static bool is_whole_spread(const walk_state *self, const cell_reading *reading) {
-  const kmp_cell_reader *reader = &self->walker->reader;
-  bool is_spaced = reading->met & MET_SPACED_GAP;
-  return !kmp_spread_goes_on(reader, self->start, false, is_spaced) &&
-         !(self->walker->needs_word_end &&
-           kmp_spread_goes_on(reader, self->cell->end, true, is_spaced));
-}
-
 static bool has_good_stars(const walk_state *self, const cell_reading *reading) {
   uint32_t met = reading->met;
   bool is_trailing = reading->role == AS_STAR;
@@ -24,10 +16,10 @@ static bool has_good_stars(const walk_state *self, const cell_reading *reading) 
     return false; /* It is part of a regular expression, as in \s*$. */
   if (met & MET_LEADING_STAR && (reading->letters < ENOUGH_LETTERS || met & MET_UNSPACED))
     return false;
-  if (reading->stars == 1 && (is_trailing || met & MET_INNER_STAR) &&
+  if (reading->stars == 1 && (is_trailing || met & MET_LIGHT_STAR) &&
       reading->letters < ENOUGH_LETTERS)
     return false;
-  return !is_trailing || !(met & (MET_UNSPACED | MET_INNER_STAR) || self->next->base == '(' ||
+  return !is_trailing || !(met & (MET_UNSPACED | MET_LIGHT_STAR) || self->next->base == '(' ||
                            kmp_closes_emphasis(self->walker->reader.text, self->cell->end));
 }
 
@@ -41,6 +33,9 @@ static bool has_enough_letters(const cell_reading *reading) {
 
 /* Two letters with a gap are mostly an abbreviation, but two syllables of Korean are not. */
 static bool has_good_gaps(const cell_reading *reading) {
+  const uint32_t beside_initials = MET_LOOKALIKE | MET_SPACED_GAP | MET_NARROW_GAP; /* "6 A&D" */
+  if ((reading->met & beside_initials) == beside_initials)
+    return false;
   return !is_spread(reading) || reading->length >= ENOUGH_LETTERS ||
          (reading->met & MET_OTHER_SCRIPT && !(reading->met & MET_SPACED_GAP));
 }
@@ -48,39 +43,93 @@ static bool has_good_gaps(const cell_reading *reading) {
 static bool is_convincing(const walk_state *self, const cell_reading *reading) {
   const kmp_cell_reader *reader = &self->walker->reader;
   uint32_t met = reading->met;
-  if (reading->role == AS_SPACE || !may_end_word(reading, self->cell))
-    return false;
-  if ((self->walker->needs_word_end || reading->role == AS_REPEAT ||
-       met & (MET_GAP | MET_INNER_STAR)) &&
-      !kmp_ends_disguised_word(reader, self->cell, self->next))
+  if (self->walker->is_literal &&
+      met & (MET_STAR | MET_REPEAT | MET_LOOKALIKE | MET_BARE | MET_PARTING))
     return false;
   if (!(met & MET_DISGUISE))
     return !(met & MET_ORDINARY);
   if (!has_enough_letters(reading) ||
       (reading->digits > 0 && kmp_is_quantity(reader, self->start, self->cell->end)))
     return false;
-  if (met & (MET_GAP | MET_INNER_STAR) && kmp_follows_inner_apostrophe(reader, self->start))
-    return false;
-  if (met & (MET_STAR | MET_GAP) && is_spread(reading) && !is_whole_spread(self, reading))
+  if (met & (MET_GAP | MET_LIGHT_STAR) && kmp_follows_inner_apostrophe(reader, self->start))
     return false;
   return met & MET_STAR ? has_good_stars(self, reading)
                         : !(met & MET_GAP) || has_good_gaps(reading);
 }
 
-uint32_t kmp_best_keyword(const walk_state *self) {
+/* Nobody stars a harmless word, so under `names` such a match may be part of a compound. */
+static bool may_be_in_compound(const walk_state *self, const cell_reading *reading) {
+  return self->walker->options & KMP_NAMES && reading->met & MET_ASTERISK &&
+         !(reading->met & MET_LEADING_STAR) && reading->role == AS_LETTER &&
+         reading->length > ENOUGH_LETTERS &&
+         reading->letters + (self->start_kind != KMP_INSIDE_WORD) >= ENOUGH_LETTERS;
+}
+
+/* Whether the reading may end here at all. If so, it sets the sides that a form must have open. */
+static bool judge_edges(const walk_state *self, const cell_reading *reading, unsigned *open_sides) {
+  const kmp_walker *walker = self->walker;
+  uint32_t met = reading->met;
+  /* A match takes all of a run of stars or of repeats. */
+  if (reading->role == AS_SPACE || !may_end_word(reading, self->cell) ||
+      (reading->role == AS_STAR && self->next->traits & KMP_CELL_IS_BOLD) ||
+      (reading->role == AS_REPEAT && kmp_are_same_cells(self->cell, self->next)))
+    return false;
+  kmp_edge_kind start = self->start_kind;
+  kmp_edge_kind end =
+      kmp_edge_between(&walker->reader, self->cell, self->next, true, walker->options);
+  kmp_edge_kind least = met & MET_PARTING    ? KMP_WORD_EDGE
+                        : met & MET_MISCOUNT ? KMP_NAME_EDGE
+                                             : KMP_INSIDE_WORD;
+  if (start < least || end < least || (reading->role == AS_REPEAT && end == KMP_INSIDE_WORD))
+    return false;
+  *open_sides = may_be_in_compound(self, reading)
+                    ? 0
+                    : (start == KMP_INSIDE_WORD ? KMP_OPEN_START : 0) |
+                          (end == KMP_INSIDE_WORD ? KMP_OPEN_END : 0);
+  if (met & (MET_STAR | MET_GAP) && is_spread(reading)) {
+    bool is_spaced = met & MET_SPACED_GAP;
+    *open_sides |=
+        kmp_spread_goes_on(&walker->reader, self->start, false, is_spaced) ? KMP_OPEN_START : 0;
+    *open_sides |=
+        kmp_spread_goes_on(&walker->reader, self->cell->end, true, is_spaced) ? KMP_OPEN_END : 0;
+  }
+  if (walker->options & KMP_WORDSTART && !(walker->options & KMP_WORD))
+    *open_sides &= ~(unsigned)KMP_OPEN_END;
+  return !(*open_sides & ~(walker->forms ? walker->forms->open_sides : 0));
+}
+
+/* How well a reading fits, the best first. */
+typedef enum { FITS_EXACTLY, FITS_IN_DISGUISE, FITS_STARS, FITS_MISCOUNT, FITS_NOT } reading_fit;
+
+static reading_fit fit_of(uint32_t met) {
+  if (met & MET_STAR)
+    return met & MET_MISCOUNT ? FITS_MISCOUNT : FITS_STARS;
+  return met & (MET_DISGUISE | MET_BARE) ? FITS_IN_DISGUISE : FITS_EXACTLY;
+}
+
+kmp_unmasked kmp_judge_readings(const walk_state *self) {
+  const uint32_t *forms = self->walker->trie->keywords;
   const cell_reading *readings = self->out->data;
-  const uint64_t inexact = UINT64_C(1) << 32;
-  uint64_t best = inexact + KMP_NO_KEYWORD;
+  kmp_unmasked best = {self->cell->end, KMP_NO_KEYWORD, false};
+  reading_fit best_fit = FITS_NOT;
   for (size_t i = 0; i < self->out->size / sizeof *readings; i++) {
     const cell_reading *reading = &readings[i];
-    /* A match takes all of a run of stars. */
-    if (reading->role == AS_STAR && self->next->traits & KMP_CELL_IS_BOLD)
+    kmp_nodes nodes = reading->nodes;
+    unsigned open_sides = 0;
+    if ((nodes.end - nodes.first == 1 && forms[nodes.first] == KMP_NO_KEYWORD) ||
+        fit_of(reading->met) > best_fit || !judge_edges(self, reading, &open_sides) ||
+        !is_convincing(self, reading))
       continue;
-    uint32_t keyword = kmp_first_keyword_at(self->walker->trie, reading->nodes);
-    kmp_tick(self->walker->reader.job, reading->nodes.end - reading->nodes.first);
-    uint64_t rank = keyword + (reading->met & (MET_DISGUISE | MET_BARE) ? inexact : 0);
-    if (keyword != KMP_NO_KEYWORD && rank < best && is_convincing(self, reading))
-      best = rank;
+    kmp_tick(self->walker->reader.job, nodes.end - nodes.first);
+    for (uint32_t node = nodes.first; node < nodes.end; node++) {
+      uint32_t keyword = kmp_keyword_of_form(self->walker->forms, forms[node], open_sides);
+      if (keyword == KMP_NO_KEYWORD)
+        continue;
+      bool is_better = fit_of(reading->met) < best_fit;
+      best.is_guess = !is_better && (best.is_guess || keyword != best.keyword);
+      best.keyword = is_better || keyword < best.keyword ? keyword : best.keyword;
+      best_fit = fit_of(reading->met);
+    }
   }
-  return (uint32_t)best;
+  return best;
 }

@@ -157,10 +157,3 @@ void kmp_free_letter_trie(kmp_letter_trie *trie) {
   kmp_free(trie->keywords);
   kmp_free(trie->child_bits);
 }
-
-uint32_t kmp_first_keyword_at(const kmp_letter_trie *trie, kmp_nodes nodes) {
-  uint32_t first = KMP_NO_KEYWORD;
-  for (uint32_t node = nodes.first; node < nodes.end; node++)
-    first = trie->keywords[node] < first ? trie->keywords[node] : first;
-  return first;
-}

@@ -61,7 +61,4 @@ KMP_INLINE uint32_t kmp_child_with(const kmp_letter_trie *trie, uint32_t node,
   return trie->letters[child] == letter ? child : 0;
 }
 
-/* Of the keywords that end at these nodes, the first in the list; or KMP_NO_KEYWORD. */
-KMP_PRIVATE uint32_t kmp_first_keyword_at(const kmp_letter_trie *trie, kmp_nodes nodes);
-
 #endif

@@ -29,7 +29,7 @@ enum {
   MET_ORDINARY = 1 << 6, /* a difference that they do have, so it needs another beside it */
   MET_UNSPACED = 1 << 7,
   MET_LEADING_STAR = 1 << 8,
-  MET_INNER_STAR = 1 << 9, /* one that is not bold */
+  MET_LIGHT_STAR = 1 << 9, /* one that is not bold, and follows no star */
   MET_JOINED = 1 << 10,    /* two letters without a gap between them */
   MET_WIDE_GAP = 1 << 11,  /* one of several cells, or of white space */
   MET_SPACED_GAP = 1 << 12,
@@ -51,6 +51,12 @@ enum {
   /* Since the last letter, a repeat was "I", which unlike "i" could have been the dotless i. */
   MET_REPEATED_CAPITAL_I = 1 << 22,
 
+  MET_NARROW_GAP = 1 << 23, /* one of a single sign, between two letters of one word */
+  MET_ASTERISK = 1 << 24,
+  MET_MISCOUNT = 1 << 25,        /* a run of stars hides one letter more or fewer than it has */
+  MET_INNER_LOOKALIKE = 1 << 26, /* see kmp_inner_lookalike */
+
+  MET_PARTING = MET_NARROW_GAP | MET_WIDE_GAP | MET_LIGHT_STAR,
   MET_SCRIPTS = MET_LATIN | MET_GREEK | MET_CYRILLIC | MET_OTHER_SCRIPT,
   MET_IN_WORD = MET_SCRIPTS | MET_OWN_LETTER | MET_FOREIGN_LETTER,
   MET_DISGUISE = MET_STAR | MET_GAP | MET_LOOKALIKE | MET_UNUSUAL
@@ -63,12 +69,14 @@ typedef struct {
   uint8_t role;             /* the cell_role of the last cell */
   uint8_t length;           /* how many of the keyword's letters have been read */
   uint8_t stars;
-  uint8_t gap_width; /* of the gap that the last cell is in */
+  uint8_t width; /* of the gap or the run of stars that the last cell is in */
 } cell_reading;
 
 typedef struct {
   const kmp_walker *walker;
   size_t start;
+  kmp_edge_kind start_kind;
+  size_t turn; /* how many cells lie between the start and `cell` */
   kmp_cell *previous, *cell, *next;
   size_t run;          /* how many equal cells end with `cell` */
   uint32_t before_run; /* the base of the cell before those */
@@ -85,11 +93,12 @@ KMP_INLINE bool may_end_word(const cell_reading *reading, const kmp_cell *last) 
   if (reading->role == AS_STAR)
     return last->traits & KMP_CELL_IS_BOLD && reading->letters > 0;
   if (reading->role == AS_LETTER || reading->role == AS_REPEAT)
-    return last->base != '!' && last->base != '|';
+    return last->base != '!' && last->base != '|' && last->base != '(';
   return reading->role != AS_GAP;
 }
 
-/* The keyword that ends with the current cell: one that is spelled exactly, or else the first. */
-KMP_PRIVATE uint32_t kmp_best_keyword(const walk_state *self);
+/* The best match that ends with the current cell. Its keyword is KMP_NO_KEYWORD if there is none.
+ */
+KMP_PRIVATE kmp_unmasked kmp_judge_readings(const walk_state *self);
 
 #endif

@@ -1,5 +1,6 @@
 /* Rules out, more quickly than a walk could, the offsets at which no match starts. Most words leave
  * the trie within their first letters, long before the suspect that is near them. */
+#include "disguise/context.h"
 #include "disguise/walk.h"
 
 /* How many of a cell's readings as a letter go on from a node. `child` is set to one of them. */
@@ -23,29 +24,26 @@ static size_t count_ways_on(const kmp_letter_trie *trie, uint32_t node, const km
  * keyword, and before anything that could be a star, a gap or a repeat. */
 static bool is_dead_end(const kmp_cell_reader *reader, const kmp_letter_trie *trie, size_t start) {
   uint32_t node = 0;
-  kmp_cell_letter previous = UINT64_MAX;
   bool is_joined = false; /* the last two cells are part of one word */
   bool was_in_word = false;
   for (size_t at = start; at < reader->text.size;) {
     if (kmp_is_ascii_space(reader->text.bytes[at]))
       return is_joined && !kmp_child_with(trie, node, ' ');
+    if (node && kmp_inner_lookalike(reader->text, at))
+      return false;
     const kmp_cell *cell = kmp_peek_at_cell(reader, at, &at);
     if (!cell || cell->written.count != 1 || cell->bare.count > 1 ||
-        cell->written.letters[0] == previous ||
-        (node ? cell->traits & (KMP_CELL_IS_STAR | KMP_CELL_IS_GAP) : cell->base == '*'))
+        (node ? cell->traits & (KMP_CELL_IS_STAR | KMP_CELL_IS_GAP) ||
+                    cell->letter_bits & kmp_bit_of_letter(trie->letters[node])
+              : cell->base == '*'))
       return false;
     size_t ways = count_ways_on(trie, node, cell, &node);
     if (ways != 1 || trie->keywords[node] != KMP_NO_KEYWORD)
       return ways == 0;
-    previous = cell->written.letters[0];
     is_joined = was_in_word && cell->traits & KMP_CELL_IS_WORD;
     was_in_word = cell->traits & KMP_CELL_IS_WORD;
   }
   return true;
-}
-
-KMP_INLINE bool is_english_byte(uint8_t byte) {
-  return (byte | 0x20U) - 'a' < 26;
 }
 
 /* Whether a valid Cyrillic letter is there. All from D0 80 to D1 BF are such. */
@@ -53,22 +51,22 @@ KMP_INLINE bool is_cyrillic_at(const uint8_t *bytes) {
   return (bytes[0] & 0xFE) == 0xD0 && kmp_is_continuation(bytes[1]);
 }
 
-/* Whether the byte is white space, or lies inside a character or an English or Russian word. */
-KMP_INLINE bool is_surely_no_start(kmp_bytes text, size_t at) {
+/* Whether the byte lies inside an English or Russian word. */
+KMP_INLINE bool is_inside_plain_word(kmp_bytes text, size_t at) {
   const uint8_t *bytes = text.bytes + at;
   if (bytes[0] < 0x80)
-    return kmp_is_ascii_space(bytes[0]) ||
-           (at > 0 && is_english_byte(bytes[0]) && is_english_byte(bytes[-1]));
-  return kmp_is_continuation(bytes[0]) ||
-         (at > 1 && at + 1 < text.size && is_cyrillic_at(bytes) && is_cyrillic_at(bytes - 2));
+    return at > 0 && kmp_is_english_letter(bytes[0]) && kmp_is_english_letter(bytes[-1]);
+  return at > 1 && at + 1 < text.size && is_cyrillic_at(bytes) && is_cyrillic_at(bytes - 2);
 }
 
-size_t kmp_next_walk_start(const kmp_cell_reader *reader, const kmp_letter_trie *trie, size_t from,
-                           size_t limit) {
-  kmp_tick(reader->job, 1);
+size_t kmp_next_walk_start(const kmp_walker *walker, size_t from, size_t limit) {
+  kmp_bytes text = walker->reader.text;
+  bool walks_inside = kmp_walks_inside_words(walker);
+  kmp_tick(walker->reader.job, 1);
   for (size_t at = from; at < limit; at++) {
-    if (!is_surely_no_start(reader->text, at) && !is_dead_end(reader, trie, at) &&
-        kmp_begins_cell(reader->text, at))
+    if (!kmp_is_ascii_space(text.bytes[at]) && !kmp_is_continuation(text.bytes[at]) &&
+        (walks_inside || !is_inside_plain_word(text, at)) &&
+        !is_dead_end(&walker->reader, walker->trie, at) && kmp_begins_cell(text, at))
       return at;
   }
   return limit;

@@ -73,16 +73,20 @@ KMP_INLINE uint64_t suspects_in_block(const kmp_kernel *kernel, const uint8_t *b
     plain |= prose.stops & plain >> 1;
   uint64_t found = ~(plain | prose.english | prose.leads | prose.continuations) |
                    lone_letters(&prose, prose.english, 1) | odd_doubles(&prose, block, judged);
+  for (uint64_t rest = prose.pauses & prose.english << 1 & ~(prose.spaces >> 1); rest;
+       rest &= rest - 1)
+    found |= (uint64_t)(block[kmp_lowest_bit(rest)] == '(') << kmp_lowest_bit(rest);
   if (prose.leads)
     found |= suspects_beyond_ascii(&prose, block, judged);
   return (found & judged) >> BYTES_BEHIND;
 }
 
-/* Each "I" among JUDGED_BYTES bytes. In Turkish, it is the capital of the dotless i. */
-static uint64_t capital_is(const uint8_t *bytes) {
+/* Each "I" among the judged bytes that may be an l. In Turkish, any may be the dotless i. */
+KMP_INLINE uint64_t capital_is(const uint8_t *block, bool has_dotless_i) {
+  const uint8_t *bytes = block + BYTES_BEHIND;
   uint64_t found = 0;
   for (const uint8_t *at = bytes; (at = memchr(at, 'I', JUDGED_BYTES - (size_t)(at - bytes))); at++)
-    found |= UINT64_C(1) << (at - bytes);
+    found |= (uint64_t)(has_dotless_i || at[-1] - (unsigned)'a' < 26) << (at - bytes);
   return found;
 }
 
@@ -99,8 +103,7 @@ static uint64_t suspects_from(const kmp_kernel *kernel, const kmp_letter_trie *t
     memcpy(padded + BYTES_BEHIND - behind, text.bytes + from - behind,
            behind + kmp_min(text.size - from, sizeof padded - BYTES_BEHIND));
   }
-  return suspects_in_block(kernel, block) |
-         (trie->has_dotless_i ? capital_is(block + BYTES_BEHIND) : 0);
+  return suspects_in_block(kernel, block) | capital_is(block, trie->has_dotless_i);
 }
 
 size_t kmp_next_suspect(kmp_job *job, const kmp_letter_trie *trie, kmp_bytes text,

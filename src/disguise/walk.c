@@ -9,7 +9,7 @@ static bool has_both(uint32_t met, uint32_t these, uint32_t those) {
 
 static bool mixes_disguises(uint32_t met) {
   return has_both(met, MET_STAR, MET_GAP) ||
-         has_both(met, MET_STAR | MET_GAP, MET_REPEAT | MET_SIGN_AS_ITSELF) ||
+         has_both(met, MET_STAR | MET_GAP | MET_INNER_LOOKALIKE, MET_REPEAT | MET_SIGN_AS_ITSELF) ||
          has_both(met, MET_SIGN_AS_LETTER, MET_LOOKALIKE_AS_BLANK) ||
          has_both(met, MET_JOINED, MET_WIDE_GAP);
 }
@@ -72,6 +72,8 @@ static cell_reading with_character(const walk_state *self, const cell_reading *f
                                    cell_role role) {
   cell_reading reading = *from;
   reading.role = (uint8_t)role;
+  if (from->role == AS_GAP && from->width == 1 && !(self->previous->traits & KMP_CELL_IS_SPACE))
+    reading.met |= MET_NARROW_GAP;
   if (kmp_is_unspaced_cell(self->cell))
     reading.met |= MET_UNSPACED;
   else if ((from->role == AS_LETTER || from->role == AS_LITERAL) &&
@@ -116,6 +118,15 @@ static void read_as_lookalike(const walk_state *self, const cell_reading *from) 
   }
 }
 
+static void read_as_inner_lookalike(const walk_state *self, const cell_reading *from) {
+  kmp_cell_letter letter = kmp_inner_lookalike(self->walker->reader.text, self->cell->start);
+  if (!letter || from->role != AS_LETTER || self->cell->written.count == 0)
+    return;
+  cell_reading reading = with_character(self, from, AS_LETTER);
+  reading.met |= MET_LOOKALIKE | MET_INNER_LOOKALIKE | MET_OWN_LETTER;
+  follow_letters(self, from, reading, &letter, 1);
+}
+
 /* Reads the keyword's space, for which the cell `last` has ended a word. */
 static void read_space(const walk_state *self, const cell_reading *from, const kmp_cell *last,
                        uint32_t met) {
@@ -131,23 +142,44 @@ static uint32_t met_as_blank(const kmp_cell *cell) {
   return cell->lookalikes[0] ? MET_LOOKALIKE_AS_BLANK : 0;
 }
 
-static void read_as_star(const walk_state *self, cell_reading reading) {
-  enum { MOST_LEADING_STARS = 2 };
-  if (reading.length == reading.stars) {
-    if (self->cell->base != '*' || reading.stars == MOST_LEADING_STARS)
-      return;
-    reading.met |= MET_LEADING_STAR;
-  } else if (reading.met & MET_LEADING_STAR) {
-    return; /* Most of a long list would fit. */
-  }
-  reading.met |= MET_STAR | met_as_blank(self->cell) |
-                 (self->cell->traits & KMP_CELL_IS_BOLD ? 0 : MET_INNER_STAR);
-  reading.role = AS_STAR;
-  reading.length++;
-  reading.stars++;
-  reading.nodes = kmp_children_of(self->walker->trie, reading.nodes);
+/* Keeps a reading in which the current star hides so many letters. */
+static void hide_letters(const walk_state *self, cell_reading reading, size_t count) {
+  reading.met |= count == 1 ? 0 : MET_MISCOUNT;
+  reading.length = (uint8_t)(reading.length + count);
+  for (; count > 0 && reading.nodes.first < reading.nodes.end; count--)
+    reading.nodes = kmp_children_of(self->walker->trie, reading.nodes);
   if (reading.nodes.first < reading.nodes.end)
     keep_reading(self, &reading);
+}
+
+static void read_as_star(const walk_state *self, cell_reading reading) {
+  enum { MOST_LEADING_STARS = 2, NOT_AFTER_LETTER = 3 };
+  bool is_asterisk = self->cell->base == '*';
+  if (self->turn == reading.stars) {
+    if (!is_asterisk || reading.stars == MOST_LEADING_STARS || self->start_kind != KMP_WORD_EDGE)
+      return;
+    reading.met |= MET_LEADING_STAR;
+  } else if (reading.met & MET_LEADING_STAR || (reading.role == AS_SPACE && !is_asterisk)) {
+    return; /* Most of a long list would fit the first, and "free $$$$$" the second. */
+  }
+  reading.met |=
+      MET_STAR | met_as_blank(self->cell) | (is_asterisk ? MET_ASTERISK : 0) |
+      (self->cell->traits & KMP_CELL_IS_BOLD || reading.role == AS_STAR ? 0 : MET_LIGHT_STAR);
+  reading.width = reading.role == AS_STAR ? reading.width + 1
+                  : self->previous->traits & KMP_CELL_IS_LETTER && reading.role == AS_LETTER
+                      ? 1
+                      : NOT_AFTER_LETTER;
+  reading.role = AS_STAR;
+  reading.stars++;
+  hide_letters(self, reading, 1);
+  if (reading.met & MET_MISCOUNT)
+    return;
+  /* A miscount is put down to the second of equal stars, so that a run has only three readings. */
+  bool is_second = reading.width == 2 && self->run == 2;
+  if (is_second)
+    hide_letters(self, reading, 0);
+  if (is_second || (reading.width == 1 && is_asterisk && self->next->traits & KMP_CELL_IS_LETTER))
+    hide_letters(self, reading, 2);
 }
 
 static void read_as_gap(const walk_state *self, cell_reading reading) {
@@ -159,21 +191,31 @@ static void read_as_gap(const walk_state *self, cell_reading reading) {
       (reading.role == AS_LITERAL && self->previous->traits & KMP_CELL_IS_DIGIT)) {
     if (!is_space)
       read_space(self, &reading, self->previous, met);
-    reading.gap_width = 0;
-  } else if (reading.role != AS_GAP || reading.gap_width == KMP_MOST_GAP_CELLS) {
+    reading.width = 0;
+  } else if (reading.role != AS_GAP || reading.width == KMP_MOST_GAP_CELLS) {
     return;
   }
   reading.role = AS_GAP;
-  reading.gap_width++;
-  reading.met |= met | (is_space || reading.gap_width > 1 ? MET_WIDE_GAP : 0) |
-                 (is_space ? MET_SPACED_GAP : 0);
+  reading.width++;
+  reading.met |=
+      met | (is_space || reading.width > 1 ? MET_WIDE_GAP : 0) | (is_space ? MET_SPACED_GAP : 0);
   keep_reading(self, &reading);
+}
+
+/* Whether the cell is the last letter again, where one of the two is no letter, as in "sc4am". */
+static bool respells_letter(const walk_state *self, const cell_reading *from) {
+  return from->role == AS_LETTER && from->length > 1 &&
+         !(self->cell->traits & self->previous->traits & KMP_CELL_IS_LETTER) &&
+         self->previous->bare.count <= 1 && self->previous->written.count == 1 &&
+         self->cell->written.count == 1 && !(self->previous->traits & KMP_CELL_HAS_FILLER) &&
+         is_reading_of(self->cell, self->walker->trie->letters[from->nodes.first]);
 }
 
 static void read_as_repeat(const walk_state *self, cell_reading reading) {
   const kmp_cell *cell = self->cell;
+  /* Inside a word, a walk may start anywhere in a run, so it must not read on through that run. */
   if ((reading.role != AS_LETTER && reading.role != AS_REPEAT) || kmp_is_unspaced_cell(cell) ||
-      cell->bare.count > 1)
+      cell->bare.count > 1 || (self->run > self->turn && self->start_kind != KMP_WORD_EDGE))
     return;
   bool is_usual =
       self->run == 2 && kmp_is_usual_double(self->before_run, cell->base, self->next->base);
@@ -194,11 +236,12 @@ static void read_in_every_way(const walk_state *self, const cell_reading *from) 
     read_as_itself(self, from);
     read_as_lookalike(self, from);
   }
+  read_as_inner_lookalike(self, from);
   if (traits & KMP_CELL_IS_STAR)
     read_as_star(self, *from);
   if (traits & (KMP_CELL_IS_GAP | KMP_CELL_IS_SPACE))
     read_as_gap(self, *from);
-  if (self->run > 1)
+  if (self->run > 1 || respells_letter(self, from))
     read_as_repeat(self, *from);
 }
 
@@ -230,23 +273,26 @@ size_t kmp_walk_disguises(const kmp_walker *walker, size_t start, kmp_buffer *fo
   static const cell_reading at_root = {.nodes = {0, 1}};
   kmp_job *job = walker->reader.job;
   kmp_cell cells[3];
-  walk_state self = {walker, start, cells, cells + 1, cells + 2, .run = 0};
+  walk_state self = {walker, start, .previous = cells, .cell = cells + 1, .next = cells + 2};
   kmp_read_cell_before(&walker->reader, start, self.previous);
   kmp_read_cell(&walker->reader, start, self.cell);
   const cell_reading *readings = &at_root;
-  size_t count = kmp_may_begin_disguise(&walker->reader, self.previous, self.cell);
+  self.start_kind =
+      kmp_edge_between(&walker->reader, self.previous, self.cell, false, walker->options);
+  size_t count = (self.start_kind != KMP_INSIDE_WORD || kmp_walks_inside_words(walker)) &&
+                 (self.cell->base != '*' || !kmp_opens_emphasis(walker->reader.text, start));
   found->size = 0;
-  for (size_t turn = 0; count > 0 && self.cell->start < self.cell->end; turn++) {
+  for (; count > 0 && self.cell->start < self.cell->end; self.turn++) {
     kmp_read_cell(&walker->reader, self.cell->end, self.next);
     self.run = kmp_are_same_cells(self.previous, self.cell) ? self.run + 1 : 1;
     self.before_run = self.run == 1 ? self.previous->base : self.before_run;
-    self.out = &walker->spare[turn % 2];
+    self.out = &walker->spare[self.turn % 2];
     self.out->size = 0;
     for (size_t i = 0; i < count; i++)
       read_in_every_way(&self, &readings[i]);
-    uint32_t keyword = kmp_best_keyword(&self);
-    if (keyword != KMP_NO_KEYWORD)
-      add_unmasked(job, found, (kmp_unmasked){self.cell->end, keyword});
+    kmp_unmasked match = kmp_judge_readings(&self);
+    if (match.keyword != KMP_NO_KEYWORD)
+      add_unmasked(job, found, match);
     if (self.cell->traits & KMP_CELL_HAS_FILLER)
       read_filler(&self);
     readings = self.out->data;

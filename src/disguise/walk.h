@@ -16,24 +16,33 @@
 #ifndef KMP_DISGUISE_WALK_H
 #define KMP_DISGUISE_WALK_H
 
+#include "disguise/forms.h"
 #include "disguise/letter_trie.h"
 
 /* A match, whose start the caller knows. */
 typedef struct {
   size_t end;
   uint32_t keyword;
+  bool is_guess; /* another keyword fits as well */
 } kmp_unmasked;
 
 typedef struct {
   kmp_cell_reader reader;
   const kmp_letter_trie *trie;
-  bool needs_word_end;
+  const kmp_keyword_forms *forms; /* NULL, unless the trie holds these in place of keywords */
+  unsigned options;
+  bool is_literal;   /* as for allowed phrases, the only disguise is a sign in place of a space */
   kmp_buffer *spare; /* two buffers for the readings */
 } kmp_walker;
 
+/* Whether any match may begin inside a word. */
+KMP_INLINE bool kmp_walks_inside_words(const kmp_walker *walker) {
+  return walker->options & KMP_NAMES ||
+         (walker->forms && walker->forms->open_sides & KMP_OPEN_START);
+}
+
 /* The first offset from `from` on that is worth a walk, or else `limit`. A cell begins there. */
-KMP_PRIVATE size_t kmp_next_walk_start(const kmp_cell_reader *reader, const kmp_letter_trie *trie,
-                                       size_t from, size_t limit);
+KMP_PRIVATE size_t kmp_next_walk_start(const kmp_walker *walker, size_t from, size_t limit);
 
 /* Fills `found` with a kmp_unmasked for each match that begins with the cell at `start`, the
  * shortest first. Returns how far it has read the text. */

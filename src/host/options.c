@@ -41,7 +41,7 @@ static bool check_combination(kmp_job *job, unsigned options) {
        KMP_NOPUNCT | KMP_WORD | KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL | KMP_DISGUISED},
       {KMP_QUERY, KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL},
       {KMP_DISGUISED, KMP_NOPUNCT | KMP_QUERY},
-      {KMP_WORDSTART, KMP_ENDINGS | KMP_NAMES | KMP_WILDCARDS}};
+      {KMP_WORDSTART, KMP_FORM_OPTIONS}};
   if (options & KMP_DISGUISES && !(options & KMP_DISGUISED))
     return kmp_refuse(job, "takes the option '%s' only with 'disguised'",
                       option_words[kmp_lowest_bit(options & KMP_DISGUISES)]);
@@ -79,6 +79,8 @@ bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
   if (*options & KMP_DISGUISED)
     *options = (*options & ~(unsigned)KMP_LOOSE_FOLDS) | KMP_WRITTEN_FOLDS |
                (*options & KMP_WORDSTART ? 0 : KMP_WORD);
+  if (*options & KMP_FORM_OPTIONS)
+    *options &= ~(unsigned)KMP_WORD; /* Their stage tests the edges. */
   if (*options & ~own & KMP_HTML && !(*options & KMP_QUERY))
     return kmp_refuse(job, "writes no text, so it takes the option 'html' only with a query");
   return check_combination(job, *options);

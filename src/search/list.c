@@ -9,40 +9,23 @@
 
 #include "search/reading.h"
 
-typedef struct {
-  kmp_pattern pattern;
-  kmp_dictionary *dictionary;
-} list_pattern;
-
-static const list_pattern *as_list(const kmp_pattern *pattern) {
-  KMP_ASSERT(pattern->kind == KMP_KEYWORD_LIST);
-  return (const list_pattern *)pattern;
-}
-
-kmp_dictionary *kmp_dictionary_of(const kmp_pattern *pattern) {
-  while (pattern->inner)
-    pattern = pattern->inner;
-  return pattern->kind == KMP_KEYWORD_LIST ? as_list(pattern)->dictionary : NULL;
-}
-
 static void free_list_parts(kmp_pattern *pattern) {
   kmp_free_dictionary(kmp_dictionary_of(pattern));
 }
 
 kmp_pattern *kmp_new_list_pattern(kmp_job *job, kmp_bytes source, kmp_list *list, kmp_fold fold,
                                   bool for_censor) {
-  list_pattern *self = kmp_new_pattern(job, KMP_KEYWORD_LIST, sizeof *self, source, fold);
-  if (!self)
+  kmp_pattern *pattern = kmp_new_pattern(job, KMP_KEYWORD_LIST, sizeof *pattern, source, fold);
+  if (!pattern)
     return NULL;
-  kmp_pattern *pattern = &self->pattern;
   pattern->free_parts = free_list_parts;
-  self->dictionary = kmp_new_dictionary(job, list, pattern->folder, for_censor);
-  if (!self->dictionary) {
+  pattern->dictionary = kmp_new_dictionary(job, list, pattern->folder, for_censor);
+  if (!pattern->dictionary) {
     kmp_release_pattern(pattern);
     return NULL;
   }
-  pattern->longest = self->dictionary->longest;
-  pattern->memory += kmp_dictionary_memory(self->dictionary);
+  pattern->longest = pattern->dictionary->longest;
+  pattern->memory += kmp_dictionary_memory(pattern->dictionary);
   return pattern;
 }
 
@@ -53,8 +36,8 @@ static bool is_short_text(kmp_bytes text) {
 
 KMP_INLINE kmp_candidate look_for_keywords(const kmp_search *search, const kmp_pattern *pattern,
                                            kmp_bytes text) {
-  return kmp_has_hit(search->job->kernel, as_list(pattern)->dictionary, text) ? KMP_ANY_CANDIDATE
-                                                                              : KMP_NO_CANDIDATE;
+  return kmp_has_hit(search->job->kernel, pattern->dictionary, text) ? KMP_ANY_CANDIDATE
+                                                                     : KMP_NO_CANDIDATE;
 }
 
 static kmp_candidate plain_list_candidate(const kmp_search *search, const kmp_pattern *pattern) {

@@ -13,6 +13,8 @@ KMP_PRIVATE kmp_pattern *kmp_new_list_pattern(kmp_job *job, kmp_bytes source, km
 
 /* The compiled keywords of a list, or of the list inside the pattern. It is NULL if there
  * is none. */
-KMP_PRIVATE kmp_dictionary *kmp_dictionary_of(const kmp_pattern *pattern);
+KMP_INLINE kmp_dictionary *kmp_dictionary_of(const kmp_pattern *pattern) {
+  return pattern->dictionary;
+}
 
 #endif

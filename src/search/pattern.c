@@ -30,6 +30,7 @@ void kmp_set_inner_pattern(kmp_pattern *pattern, const struct kmp_stage *stage,
   pattern->inner = kmp_share(inner);
   pattern->variant = inner->variant;
   pattern->folder = inner->folder;
+  pattern->dictionary = inner->dictionary;
   pattern->is_caseless = inner->is_caseless;
   pattern->longest = inner->longest;
   pattern->memory += inner->memory;

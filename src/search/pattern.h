@@ -12,6 +12,7 @@
 #ifndef KMP_SEARCH_PATTERN_H
 #define KMP_SEARCH_PATTERN_H
 
+#include "keywords/dictionary.h"
 #include "string/borders.h"
 #include "text/fold.h"
 #include "text/units.h"
@@ -22,6 +23,7 @@ typedef enum {
   KMP_KEYWORD_LIST,         /* list.h */
   KMP_LIST_WITH_EXCEPTIONS, /* stages/except.c */
   KMP_DISGUISED_KEYWORDS,   /* stages/disguised.c */
+  KMP_KEYWORD_FORMS,        /* stages/forms.c */
   KMP_FUZZY_TERMS,          /* query/fuzzy.c */
   KMP_TYPED_QUERY,          /* query/pattern.h */
   KMP_LIKE_PATTERN          /* results/like.h; it has no plan, but its pieces have */
@@ -34,7 +36,8 @@ enum {
   /* JSON from a BLOB must also pass the encoding checks, so it is cached apart from the same bytes
    * as TEXT. */
   KMP_FROM_BLOB = KMP_AS_LIST << 2,
-  KMP_AS_LIKE = KMP_AS_LIST << 3
+  KMP_AS_LIKE = KMP_AS_LIST << 3,
+  KMP_AS_ALLOWED = KMP_AS_LIST << 4 /* the allowed phrases of a list under `disguised` */
 };
 
 typedef struct kmp_pattern {
@@ -44,8 +47,9 @@ typedef struct kmp_pattern {
   struct kmp_pattern *inner;
   kmp_pattern_kind kind;
   unsigned variant;
-  size_t longest;     /* the folded size of the longest match, or 0 if nothing can match */
-  kmp_folder *folder; /* NULL if bytes are compared as they are */
+  size_t longest;             /* the folded size of the longest match, or 0 if nothing can match */
+  kmp_folder *folder;         /* NULL if bytes are compared as they are */
+  kmp_dictionary *dictionary; /* of the keywords that its matches name; NULL for a string */
   /* The variant asks for nocase, but no character of the pattern has a case. It is searched for
    * without a folder, and all that is left of nocase is that a match must not split a character. */
   bool is_caseless;
@@ -63,11 +67,13 @@ typedef struct {
   size_t start, end; /* byte offsets in the original text */
   uint32_t keyword;  /* its index, if the pattern is a list; see query/pattern.h for a query */
 
-  /* The rest is for queries. A term is partial if it has stopped inside a syllable, and `end` is
+  /* A query's term is partial if it has stopped inside a syllable, and `end` is
    * then that syllable's. Under `wordstart`, it also is if it has stopped inside a word. */
   bool is_partial;
-  bool is_forgiven;     /* under `fuzzy`, the text does not spell the term as it was typed */
-  uint8_t typos, doubt; /* under `fuzzy`; see fuzzy/rules.h */
+  bool is_forgiven; /* under `fuzzy`, the text does not spell the term as it was typed */
+  uint8_t typos;    /* under `fuzzy` */
+  /* For `fuzzy`, see fuzzy/doubt.h. Under `disguised` it is 1 if another keyword fits as well. */
+  uint8_t doubt;
 } kmp_match;
 
 /* Both kinds of string begin with this. */
@@ -101,7 +107,7 @@ KMP_PRIVATE void *kmp_new_pattern(kmp_job *job, kmp_pattern_kind kind, size_t si
                                   kmp_bytes source, kmp_fold fold);
 
 /* Makes a new pattern, which has no folder, a stage over `inner`. It takes a reference to that
- * pattern, and has its folder and its variant. */
+ * pattern, and has its folder, its dictionary and its variant. */
 KMP_PRIVATE void kmp_set_inner_pattern(kmp_pattern *pattern, const struct kmp_stage *stage,
                                        kmp_pattern *inner);
 

@@ -5,13 +5,13 @@
  * the two kinds of match in order. */
 #include "stages/stages.h"
 
-#include "search/list.h"
 #include "search/planner.h"
 
 typedef struct {
   kmp_pattern pattern;
   kmp_letter_trie trie;
   kmp_cell_memo *memo;
+  const kmp_keyword_forms *forms; /* those of the inner pattern, or NULL */
 } disguised_pattern;
 
 static disguised_pattern *as_disguised(kmp_pattern *pattern) {
@@ -27,7 +27,7 @@ static void free_disguised_parts(kmp_pattern *pattern) {
 static kmp_candidate first_disguised_candidate(const kmp_search *search, kmp_pattern *pattern) {
   const kmp_letter_trie *trie = &as_disguised(pattern)->trie;
   kmp_bytes text = search->text.data;
-  kmp_candidate first = kmp_first_planned_candidate(search, pattern->inner);
+  kmp_candidate first = kmp_first_staged_candidate(search, pattern->inner);
   if (first.start == 0)
     return first;
   size_t suspect = kmp_next_suspect(search->job, trie, text, &(kmp_suspects){0});
@@ -41,6 +41,7 @@ static void open_disguised(kmp_stream *stream, size_t place) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
   scan->exact = (kmp_match){0};
   scan->suspects = (kmp_suspects){.tested_to = stream->floor};
+  scan->start = KMP_NOWHERE;
   scan->found_count = 0;
   scan->untried = stream->floor;
   /* What lies before the floor is not searched for suspects, but the last character may be one. */
@@ -75,14 +76,10 @@ static void go_to_suspect(kmp_stream *stream, const kmp_walker *walker) {
   scan->walk_limit = kmp_code_after(text, suspect, &code) + 1;
 }
 
-/* Walks from the next untried start before `limit`, if there is one. */
-static void walk_next_start(kmp_stream *stream, const kmp_walker *walker, size_t limit) {
+static void walk_from(kmp_stream *stream, const kmp_walker *walker, size_t start) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
-  scan->untried = kmp_next_walk_start(&walker->reader, walker->trie, scan->untried, limit);
-  if (scan->untried == limit)
-    return;
-  scan->start = scan->untried++;
-  stream->read_to = kmp_max(stream->read_to, kmp_walk_disguises(walker, scan->start, &scan->found));
+  scan->start = start;
+  stream->read_to = kmp_max(stream->read_to, kmp_walk_disguises(walker, start, &scan->found));
   scan->found_count = scan->found.size / sizeof(kmp_unmasked);
 }
 
@@ -91,20 +88,25 @@ static void walk_next_start(kmp_stream *stream, const kmp_walker *walker, size_t
 static void need_disguised_matches(kmp_stream *stream, disguised_pattern *self) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
   const kmp_search *search = stream->search;
-  kmp_walker walker = {{search->job, self->memo, search->text.data},
-                       &self->trie,
-                       search->options & KMP_WORD,
-                       scan->spare};
+  kmp_walker walker = {
+      {search->job, self->memo, search->text.data}, &self->trie, self->forms, search->options,
+      self->pattern.variant & KMP_AS_ALLOWED,       scan->spare};
   if (scan->found.size > 0 && scan->start < stream->floor)
     scan->found.size = 0;
   scan->untried = kmp_max(scan->untried, stream->floor);
   size_t limit = kmp_limit_before(stream, &scan->exact);
   while (scan->found.size == 0 && scan->untried < limit && search->job->status == KMP_OK) {
-    if (scan->untried < scan->walk_limit)
-      walk_next_start(stream, &walker, kmp_min(limit, scan->walk_limit));
-    else
+    size_t end = kmp_min(limit, scan->walk_limit);
+    if (scan->untried >= end)
       go_to_suspect(stream, &walker);
+    else if ((scan->untried = kmp_next_walk_start(&walker, scan->untried, end)) < end)
+      walk_from(stream, &walker, scan->untried++);
   }
+  /* Only a walk tells whether a keyword has a longer form at the same start, as in "KillEr". */
+  size_t exact = scan->exact.start;
+  if (self->forms && scan->found.size == 0 && exact != KMP_NOWHERE && exact != scan->start &&
+      kmp_begins_cell(search->text.data, exact))
+    walk_from(stream, &walker, exact);
 }
 
 /* Whether a longer match of the exact match's keyword was found in disguise at the same start. */
@@ -130,8 +132,10 @@ static bool next_of_either_kind(kmp_stream *stream, size_t place, kmp_match *mat
           (const kmp_unmasked *)scan->found.data + scan->found.size / sizeof *longest - 1;
       KMP_ASSERT(scan->start <= exact.start);
       if (scan->start < exact.start || longest->end > exact.end) {
-        *match =
-            (kmp_match){.start = scan->start, .end = longest->end, .keyword = longest->keyword};
+        *match = (kmp_match){.start = scan->start,
+                             .end = longest->end,
+                             .keyword = longest->keyword,
+                             .doubt = longest->is_guess};
         scan->found.size -= sizeof *longest;
         return true;
       }
@@ -153,19 +157,20 @@ static const kmp_stage disguised_stage = {.first_candidate = first_disguised_can
                                           .next = next_of_either_kind,
                                           .close = close_disguised};
 
-static kmp_pattern *new_disguised_pattern(kmp_job *job, kmp_pattern *written) {
+static kmp_pattern *new_disguised_pattern(kmp_job *job, kmp_pattern *inner, kmp_bytes source) {
   disguised_pattern *self =
-      kmp_new_pattern(job, KMP_DISGUISED_KEYWORDS, sizeof *self, written->source, KMP_NO_FOLD);
+      kmp_new_pattern(job, KMP_DISGUISED_KEYWORDS, sizeof *self, source, KMP_NO_FOLD);
   if (!self)
     return NULL;
   kmp_pattern *pattern = &self->pattern;
   pattern->free_parts = free_disguised_parts;
-  kmp_set_inner_pattern(pattern, &disguised_stage, written);
+  kmp_set_inner_pattern(pattern, &disguised_stage, inner);
+  self->forms = kmp_keyword_forms_of(inner);
+  const kmp_dictionary *spellings = self->forms ? self->forms->dictionary : inner->dictionary;
   self->memo = kmp_allocate(job, 1, sizeof *self->memo);
   if (self->memo)
     kmp_start_cell_memo(self->memo);
-  if (!self->memo || !kmp_build_letter_trie(job, &self->trie, self->memo,
-                                            kmp_dictionary_of(written), written->source)) {
+  if (!self->memo || !kmp_build_letter_trie(job, &self->trie, self->memo, spellings, source)) {
     kmp_release_pattern(pattern);
     return NULL;
   }
@@ -176,7 +181,10 @@ static kmp_pattern *new_disguised_pattern(kmp_job *job, kmp_pattern *written) {
 kmp_pattern *kmp_with_disguises(kmp_job *job, kmp_pattern *written) {
   if (!written || !(written->variant & KMP_DISGUISED) || written->longest == 0)
     return written;
-  kmp_pattern *pattern = new_disguised_pattern(job, written);
+  kmp_pattern *inner = written->variant & KMP_FORM_OPTIONS ? kmp_with_keyword_forms(job, written)
+                                                           : kmp_share(written);
+  kmp_pattern *pattern = inner ? new_disguised_pattern(job, inner, written->source) : NULL;
+  kmp_release_pattern(inner);
   kmp_release_pattern(written);
   return pattern;
 }

@@ -51,8 +51,10 @@ static kmp_allowed_scan *open_allowed_scans(const kmp_stream *stream, const exce
     scan->search.pattern = self->allowed[i];
     scan->has_next = false;
     scan->covered_to = 0;
-    /* The limit is raised for each match, which the plans for lists allow. */
-    kmp_open_stream(&scan->stream, &scan->search, KMP_EACH_START, 0, 0);
+    /* The limit is raised for each match. The plans for lists allow that, but looking ahead for
+     * disguises does not. */
+    size_t limit = scan->search.options & KMP_DISGUISED ? scan->search.text.data.size : 0;
+    kmp_open_stream(&scan->stream, &scan->search, KMP_EACH_START, 0, limit);
     /* A disguised keyword is found between underscores, so an allowed phrase must be too. */
     scan->stream.words.parts_at_underscore = scan->search.options & KMP_DISGUISED;
   }

@@ -26,16 +26,16 @@ typedef struct {
 static const struct {
   uint32_t code;
   const char *letters;
-} lookalikes[] = {{'!', "iι"},    {'$', "s"},     {'+', "t"},    {'0', "oοσо"},  {'1', "ilι"},
-                  {'3', "eез"},   {'4', "aαач"},  {'5', "s"},    {'6', "bgб"},   {'7', "t"},
-                  {'8', "b"},     {'9', "g"},     {'@', "aαа"},  {'|', "ilι"},   {'a', "αа"},
-                  {'b', "βбвь"},  {'c', "с"},     {'e', "εе"},   {'h', "ηн"},    {'i', "ι"},
-                  {'k', "κк"},    {'l', "ι"},     {'m', "μм"},   {'n', "νп"},    {'o', "οσо"},
-                  {'p', "ρр"},    {'r', "г"},     {'t', "τт"},   {'u', "υи"},    {'x', "χх"},
-                  {'y', "γυу"},   {0x3B1, "aа"},  {0x3BF, "oо"}, {0x430, "aα"},  {0x435, "eε"},
-                  {0x438, "n"},   {0x43A, "kκ"},  {0x43C, "mμ"}, {0x43D, "hη"},  {0x43E, "oοσ"},
-                  {0x440, "pρ"},  {0x441, "c"},   {0x442, "tτ"}, {0x44F, "r"},   {0x1D00, "A"},
-                  {0x1D04, "Cс"}, {0x1D0D, "Mм"}, {0xA731, "S"}, {0x1F182, "S"}, {0x20AC, "eе"}};
+} lookalikes[] = {
+    {'!', "iι"},    {'$', "s"},     {'+', "t"},    {'0', "oοσо"},  {'1', "ilι"},   {'3', "eез"},
+    {'4', "aαач"},  {'5', "s"},     {'6', "bgб"},  {'7', "t"},     {'8', "b"},     {'9', "g"},
+    {'@', "aαа"},   {'|', "ilι"},   {'a', "αа"},   {'b', "βбвь"},  {'c', "с"},     {'e', "εе"},
+    {'h', "ηн"},    {'i', "ι"},     {'k', "κк"},   {'l', "ι"},     {'m', "μм"},    {'n', "νп"},
+    {'o', "οσо"},   {'p', "ρр"},    {'r', "г"},    {'t', "τт"},    {'u', "υи"},    {'x', "χх"},
+    {'y', "γυу"},   {0x3B1, "aа"},  {0x3BF, "oо"}, {0x430, "aα"},  {0x435, "eε"},  {0x438, "n"},
+    {0x43A, "kκ"},  {0x43C, "mμ"},  {0x43D, "hη"}, {0x43E, "oοσ"}, {0x440, "pρ"},  {0x441, "c"},
+    {0x442, "tτ"},  {0x44F, "r"},   {0x1D00, "A"}, {0x1D04, "Cс"}, {0x1D0D, "Mм"}, {0xA731, "S"},
+    {0x1F182, "S"}, {0x20AC, "eе"}, {0xA1, "iι"}};
 
 /* ---- Cells ---- */
 
@@ -163,6 +163,112 @@ static bool repeats(const cell *it) {
          !strcmp(it->written.letters[0], it[-1].written.letters[0]);
 }
 
+/* ---- Forms ---- */
+
+enum { OPEN_START = 1, OPEN_END = 2, MOST_FORMS = 24 * MAX_KEYWORDS };
+
+typedef struct {
+  string *spelling;
+  size_t keyword;
+  unsigned open; /* the sides that may lie inside a word */
+  char letters[MOST_LETTERS + 3][LETTER_SIZE];
+  size_t length; /* 0 if it can be found only as it is written */
+} form;
+
+static unsigned sides(bool start, bool end) {
+  return (start ? OPEN_START : 0) | (end ? OPEN_END : 0);
+}
+
+static form forms[MOST_FORMS];
+static size_t form_count;
+
+/* Adds a form like `model`: its spelling without the last `cut` bytes, and with two more pieces. */
+static void add_form(form model, size_t cut, const char *link, const char *ending) {
+  string *added = malloc(sizeof *added);
+  if (!added || form_count == MOST_FORMS)
+    abort();
+  added->size = model.spelling->size - cut;
+  memcpy(added->bytes, model.spelling->bytes, added->size);
+  for (; *link || *ending; added->size++)
+    added->bytes[added->size] = (uint8_t)(*link ? *link++ : *ending++);
+  model.spelling = added;
+  forms[form_count++] = model;
+}
+
+static void add_verb_forms(form model, size_t cut, const char *link, bool takes_ing,
+                           bool takes_er) {
+  add_form(model, cut, link, "ed");
+  if (takes_ing)
+    add_form(model, cut, link, "ing");
+  if (takes_er) {
+    add_form(model, cut, link, "er");
+    add_form(model, cut, link, "ers");
+  }
+}
+
+static void add_endings(form model) {
+  char word[MOST_LETTERS + 1] = "";
+  size_t size = 0;
+  for (size_t i = 0; i < model.spelling->size; i++) {
+    word[size] = (char)(model.spelling->bytes[i] | 0x20);
+    size = word[size] >= 'a' && word[size] <= 'z' ? size + 1 : 0;
+  }
+  word[size] = '\0';
+  if (size < 3)
+    return;
+  const char *end = word + size - 2;
+  size_t vowel = strcspn(word, "aeiouy");
+  if (end[1] != 's')
+    add_form(model, 0, "", "s");
+  if (strchr("sxzo", end[1]) || !strcmp(end, "ch") || !strcmp(end, "sh"))
+    add_form(model, 0, "", "es");
+  if (vowel < size && (vowel + 2 != size || strchr("aeiouywx", end[1])))
+    add_verb_forms(model, 0, "", true, strcmp(end, "tt") != 0);
+  if (end[1] == 'e' && vowel < size - 1)
+    add_verb_forms(model, 1, "", true, true);
+  if (end[1] == 'y') {
+    add_form(model, 1, "i", "es");
+    add_verb_forms(model, 1, "i", false, true);
+  }
+  if (strchr("aeiou", end[0]) && !strchr("aeiouy", end[1]))
+    add_verb_forms(model, 0, end + 1, true, true);
+}
+
+static void list_forms(const trial *input) {
+  static string bare;
+  while (form_count > 0)
+    free(forms[--form_count].spelling);
+  for (size_t k = 0; k < input->keyword_count; k++) {
+    const string *keyword = &input->keywords[k];
+    bool has_stars = input->wildcards && keyword->size > 1;
+    bool is_first = has_stars && keyword->bytes[0] == '*';
+    bool is_last = has_stars && keyword->bytes[keyword->size - 1] == '*';
+    bare.size = keyword->size - is_first - is_last;
+    memcpy(bare.bytes, keyword->bytes + is_first, bare.size);
+    add_form((form){&bare, k, .open = sides(is_first, is_last)}, 0, "", "");
+  }
+  for (size_t k = 0; k < input->keyword_count; k++) {
+    form joined = forms[k];
+    if (joined.spelling->size > MOST_LETTERS)
+      continue;
+    bare.size = 0;
+    for (size_t i = 0; i < joined.spelling->size; i++) {
+      if (!is_in(joined.spelling->bytes[i], " \t\n\v\f\r"))
+        bare.bytes[bare.size++] = joined.spelling->bytes[i];
+    }
+    bool is_joined = input->names && bare.size > 0 && bare.size < joined.spelling->size &&
+                     bare.bytes[0] == joined.spelling->bytes[0] &&
+                     bare.bytes[bare.size - 1] == joined.spelling->bytes[joined.spelling->size - 1];
+    joined.spelling = &bare;
+    if (is_joined)
+      add_form(joined, 0, "", "");
+    if (input->endings && !(joined.open & OPEN_END))
+      add_endings(forms[k]);
+    if (input->endings && !(joined.open & OPEN_END) && is_joined)
+      add_endings(joined);
+  }
+}
+
 /* ---- Laying a keyword over the text ---- */
 
 typedef enum { ITSELF, BARE, STYLED, LOOKALIKE, SPACE, REPEAT, STAR, GAP, NO_FIT } role;
@@ -171,13 +277,19 @@ static struct {
   const trial *input;
   cell cells[MAX_STRING + 2];
   char letters[MOST_LETTERS + 3][LETTER_SIZE]; /* of the keyword, and then empty ones */
-  size_t length, keyword;
+  size_t length;
+  const form *form;
+  bool is_allowed, is_miscounted;
   role kind;                /* REPEAT, STAR or GAP: the one that this try may use */
   bool takes_signs_as_such; /* whether signs such as @ are stars or gaps in it, and no letters */
   const cell *first;
-  role roles[MAX_STRING];      /* from the first cell on */
-  bool ends_word[MAX_STRING];  /* the keyword has a space that only this cell's filler stands for */
-  size_t best[MAX_STRING + 2]; /* by last cell: the keyword, and MAX_KEYWORDS + 1 more if inexact */
+  role roles[MAX_STRING];     /* from the first cell on */
+  bool ends_word[MAX_STRING]; /* the keyword has a space that only this cell's filler stands for */
+  struct {
+    size_t keyword;
+    int rank; /* 0 if there is no match, and 4 for one that is spelled exactly */
+    bool is_guess;
+  } best[MAX_STRING + 2]; /* by last cell */
 } fit;
 
 static role role_of(const cell *it) {
@@ -210,6 +322,29 @@ static bool is_character(const cell *it) {
   return it >= fit.first && role_of(it) <= LOOKALIKE;
 }
 
+/* Whether the cell before this one is a letter of the keyword, with no space after it. */
+static bool follows_letter(const cell *it) {
+  return is_character(it - 1) && (it[-1].is_letter || role_of(it - 1) > BARE) &&
+         !fit.ends_word[it - 1 - fit.first];
+}
+
+/* Whether the cell is an "I" or a "(" that can be the keyword's letter at `at`. */
+static bool is_inner_lookalike(const cell *it, size_t at) {
+  const uint8_t *bytes = fit.input->text.bytes + it->start;
+  if (!is_in(it->first, "I(") || it->written.count == 0 || !follows_letter(it) ||
+      strcmp(fit.letters[at], it->first == 'I' ? "l" : "c") != 0)
+    return false;
+  uint8_t before = it->start > 1 && bytes[-1] == *bytes ? bytes[-2] : bytes[-1];
+  return (before >= 'a' && before <= 'z') || (*bytes == '(' && before >= 'A' && before <= 'Z');
+}
+
+/* Whether the cell is the keyword's last letter again, but written otherwise. */
+static bool respells(const cell *it, size_t at) {
+  return at > 1 && follows_letter(it) && !(it->is_letter && it[-1].is_letter) &&
+         !it[-1].has_filler && it->written.count == 1 && it[-1].written.count == 1 &&
+         it[-1].bare.count < 2 && reading_of(it, at - 1) != NO_FIT;
+}
+
 static role role_for(const cell *it, size_t at) {
   bool wants_space = !strcmp(fit.letters[at], " ");
   bool is_blank = fit.kind == STAR ? is_star(it) : fit.kind == GAP && is_gap(it);
@@ -223,9 +358,12 @@ static role role_for(const cell *it, size_t at) {
     return NO_FIT;
   if (fit.takes_signs_as_such && is_sign(it) && reading == LOOKALIKE)
     return NO_FIT;
-  bool can_repeat = fit.kind == REPEAT && it > fit.first && repeats(it) && it->bare.count < 2 &&
-                    !it->is_unspaced &&
-                    (it->is_letter || role_of(it - 1) == LOOKALIKE || role_of(it - 1) == REPEAT);
+  if (fit.kind != REPEAT && is_inner_lookalike(it, at))
+    return STYLED;
+  bool can_repeat =
+      fit.kind == REPEAT && it > fit.first && it->bare.count < 2 && !it->is_unspaced &&
+      (repeats(it) ? it->is_letter || role_of(it - 1) == LOOKALIKE || role_of(it - 1) == REPEAT
+                   : respells(it, at));
   return reading == NO_FIT && can_repeat ? REPEAT : reading;
 }
 
@@ -234,11 +372,11 @@ static role role_for(const cell *it, size_t at) {
 typedef struct {
   size_t roles[NO_FIT], letters, digits;
   bool has_unspaced, has_inner_star, has_dotless, has_odd_repeat, has_sign_as_gap;
-  bool has_joined_letters, has_wide_gap, has_spaced_gap;
+  bool has_joined_letters, has_wide_gap, has_spaced_gap, has_narrow_gap, has_asterisk;
 } evidence;
 
 static bool is_odd_repeat(const cell *it) {
-  if (it - 1 > fit.first && repeats(it - 1))
+  if (!repeats(it) || (it - 1 > fit.first && repeats(it - 1)))
     return true;
   if (it->base >= 0x80 || is_in(it->base, "eo"))
     return false;
@@ -255,7 +393,11 @@ static evidence gather(const cell *last) {
     all.letters += it->is_letter;
     all.digits += it->is_digit && part > BARE;
     all.has_unspaced |= it->is_unspaced;
-    all.has_inner_star |= part == STAR && !is_bold_star(it);
+    all.has_inner_star |=
+        part == STAR && !is_bold_star(it) && (it == fit.first || role_of(it - 1) != STAR);
+    all.has_asterisk |= part == STAR && it->base == '*';
+    all.has_narrow_gap |=
+        part == GAP && !it->is_space && is_character(it - 1) && it < last && is_character(it + 1);
     all.has_dotless |= part == BARE && it->first == 0x131;
     all.has_odd_repeat |= part == REPEAT && is_odd_repeat(it);
     all.has_sign_as_gap |= part == SPACE && !it->is_space;
@@ -273,8 +415,8 @@ static bool is_good_word(const cell *first, const cell *last) {
   bool has_own = false;
   bool has_foreign = false;
   for (const cell *it = first; it <= last; it++) {
-    scripts[script_of(it)] |= it->is_letter;
-    has_own |= it->is_letter && role_of(it) < LOOKALIKE;
+    scripts[script_of(it)] |= it->is_letter && role_of(it) != REPEAT;
+    has_own |= (it->is_letter && role_of(it) < LOOKALIKE) || role_of(it) == STYLED;
     has_foreign |= it->is_letter && role_of(it) == LOOKALIKE;
   }
   if (has_foreign && (!has_own || scripts[0] + scripts[1] + scripts[2] + scripts[3] < 2))
@@ -287,7 +429,7 @@ static bool is_good_word(const cell *first, const cell *last) {
       has_letter |= it->is_letter;
     return has_letter && is_bold_star(last);
   }
-  return role_of(last) != GAP && !is_in(last->base, "!|");
+  return role_of(last) != GAP && !is_in(last->base, "!|(");
 }
 
 static bool has_good_words(const cell *last) {
@@ -316,6 +458,39 @@ static bool word_goes_on(const cell *it, int step) {
   for (int i = 0; i < 3 && other->base == '_'; i++)
     other += step;
   return is_word(other) || repeats(left + 1);
+}
+
+/* The category of the nearest character that is no mark or format character. It moves past that. */
+static const char *pass_base(size_t *at, int step) {
+  const string *text = &fit.input->text;
+  while (*at != (step > 0 ? text->size : 0)) {
+    size_t start = step > 0 ? *at : character_start(text, *at);
+    const character *it = &characters[code_at(text, start)];
+    *at = step > 0 ? character_end(text, start) : start;
+    if (it->category[0] != 'M' &&
+        (strcmp(it->category, "Cf") != 0 || code_at(text, start) == 0x200B))
+      return it->category;
+  }
+  return "";
+}
+
+static bool is_byte_in(long at, const char *bytes) {
+  return at >= 0 && at < (long)fit.input->text.size && is_in(fit.input->text.bytes[at], bytes);
+}
+
+/* Whether a word of a name ends at `at`, or with a negative `step` begins there. */
+static bool is_name_edge(size_t at, int step) {
+  static const char digits[] = "0123456789";
+  size_t behind = at;
+  size_t ahead = at;
+  long outside = (long)at - (step < 0);
+  bool is_capital = !strcmp(pass_base(&ahead, 1), "Lu");
+  bool is_beside_small =
+      !strcmp(pass_base(&behind, -1), "Ll") || !strcmp(pass_base(&ahead, 1), "Ll");
+  bool is_number = is_byte_in(outside, "2") ||
+                   (is_byte_in(outside, digits) && is_byte_in(outside + step, digits));
+  return fit.input->names && ((is_capital && is_beside_small) || is_byte_in(outside, "_") ||
+                              (is_number && !is_byte_in(outside - step, digits)));
 }
 
 /* For the character that has this byte: 3 if it is part of a word, 2 for a letter of a script
@@ -385,9 +560,13 @@ static bool has_good_stars(const cell *last, const evidence *all) {
   bool needs_three = leading > 0 || (all->roles[STAR] == 1 && (is_trailing || all->has_inner_star));
   if (is_trailing && (all->has_inner_star || last[1].base == '('))
     return false;
-  if (!all->has_joined_letters && !all->has_unspaced &&
-      (!ends_spread(fit.first, -1, false) || (fit.input->word && !ends_spread(last, 1, false))))
+  if (leading > 0 && word_goes_on(fit.first, -1))
     return false;
+  for (const cell *it = fit.first + 1; it <= last; it++) {
+    if (role_of(it) == STAR && it->base != '*' &&
+        (role_of(it - 1) == SPACE || fit.ends_word[it - 1 - fit.first]))
+      return false;
+  }
   if ((leading > 0 && all->roles[STAR] > leading) ||
       (fit.first->start > 0 && fit.input->text.bytes[fit.first->start - 1] == '\\'))
     return false;
@@ -398,6 +577,8 @@ static bool has_good_stars(const cell *last, const evidence *all) {
 
 static bool has_good_gaps(const cell *last, const evidence *all) {
   if (fit.first->base == '!' && fit.roles[1] == GAP)
+    return false;
+  if (all->roles[LOOKALIKE] + all->roles[STYLED] > 0 && all->has_spaced_gap && all->has_narrow_gap)
     return false;
   for (const cell *it = fit.first; it <= last; it++) {
     bool is_blank = role_of(it) == GAP || (role_of(it) == SPACE && !it->is_space);
@@ -413,11 +594,13 @@ static bool has_good_gaps(const cell *last, const evidence *all) {
   bool has_syllables =
       !all->has_spaced_gap && ((fit.first->is_letter && script_of(fit.first) == 3) ||
                                (last->is_letter && script_of(last) == 3));
-  return (fit.length >= 3 || has_syllables) && ends_spread(fit.first, -1, all->has_spaced_gap) &&
-         (!fit.input->word || ends_spread(last, 1, all->has_spaced_gap));
+  return fit.length >= 3 || has_syllables;
 }
 
 static bool is_quantity(const cell *last) {
+  if (last->end - fit.first->start == 3 && fit.first->first - 'A' < 26 &&
+      is_byte_in((long)last->end, " ") && is_byte_in((long)last->end + 1, "0123456789"))
+    return true;
   const cell *it = fit.first + is_sign(fit.first);
   if (!it->is_digit)
     return false;
@@ -430,6 +613,49 @@ static bool is_quantity(const cell *last) {
          strstr(" am pm st nd rd th kg km cm mm ml ms kb mb gb in ", unit);
 }
 
+/* Whether the edges suit the form, and no earlier form that is spelled alike. */
+static bool has_good_edges(const cell *last, const evidence *all) {
+  bool begins_inside = word_goes_on(fit.first, -1);
+  bool ends_inside = word_goes_on(last, 1);
+  unsigned open = sides(begins_inside && !is_name_edge(fit.first->start, -1),
+                        ends_inside && !is_name_edge(last->end, 1));
+  if (((all->roles[GAP] || all->has_inner_star) && (begins_inside || ends_inside)) ||
+      (fit.is_miscounted && open) ||
+      (role_of(last) == REPEAT && (open & OPEN_END || repeats(last + 1))))
+    return false;
+  for (const cell *it = fit.first + 1; begins_inside && it <= last && repeats(it); it++) {
+    if (role_of(it) == REPEAT)
+      return false;
+  }
+  if (fit.input->names && all->has_asterisk && fit.roles[0] != STAR && is_character(last) &&
+      (last->is_letter || role_of(last) > BARE) && fit.length >= 4 &&
+      all->letters >= (open & OPEN_START ? 3U : 2U))
+    open = 0;
+  if (all->roles[STAR] + all->roles[GAP] + all->has_sign_as_gap > 0 && !all->has_joined_letters &&
+      !all->has_unspaced)
+    open |= sides(!ends_spread(fit.first, -1, all->has_spaced_gap),
+                  !ends_spread(last, 1, all->has_spaced_gap));
+  open &= fit.input->word ? ~0U : OPEN_START;
+  const form *first = forms;
+  while (first < fit.form &&
+         (open & ~first->open || memcmp(first->letters, fit.letters, sizeof fit.letters) != 0))
+    first++;
+  return first == fit.form && !(open & ~first->open);
+}
+
+static void keep_if_best(const cell *last, int rank) {
+  size_t index = (size_t)(last - fit.cells);
+  size_t keyword = fit.form->keyword;
+  if (rank > fit.best[index].rank) {
+    fit.best[index].rank = rank;
+    fit.best[index].keyword = keyword;
+    fit.best[index].is_guess = false;
+  } else if (rank == fit.best[index].rank && keyword != fit.best[index].keyword) {
+    fit.best[index].keyword = keyword < fit.best[index].keyword ? keyword : fit.best[index].keyword;
+    fit.best[index].is_guess = true;
+  }
+}
+
 static void judge(const cell *last) {
   evidence all = gather(last);
   bool has_gap = all.roles[GAP] || all.has_sign_as_gap;
@@ -437,8 +663,9 @@ static void judge(const cell *last) {
       all.roles[STAR] || has_gap || all.roles[LOOKALIKE] || all.roles[STYLED] || all.has_odd_repeat;
   bool is_all_signs =
       fit.length >= 3 && !has_gap && !(all.digits + all.roles[STAR] + all.roles[REPEAT]);
-  bool must_end_word = fit.input->word || has_gap || all.has_inner_star || role_of(last) == REPEAT;
-  if (role_of(last) == SPACE || !has_good_words(last) || (must_end_word && word_goes_on(last, 1)))
+  if (role_of(last) == SPACE || !has_good_words(last) || !has_good_edges(last, &all))
+    return;
+  if (fit.is_allowed && all.roles[ITSELF] + all.roles[SPACE] <= (size_t)(last - fit.first))
     return;
   if (is_disguised ? (all.letters == 0 && !is_all_signs) || (all.digits > 1 && all.letters < 2) ||
                          (all.digits > 0 && is_quantity(last)) ||
@@ -448,47 +675,66 @@ static void judge(const cell *last) {
     return;
   if ((has_gap || all.has_inner_star) && fit.first[-1].base == '\'' && is_word(fit.first - 2))
     return;
-  size_t rank = fit.keyword + (is_disguised || all.roles[BARE] ? MAX_KEYWORDS + 1 : 0);
-  size_t *best = &fit.best[last - fit.cells];
-  *best = rank < *best ? rank : *best;
+  keep_if_best(last,
+               all.roles[STAR] ? 2 - fit.is_miscounted : 4 - (is_disguised || all.roles[BARE]));
+}
+
+/* NOLINTBEGIN(misc-no-recursion): once for each space of the keyword, and for a miscount */
+static void lay_over(const cell *it, size_t at);
+
+/* Goes on from a cell that has taken the keyword's letters before `at`, if it can end there. */
+static void try_ends(const cell *it, size_t at) {
+  if (at == fit.length)
+    judge(it);
+  if (it->has_filler && !strcmp(fit.letters[at], " ")) {
+    fit.ends_word[it - fit.first] = true;
+    lay_over(it + 1, at + 1);
+    fit.ends_word[it - fit.first] = false;
+  }
+}
+
+/* Lets a star hide no letter, or two. */
+static void try_miscounts(const cell *it, size_t at) {
+  bool is_second = it > fit.first && role_of(it - 1) == STAR && repeats(it) &&
+                   follows_letter(it - 1) && it[-2].is_letter;
+  bool is_single = it->base == '*' && follows_letter(it) && it[-1].is_letter && it[1].is_letter;
+  fit.is_miscounted = true;
+  for (size_t next = at; next <= at + 2 && next <= fit.length; next += 2) {
+    if (is_second || (is_single && next > at)) {
+      try_ends(it, next);
+      lay_over(it + 1, next);
+    }
+  }
+  fit.is_miscounted = false;
 }
 
 /* Lays the keyword's letters from `at` on over the cells from `it` on. */
-/* NOLINTNEXTLINE(misc-no-recursion): once for each space of the keyword */
 static void lay_over(const cell *it, size_t at) {
   for (; is_real(it); it++) {
     role part = role_for(it, at);
+    fit.roles[it - fit.first] = part;
+    fit.ends_word[it - fit.first] = false;
+    if (part == STAR && !fit.is_miscounted)
+      try_miscounts(it, at);
     if (part == NO_FIT || (at == fit.length && part != REPEAT) ||
         (part == GAP && it - fit.first >= 3 && !is_character(it - 1) && !is_character(it - 2) &&
          !is_character(it - 3)))
       return;
-    fit.roles[it - fit.first] = part;
-    fit.ends_word[it - fit.first] = false;
     at += part == ITSELF ? it->written.count
           : part == BARE ? it->bare.count
                          : part != REPEAT && part != GAP;
-    if (at == fit.length)
-      judge(it);
-    if (it->has_filler && !strcmp(fit.letters[at], " ")) {
-      fit.ends_word[it - fit.first] = true;
-      lay_over(it + 1, at + 1);
-      fit.ends_word[it - fit.first] = false;
-    }
+    try_ends(it, at);
   }
 }
+/* NOLINTEND(misc-no-recursion) */
 
 /* ---- All keywords at all places ---- */
 
-typedef struct {
-  char letters[MOST_LETTERS + 3][LETTER_SIZE];
-  size_t length; /* 0 if it can be found only as it is written */
-} spelled_keyword;
-
-static void spell(const string *keyword, spelled_keyword *spelled) {
-  *spelled = (spelled_keyword){0};
-  for (size_t i = 1, count = cut_into_cells(keyword, fit.cells); i <= count; i++) {
+static void spell(form *spelled) {
+  for (size_t i = 1, count = cut_into_cells(spelled->spelling, fit.cells); i <= count; i++) {
     const spelling *written = &fit.cells[i].written;
     if (written->count == 0 || spelled->length + written->count > MOST_LETTERS) {
+      memset(spelled->letters, 0, sizeof spelled->letters);
       spelled->length = 0;
       return;
     }
@@ -497,7 +743,8 @@ static void spell(const string *keyword, spelled_keyword *spelled) {
   }
 }
 
-static void try_keyword(const spelled_keyword *spelled) {
+static void try_form(const form *spelled) {
+  fit.form = spelled;
   memcpy(fit.letters, spelled->letters, sizeof fit.letters);
   fit.length = spelled->length;
   for (int way = 0; way < 5 && fit.length > 0; way++) {
@@ -521,33 +768,57 @@ static void add_unless_covered(match_list *list, size_t from, occurrence match) 
 }
 
 /* Appends the matches in disguise at the first cell, the longest first. */
-static void find_at_first(const spelled_keyword *spelled, size_t cell_count, match_list *found) {
+static void find_at_first(size_t cell_count, match_list *found) {
   size_t index = (size_t)(fit.first - fit.cells);
-  if (fit.first->is_space || word_goes_on(fit.first, -1) || is_emphasis((long)fit.first->start, 1))
+  bool is_inside = word_goes_on(fit.first, -1) && !fit.input->names && !fit.input->wildcards;
+  if (fit.first->is_space || is_inside || is_emphasis((long)fit.first->start, 1))
     return;
-  for (fit.keyword = 0; fit.keyword < fit.input->keyword_count; fit.keyword++)
-    try_keyword(&spelled[fit.keyword]);
+  for (size_t i = 0; i < form_count; i++)
+    try_form(&forms[i]);
   for (size_t last = cell_count, from = found->count; last >= index; last--) {
-    if (fit.best[last] == SIZE_MAX)
-      continue;
-    add_unless_covered(
-        found, from,
-        (occurrence){fit.first->start, fit.cells[last].end, fit.best[last] % (MAX_KEYWORDS + 1)});
-    fit.best[last] = SIZE_MAX;
+    if (fit.best[last].rank > 0)
+      add_unless_covered(
+          found, from, (occurrence){fit.first->start, fit.cells[last].end, fit.best[last].keyword});
+    fit.best[last].rank = 0;
   }
 }
 
-void add_disguised_matches(const trial *input, match_list *found) {
-  static spelled_keyword spelled[MAX_KEYWORDS];
+/* Adds the matches of a form as it is written, unless an earlier form has the same stretch. */
+static void add_written(const form *each, const string *text, match_list *exact) {
+  static trial alone = {.keyword_count = 1, .nocase = true, .normalize = true};
+  alone.text = *text;
+  alone.is_blob = fit.input->is_blob;
+  alone.keywords[0] = *each->spelling;
+  match_list all;
+  all.count = find_keywords(&alone, &all.matches);
+  for (const occurrence *match = all.matches; match < all.matches + all.count; match++) {
+    bool is_good = each->open & OPEN_START || !is_inside_word(&alone, text, match->start) ||
+                   is_name_edge(match->start, -1);
+    is_good &= each->open & OPEN_END || !fit.input->word ||
+               !is_inside_word(&alone, text, match->end) || is_name_edge(match->end, 1);
+    for (size_t i = 0; i < exact->count; i++)
+      is_good &= exact->matches[i].start != match->start || exact->matches[i].end != match->end;
+    if (is_good)
+      add_unless_covered(exact, exact->count,
+                         (occurrence){match->start, match->end, each->keyword});
+  }
+  free(all.matches);
+}
+
+match_list find_disguised(const trial *input, const string *parted) {
+  match_list exact = {malloc(sizeof(occurrence)), 0};
+  match_list all = {malloc(sizeof(occurrence)), 0};
+  match_list *found = &all;
   fit.input = input;
-  for (size_t k = 0; k < input->keyword_count; k++)
-    spell(&input->keywords[k], &spelled[k]);
+  fit.is_allowed = parted;
+  list_forms(input);
+  for (size_t i = 0; i < form_count; i++) {
+    spell(&forms[i]);
+    add_written(&forms[i], parted ? parted : &input->text, &exact);
+  }
   size_t cell_count = cut_into_cells(&input->text, fit.cells);
-  memset(fit.best, 0xFF, (cell_count + 1) * sizeof *fit.best);
-  match_list exact = *found;
-  *found = (match_list){malloc(sizeof(occurrence)), 0};
   for (fit.first = fit.cells + 1; is_real(fit.first); fit.first++)
-    find_at_first(spelled, cell_count, found);
+    find_at_first(cell_count, found);
   /* An exact match takes the place of one in disguise that has the same stretch. */
   for (const occurrence *match = exact.matches; match < exact.matches + exact.count; match++) {
     size_t kept = 0;
@@ -559,4 +830,5 @@ void add_disguised_matches(const trial *input, match_list *found) {
     add_unless_covered(found, 0, *match);
   }
   free(exact.matches);
+  return all;
 }

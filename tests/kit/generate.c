@@ -152,6 +152,9 @@ void read_trial_options(trial *input, const char *options) {
   input->wordstart = input->fuzzy || strstr(options, "wordstart");
   input->word = !input->wordstart && strstr(options, "word");
   input->disguised = strstr(options, "disguised");
+  input->endings = strstr(options, "endings");
+  input->names = strstr(options, "names");
+  input->wildcards = strstr(options, "wildcards");
   if (input->disguised) {
     input->nocase = input->normalize = true;
     input->noaccent = input->loose = false;
@@ -161,7 +164,9 @@ void read_trial_options(trial *input, const char *options) {
 
 void write_trial_options(const trial *input, char *options) {
   if (input->disguised) {
-    sqlite3_snprintf(OPTIONS_SIZE, options, "disguised %s", input->word ? "" : "wordstart ");
+    sqlite3_snprintf(OPTIONS_SIZE, options, "disguised %s%s%s%s", input->word ? "" : "wordstart ",
+                     input->endings ? "endings " : "", input->names ? "names " : "",
+                     input->wildcards ? "wildcards " : "");
     return;
   }
   bool is_strict = !input->loose;
@@ -238,7 +243,15 @@ static void join_into_query(generator *self, trial *input) {
 }
 
 static void generate_disguised_trial(generator *self, trial *input) {
-  read_trial_options(input, pick(self, 3) ? "disguised" : "disguised wordstart");
+  static const char *const options[] = {"disguised",
+                                        "disguised",
+                                        "disguised wordstart",
+                                        "disguised endings",
+                                        "disguised names",
+                                        "disguised wildcards",
+                                        "disguised endings names",
+                                        "disguised endings names wildcards"};
+  read_trial_options(input, options[pick(self, COUNT_OF(options))]);
   input->is_blob = pick(self, 8) == 7;
   input->form = pick(self, 4) == 0 ? ONE_PATTERN : pick(self, 2) ? SET_LIST : JSON_LIST;
   input->start = 1 + (int)pick(self, 4) * (int)pick(self, 20);

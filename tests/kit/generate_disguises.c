@@ -10,8 +10,8 @@ static const char *const alphabets[][5][6] = {
      {"m", "M", "м", "ｍ", "m\u00AD", "m\u3164"},
      {"t", "7", "+", "т", "T", "t\u200B"},
      {" ", "  ", "-", "\u3164", "\n", "_"}},
-    {{"i", "1", "!", "|", "ı", "I"},
-     {"l", "1", "|", "L", "ł", "l"},
+    {{"i", "1", "!", "¡", "ı", "I"},
+     {"l", "1", "|", "L", "ł", "I"},
      {"o", "0", "о", "ο", "œ", "ö"},
      {"e", "3", "€", "е", "é", "E"},
      {"ı", "I", "i", "İ", "ı", "1"}},
@@ -19,7 +19,7 @@ static const char *const alphabets[][5][6] = {
      {"о", "o", "0", "О", "ο", "о"},
      {"р", "p", "Р", "р", "р", "р"},
      {"и", "й", "u", "И", "и", "и"},
-     {"c", "с", "C", "ᴄ", "c", "ç"}},
+     {"c", "с", "C", "ᴄ", "(", "ç"}},
     {{"广", "\u2F34", "广", "广\u200B", "广", "广"},
      {"告", "告", "告", "告", "告", "告"},
      {"a", "A", "@", "ᴀ", "а", "a"},
@@ -30,6 +30,11 @@ static const char *const alphabets[][5][6] = {
      {"ö", "o", "o\u0308", "Ö", "0", "ö"},
      {"'", "’", "'", "-", "'", "'"},
      {"1", "①", "1", "i", "1", "1"}},
+    {{"a", "A", "4", "a", "@", "a"},
+     {"c", "(", "C", "(", "c", "c"},
+     {"h", "h", "H", "h", "h", "h"},
+     {"l", "I", "I", "L", "1", "l"},
+     {"y", "y", "Y", "i", "y", "y"}},
     {{"a", "a", "A", "a", "a", "a"},
      {"p", "p", "P", "p", "p", "p"},
      {"e", "e", "E", "e", "e", "e"},
@@ -38,37 +43,25 @@ static const char *const alphabets[][5][6] = {
 };
 static const char *const signs[] = {"*", "*", "*",  " ", " ",  ".", "-", "_", "#", "@",
                                     "$", "!", ". ", "/", "**", "—", "…", "👩", "?", " - "};
-static const char *const between[] = {" ",
-                                      " ",
-                                      " ",
-                                      " ",
-                                      " ",
-                                      " ",
-                                      ", ",
-                                      ". ",
-                                      "",
-                                      "_",
-                                      "'",
-                                      " *",
-                                      "* ",
-                                      "**",
-                                      " a ",
-                                      " x ",
-                                      "\n",
-                                      "! ",
-                                      " и ",
-                                      " the ",
-                                      "\u3164",
-                                      "。",
-                                      "\xFF",
-                                      "\x80",
-                                      "9",
-                                      " $",
-                                      "(",
-                                      "“*",
-                                      "*»",
-                                      "的**",
-                                      " long enough to be skipped "};
+static const char *const between[] = {" ",      " ",
+                                      " ",      " ",
+                                      " ",      " ",
+                                      ", ",     ". ",
+                                      "",       "_",
+                                      "'",      " *",
+                                      "* ",     "**",
+                                      " a ",    " x ",
+                                      "\n",     "! ",
+                                      " и ",    " the ",
+                                      "\u3164", "。",
+                                      "\xFF",   "\x80",
+                                      "9",      "2",
+                                      "42",     " 7",
+                                      "x",      "X",
+                                      "Xx",     "xx",
+                                      " $",     "(",
+                                      "“*",     "*»",
+                                      "的**",   " long enough to be skipped "};
 
 typedef struct {
   const uint8_t *bytes;
@@ -76,6 +69,7 @@ typedef struct {
   const char *const (*alphabet)[6];
   uint8_t rows[MAX_KEYWORDS][8]; /* of each character of each keyword */
   size_t lengths[MAX_KEYWORDS];
+  bool has_endings;
 } disguiser;
 
 static size_t draw(disguiser *self, size_t choices) {
@@ -102,20 +96,32 @@ static void add_disguised(disguiser *self, string *text, size_t keyword) {
     size_t change = draw(self, 3) ? STYLES : style == MIXED ? draw(self, SPREAD) : style;
     sign = style == MIXED ? signs[draw(self, COUNT_OF(signs))] : sign;
     add(text, sign, i > 0 && (style == SPREAD || change == PARTED));
-    add(text, change == STARRED ? sign : letter, change == STRETCHED ? 2 + draw(self, 3) / 2 : 1);
+    size_t copies = change == STRETCHED ? 2 + draw(self, 3) / 2 : 1;
+    add(text, change == STARRED ? sign : letter,
+        change == STARRED && !draw(self, 4) ? 2 * draw(self, 2) : copies);
+    add(text, row[draw(self, 6)], change == STRETCHED && !draw(self, 3));
+  }
+  static const char *const endings[] = {"s",   "es", "ed", "d",  "ing", "er",
+                                        "ers", "S",  "Er", "3d", "*",   "1ng"};
+  if (self->has_endings && draw(self, 2)) {
+    const char *last = self->alphabet[self->rows[keyword][self->lengths[keyword] - 1]][0];
+    add(text, last, !draw(self, 3));
+    add(text, endings[draw(self, COUNT_OF(endings))], 1);
   }
 }
 
 void generate_disguises(const uint8_t *bytes, size_t size, trial *input) {
-  disguiser self = {.bytes = bytes, .left = size};
+  disguiser self = {.bytes = bytes, .left = size, .has_endings = input->endings};
   self.alphabet = alphabets[draw(&self, COUNT_OF(alphabets))];
   for (size_t k = 0; k < input->keyword_count; k++) {
     input->keywords[k].size = 0;
     self.lengths[k] = 2 + draw(&self, 4) - !draw(&self, 8) + (draw(&self, 8) ? 0 : 3);
+    add(&input->keywords[k], "*", input->wildcards && draw(&self, 2));
     for (size_t i = 0; i < self.lengths[k]; i++) {
       self.rows[k][i] = (uint8_t)draw(&self, 9) / 2;
       add(&input->keywords[k], self.alphabet[self.rows[k][i]][0], 1);
     }
+    add(&input->keywords[k], "*", input->wildcards && draw(&self, 2));
   }
   input->text.size = 0;
   for (size_t pieces = 1 + draw(&self, draw(&self, 2) ? 3 : 30); pieces > 0; pieces--) {

@@ -33,9 +33,10 @@ typedef struct trial {
   /* How the keywords are given to kmp. A PADDED_SET is a kmp_set with the filler keywords too. */
   enum { ONE_PATTERN, JSON_LIST, SET_LIST, PADDED_SET } form;
   bool is_blob, nocase, noaccent, normalize, loose, nopunct, word, wordstart;
-  bool query;            /* with it, loose and the options that loose implies are set too */
-  bool fuzzy;            /* with it, query and wordstart are set too */
-  bool disguised;        /* with it, nocase and normalize are the only folds that are set */
+  bool query;     /* with it, loose and the options that loose implies are set too */
+  bool fuzzy;     /* with it, query and wordstart are set too */
+  bool disguised; /* with it, nocase and normalize are the only folds that are set */
+  bool endings, names, wildcards;
   int start, nth;        /* for kmp_find; they also give the size of a snippet */
   bool is_warmed_up;     /* whether the pattern is first used on many rows and much text */
   struct trial *allowed; /* NULL, or the same with the phrases that are exceptions to a list */
@@ -83,6 +84,8 @@ typedef struct {
 } occurrence;
 /* Every occurrence, by start and then longest first. The caller frees them. */
 size_t find_all(const trial *input, occurrence **found);
+/* The same for the keywords as they are written, without disguises or exceptions. */
+size_t find_keywords(const trial *input, occurrence **found);
 /* What is highlighted or masked of a match: under normalize, the syllables that it touches. */
 occurrence shown_part(const trial *input, occurrence match);
 /* The end of the match of a query's term at the byte `start` of the trial's text, or 0. */
@@ -119,8 +122,10 @@ typedef struct {
 /* It also gives the matches that are shown, in the order of find_all. The caller frees them. */
 query_verdict solve_query(const trial *input, match_list *found);
 
-/* disguises.c: adds the matches in disguise to those that are spelled exactly, in no order. */
-void add_disguised_matches(const trial *input, match_list *found);
+/* disguises.c: the matches under `disguised`, in no order. `parted` is NULL for keywords. For
+ * allowed phrases it is the text with NUL for each underscore, and they have no disguise but a sign
+ * for a space. */
+match_list find_disguised(const trial *input, const string *parted);
 /* generate_disguises.c: replaces a trial's text, and as many keywords as it has. */
 void generate_disguises(const uint8_t *bytes, size_t size, trial *input);
 

@@ -96,7 +96,7 @@ static int by_start_then_longest(const void *left, const void *right) {
   return a->start != b->start ? (int)a->start - (int)b->start : (int)b->end - (int)a->end;
 }
 
-static size_t find_keywords(const trial *input, occurrence **found) {
+size_t find_keywords(const trial *input, occurrence **found) {
   fold_keywords(input);
   *found = malloc((input->text.size * input->keyword_count + 1) * sizeof **found);
   if (!*found)
@@ -115,25 +115,24 @@ static size_t find_keywords(const trial *input, occurrence **found) {
   return count;
 }
 
-/* Under `disguised` an underscore ends a word, as NUL does, which no allowed phrase there has. */
-static size_t find_allowed(const trial *input, occurrence **found) {
-  string *text = &input->allowed->text;
-  for (size_t at = 0; input->disguised && at < text->size; at++)
-    text->bytes[at] = text->bytes[at] == '_' ? 0 : text->bytes[at];
-  return find_keywords(input->allowed, found);
+static size_t find_listed(const trial *input, bool is_allowed, occurrence **found) {
+  static string parted;
+  if (!input->disguised)
+    return find_keywords(input, found);
+  /* An underscore ends an allowed phrase, as NUL does, which no allowed phrase there has. */
+  parted = input->text;
+  for (size_t at = 0; at < parted.size; at++)
+    parted.bytes[at] = parted.bytes[at] == '_' ? 0 : parted.bytes[at];
+  match_list all = find_disguised(input, is_allowed ? &parted : NULL);
+  qsort(all.matches, all.count, sizeof **found, by_start_then_longest);
+  *found = all.matches;
+  return all.count;
 }
 
 size_t find_all(const trial *input, occurrence **found) {
-  size_t count = find_keywords(input, found);
-  if (input->disguised) {
-    match_list all = {*found, count};
-    add_disguised_matches(input, &all);
-    *found = all.matches;
-    count = all.count;
-    qsort(*found, count, sizeof **found, by_start_then_longest);
-  }
+  size_t count = find_listed(input, false, found);
   occurrence *allowed = NULL;
-  size_t allowed_count = input->allowed ? find_allowed(input, &allowed) : 0;
+  size_t allowed_count = input->allowed ? find_listed(input->allowed, true, &allowed) : 0;
   size_t kept = 0;
   for (const occurrence *match = *found; match < *found + count; match++) {
     size_t i = 0;
