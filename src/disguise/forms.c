@@ -54,8 +54,7 @@ static void add_endings(form_lister *self, kmp_bytes keyword) {
     bool is_form = is_form_of_word((kmp_bytes){form + start, stem - start + strlen(ending[0])},
                                    (kmp_bytes){word + start, size - start});
     memcpy(form + stem, ending[1], strlen(ending[1]));
-    /* "hat" and "es" would be "hates" again. */
-    if (is_form && !(last == 'e' && i == count + 1))
+    if (is_form)
       add_keyword_form(self, (kmp_bytes){form, stem + strlen(ending[1])});
   }
 }

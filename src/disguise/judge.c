@@ -115,12 +115,13 @@ kmp_unmasked kmp_judge_readings(const walk_state *self) {
   for (size_t i = 0; i < self->out->size / sizeof *readings; i++) {
     const cell_reading *reading = &readings[i];
     kmp_nodes nodes = reading->nodes;
-    unsigned open_sides = 0;
-    if ((nodes.end - nodes.first == 1 && forms[nodes.first] == KMP_NO_KEYWORD) ||
-        fit_of(reading->met) > best_fit || !judge_edges(self, reading, &open_sides) ||
-        !is_convincing(self, reading))
-      continue;
     kmp_tick(self->walker->reader.job, nodes.end - nodes.first);
+    while (nodes.first < nodes.end && forms[nodes.first] == KMP_NO_KEYWORD)
+      nodes.first++;
+    unsigned open_sides = 0;
+    if (nodes.first == nodes.end || fit_of(reading->met) > best_fit ||
+        !judge_edges(self, reading, &open_sides) || !is_convincing(self, reading))
+      continue;
     for (uint32_t node = nodes.first; node < nodes.end; node++) {
       uint32_t keyword = kmp_keyword_of_form(self->walker->forms, forms[node], open_sides);
       if (keyword == KMP_NO_KEYWORD)

@@ -279,7 +279,7 @@ size_t kmp_walk_disguises(const kmp_walker *walker, size_t start, kmp_buffer *fo
   const cell_reading *readings = &at_root;
   self.start_kind =
       kmp_edge_between(&walker->reader, self.previous, self.cell, false, walker->options);
-  size_t count = (self.start_kind != KMP_INSIDE_WORD || kmp_walks_inside_words(walker)) &&
+  size_t count = (self.start_kind != KMP_INSIDE_WORD || walker->begins_inside_words) &&
                  (self.cell->base != '*' || !kmp_opens_emphasis(walker->reader.text, start));
   found->size = 0;
   for (; count > 0 && self.cell->start < self.cell->end; self.turn++) {

@@ -31,15 +31,10 @@ typedef struct {
   const kmp_letter_trie *trie;
   const kmp_keyword_forms *forms; /* NULL, unless the trie holds these in place of keywords */
   unsigned options;
+  bool begins_inside_words; /* a match may, even where a name has no edge */
   bool is_literal;   /* as for allowed phrases, the only disguise is a sign in place of a space */
   kmp_buffer *spare; /* two buffers for the readings */
 } kmp_walker;
-
-/* Whether any match may begin inside a word. */
-KMP_INLINE bool kmp_walks_inside_words(const kmp_walker *walker) {
-  return walker->options & KMP_NAMES ||
-         (walker->forms && walker->forms->open_sides & KMP_OPEN_START);
-}
 
 /* The first offset from `from` on that is worth a walk, or else `limit`. A cell begins there. */
 KMP_PRIVATE size_t kmp_next_walk_start(const kmp_walker *walker, size_t from, size_t limit);

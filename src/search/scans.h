@@ -78,6 +78,7 @@ typedef struct {
 
 typedef struct {
   kmp_match exact; /* see kmp_look_ahead */
+  kmp_walker walker;
   kmp_suspects suspects;
   size_t untried;     /* no walk has begun here or later */
   size_t walk_limit;  /* the starts before it are near enough to the last suspect to be tried */

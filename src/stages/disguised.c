@@ -37,8 +37,24 @@ static kmp_candidate first_disguised_candidate(const kmp_search *search, kmp_pat
 }
 
 static void open_disguised(kmp_stream *stream, size_t place) {
-  (void)place;
+  const disguised_pattern *self = as_disguised(stream->chain[place].pattern);
+  const kmp_search *search = stream->search;
+  kmp_bytes text = search->text.data;
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
+  scan->walker =
+      (kmp_walker){{search->job, self->memo, text},
+                   &self->trie,
+                   self->forms,
+                   search->options,
+                   .begins_inside_words = self->forms && self->forms->open_sides & KMP_OPEN_START,
+                   .is_literal = self->pattern.variant & KMP_AS_ALLOWED,
+                   .spare = scan->spare};
+  /* A part of a compound needs an asterisk, which most texts lack. */
+  if (search->options & KMP_NAMES && stream->floor < text.size) {
+    scan->walker.begins_inside_words |=
+        memchr(text.bytes + stream->floor, '*', text.size - stream->floor) != NULL;
+    stream->read_to = text.size;
+  }
   scan->exact = (kmp_match){0};
   scan->suspects = (kmp_suspects){.tested_to = stream->floor};
   scan->start = KMP_NOWHERE;
@@ -60,8 +76,9 @@ static void close_disguised(kmp_stream *stream, size_t place) {
 }
 
 /* Moves on to the starts that are near the next suspect. */
-static void go_to_suspect(kmp_stream *stream, const kmp_walker *walker) {
+static void go_to_suspect(kmp_stream *stream) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
+  const kmp_walker *walker = &scan->walker;
   kmp_bytes text = walker->reader.text;
   size_t suspect = kmp_next_suspect(walker->reader.job, walker->trie, text, &scan->suspects);
   stream->read_to = kmp_max(stream->read_to, suspect);
@@ -76,21 +93,20 @@ static void go_to_suspect(kmp_stream *stream, const kmp_walker *walker) {
   scan->walk_limit = kmp_code_after(text, suspect, &code) + 1;
 }
 
-static void walk_from(kmp_stream *stream, const kmp_walker *walker, size_t start) {
+static void walk_from(kmp_stream *stream, size_t start) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
   scan->start = start;
-  stream->read_to = kmp_max(stream->read_to, kmp_walk_disguises(walker, start, &scan->found));
+  stream->read_to =
+      kmp_max(stream->read_to, kmp_walk_disguises(&scan->walker, start, &scan->found));
   scan->found_count = scan->found.size / sizeof(kmp_unmasked);
 }
 
 /* Makes `found` the matches in disguise at the next start, if one is as early as the exact match.
  */
-static void need_disguised_matches(kmp_stream *stream, disguised_pattern *self) {
+static void need_disguised_matches(kmp_stream *stream) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
   const kmp_search *search = stream->search;
-  kmp_walker walker = {
-      {search->job, self->memo, search->text.data}, &self->trie, self->forms, search->options,
-      self->pattern.variant & KMP_AS_ALLOWED,       scan->spare};
+  scan->walker.reader.text = search->text.data; /* A table function may have moved the text. */
   if (scan->found.size > 0 && scan->start < stream->floor)
     scan->found.size = 0;
   scan->untried = kmp_max(scan->untried, stream->floor);
@@ -98,15 +114,15 @@ static void need_disguised_matches(kmp_stream *stream, disguised_pattern *self) 
   while (scan->found.size == 0 && scan->untried < limit && search->job->status == KMP_OK) {
     size_t end = kmp_min(limit, scan->walk_limit);
     if (scan->untried >= end)
-      go_to_suspect(stream, &walker);
-    else if ((scan->untried = kmp_next_walk_start(&walker, scan->untried, end)) < end)
-      walk_from(stream, &walker, scan->untried++);
+      go_to_suspect(stream);
+    else if ((scan->untried = kmp_next_walk_start(&scan->walker, scan->untried, end)) < end)
+      walk_from(stream, scan->untried++);
   }
   /* Only a walk tells whether a keyword has a longer form at the same start, as in "KillEr". */
   size_t exact = scan->exact.start;
-  if (self->forms && scan->found.size == 0 && exact != KMP_NOWHERE && exact != scan->start &&
+  if (scan->walker.forms && scan->found.size == 0 && exact != KMP_NOWHERE && exact != scan->start &&
       kmp_begins_cell(search->text.data, exact))
-    walk_from(stream, &walker, exact);
+    walk_from(stream, exact);
 }
 
 /* Whether a longer match of the exact match's keyword was found in disguise at the same start. */
@@ -123,7 +139,7 @@ static bool next_of_either_kind(kmp_stream *stream, size_t place, kmp_match *mat
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
   for (;; scan->exact.end = 0) {
     kmp_look_ahead(stream, place, &scan->exact);
-    need_disguised_matches(stream, as_disguised(stream->chain[place].pattern));
+    need_disguised_matches(stream);
     if (stream->search->job->status != KMP_OK)
       return false;
     kmp_match exact = scan->exact;
