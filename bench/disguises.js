@@ -115,10 +115,23 @@ const disguises = {
     ])(),
 };
 
+/** A run of stars with one more or one fewer. @param {string} run */
+const miscount = (run) => (run.length > 1 && below(2) ? run.slice(1) : run + run[0]);
+
+/** @param {string} word */
+const capitalized = (word) => word.replace(/./, (letter) => letter.toUpperCase());
+
+/** A user name or a hashtag. @param {string} word @param {string[]} others */
+function inName(word, others) {
+  const parts = anyOf([[word], [word, anyOf(others)], [anyOf(others), word], [anyOf(others), word, anyOf(others)]]);
+  const name = below(2) ? parts.join("_") : parts.map(capitalized).join("");
+  return anyOf(["", "@", "#"]) + name + (parts.length === 1 || below(2) ? below(2000) : "");
+}
+
 /** @param {string[]} words Ordinary ones, for the names of streets and products. */
 function numberLine(words) {
   const number = () => String(below(10 ** (1 + below(4))));
-  const name = () => anyOf(words).replace(/./, (letter) => letter.toUpperCase());
+  const name = () => capitalized(anyOf(words));
   const capital = () => anyOf("ABCDEFGHIJKLMNOPRSTUVWXYZ");
   return anyOf([
     () => `${name()} for ${anyOf("$$€£")}${number()}${anyOf(["", ".99", ".50", "k", "m", "bn", "!", "+", "/mo", "*"])}`,
@@ -180,6 +193,15 @@ function writeSamples(folder) {
     "unlisted",
     unlisted.map((word) => word[0] + "*".repeat(word.length - 2) + word.slice(-1)),
   );
+  /** @param {string} name @param {(word: string) => string} spell */
+  const writeEach = (name, spell) =>
+    write(
+      name,
+      words.flatMap((word) => Array.from({length: 20}, () => inSentence(spell(word)))),
+    );
+  writeEach("miscounted", (word) => disguises.starred(word).replace(/(.)\1*(?<![a-z])/, miscount));
+  writeEach("endings", (word) => anyOf([disguises.starred, disguises.digits])(word) + (/[hsx]$/.test(word) ? "es" : "s"));
+  writeEach("names", (word) => inName(anyOf([word, disguises.digits(word)]), longer));
 }
 
 /**

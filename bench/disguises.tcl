@@ -30,6 +30,9 @@ namespace eval disguises {
         digits "Digits and signs, generated" 95
         spread "Spread out, generated" 75
         lookalikes "Look-alikes, generated" 70
+        miscounted "One star too many or too few, generated" {}
+        endings "Disguised plurals, generated" {}
+        names "User names and hashtags, generated" {}
         unlisted "Harmless words starred as `h***o`, with 10,000 other keywords" {}
     }
     # The file of each clean text, its list, and its label.
@@ -95,7 +98,7 @@ proc disguises::byObscenity {list} {
 proc disguises::countFlagged {section name list} {
     puts stderr "$section: $name"
     record $section $name lines [db onecolumn {SELECT count(*) FROM rows}]
-    foreach {contestant options} {kmp disguised "loose word" "loose word" nopunct "loose word nopunct"} {
+    foreach {contestant options} {kmp disguised forum "disguised endings names" "loose word" "loose word" nopunct "loose word nopunct"} {
         record $section $name $contestant [db onecolumn "SELECT sum([flags $options]) FROM rows"]
     }
     if {$list eq "en" && [dict exists [keptContestants {obscenity {}}] obscenity]} {
@@ -129,7 +132,8 @@ proc disguises::measureRates {} {
 
 proc disguises::raceOnRows {name list} {
     fill blocked list-$list
-    race disguised $name [list kmp [total [flags disguised]] "loose word" [total [flags {loose word}]]] * baseline
+    race disguised $name [list kmp [total [flags disguised]] "loose word" [total [flags {loose word}]] \
+        "all options" [total [flags {disguised endings names wildcards}]]] * baseline
 }
 
 # Each row is a line of the text, or about 2 KB of its lines. The time includes compiling the list, and
@@ -141,7 +145,7 @@ proc disguises::measureTimes {} {
             if {![isWanted $name]} continue
             fill blocked list-$list
             fill clean $file
-            db eval "DELETE FROM clean WHERE [flags disguised];
+            db eval "DELETE FROM clean WHERE [flags {disguised endings names wildcards}];
                      DROP TABLE IF EXISTS rows;
                      CREATE TABLE rows AS SELECT body
                      FROM (VALUES (1), (2), (3), (4), (5)) CROSS JOIN
@@ -182,12 +186,12 @@ proc disguises::shareRow {label figures contestants whole} {
 }
 
 proc page::disguises {} {
-    table {"Percent caught" Lines `disguised` "`loose word`" "With `nopunct`" obscenity Target Met} \
+    table {"Percent caught" Lines `disguised` "With `endings names`" "`loose word`" "With `nopunct`" obscenity Target Met} \
         [lmap {_ label least} $::disguises::kinds {
             if {![dict exists $::results "Disguises caught" $label]} continue
             set figures [dict get $::results "Disguises caught" $label]
             set isMet [expr {[disguises::share $figures kmp 100] >= $least ? "yes" : "**no**"}]
-            list {*}[disguises::shareRow $label $figures {kmp "loose word" nopunct obscenity} 100] \
+            list {*}[disguises::shareRow $label $figures {kmp forum "loose word" nopunct obscenity} 100] \
                 {*}[expr {$least eq "" ? "– –" : [list $least $isMet]}]
         }]
 }
@@ -207,8 +211,8 @@ proc page::falseHits {} {
 }
 
 proc page::disguisedTimes {} {
-    table {"Time of `disguised`, over that of" "`loose word`" obscenity} [lmap name [dict keys [casesOf disguised *]] {
-        list [string map {"Disguises, time, " ""} $name] {*}[lmap rival {"loose word" obscenity} {
+    table {"Time of `disguised`, over that of" "`loose word`" obscenity "Itself with `endings names wildcards`"} [lmap name [dict keys [casesOf disguised *]] {
+        list [string map {"Disguises, time, " ""} $name] {*}[lmap rival {"loose word" obscenity "all options"} {
             figure [summarize worst [ratios disguised [list $name] [list $rival]]]
         }]
     }]
