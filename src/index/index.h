@@ -10,6 +10,9 @@
  * gives those rows to the same matcher as kmp_contains uses (vtab/search.h). So the index changes
  * speed, never results.
  *
+ * The lists also say how often and where a word stands. From that, a search for the best rows
+ * bounds each block's score, and reads only the most promising (rank/ranking.h).
+ *
  * Triggers note the key of each written row as *pending* (upkeep/triggers.c). Searches read the
  * pending rows directly, until the index *catches up* by reading their blocks again
  * (upkeep/update.h).
@@ -21,7 +24,7 @@
 #include "base/buffer.h"
 #include "host/errors.h"
 
-enum { KMP_INDEX_FORMAT = 3 };
+enum { KMP_INDEX_FORMAT = 4 };
 
 /* The user's table, as table.c last found it. The strings are for sqlite3_free. */
 typedef struct {
@@ -64,6 +67,7 @@ typedef struct kmp_index {
   char *declared_key;
   char *declared_collation, *declared_layout; /* both NULL if the table could not be read then */
   size_t key_column;   /* the key's place among `columns`, or column_count if it is not indexed */
+  bool declares_score; /* no column of the user's has taken the name kmp_score */
   bool declares_order; /* ORDER BY the declared key is the order in which rows come */
 
   /* What the last survey found (survey.h). Each problem is a message, or NULL if there is none. */
@@ -80,6 +84,11 @@ typedef struct kmp_index {
 
   bool has_logged;         /* sqlite3_log has been told that searches scan */
   bool has_read_checksums; /* 'refresh' has found all of them right, and no search a wrong one */
+
+  /* What recent searches made of their terms (rank/resolve.c). It is kept while a cursor is open.
+   */
+  size_t open_cursors;
+  kmp_buffer resolutions;
 
   /* Prepared statements that nobody is using. Each change of the schema starts a new generation. */
   sqlite3_stmt *idle[KMP_STATEMENT_SLOTS];

@@ -12,6 +12,10 @@ KMP_INLINE void kmp_set_bit(uint64_t *words, size_t bit) {
   words[bit / 64] |= UINT64_C(1) << bit % 64;
 }
 
+KMP_INLINE bool kmp_has_bit(const uint64_t *words, size_t bit) {
+  return words[bit / 64] >> bit % 64 & 1;
+}
+
 /* Sets the bits from `first` up to `end`. */
 KMP_INLINE void kmp_set_bits(uint64_t *words, size_t first, size_t end) {
   for (size_t bit = first; bit < end; bit = bit / 64 * 64 + 64) {

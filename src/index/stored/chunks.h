@@ -41,6 +41,13 @@ KMP_PRIVATE bool kmp_open_chunks(kmp_job *job, const kmp_index *index, kmp_chunk
 KMP_PRIVATE const uint8_t *kmp_read_chunks(kmp_job *job, kmp_index *index, kmp_chunks *chunks,
                                            uint64_t offset, uint64_t size);
 
+/* Reads a number of up to eight bytes, the lowest first. It is 0 on failure. */
+KMP_INLINE uint64_t kmp_read_number(kmp_job *job, kmp_index *index, kmp_chunks *chunks,
+                                    uint64_t offset, size_t size) {
+  const uint8_t *bytes = kmp_read_chunks(job, index, chunks, offset, size);
+  return bytes ? kmp_load(bytes, size) : 0;
+}
+
 KMP_PRIVATE void kmp_free_chunks(kmp_chunks *chunks);
 
 /* Deletes a segment's chunks from number `first` on. */

@@ -47,6 +47,7 @@ static bool read_head(kmp_job *job, kmp_index *index, kmp_segment *segment) {
   uint64_t offset = sizeof segment->head;
   if (head[KMP_BLOCK_COUNT] < 1 || head[KMP_BLOCK_COUNT] > KMP_MOST_BLOCKS ||
       head[KMP_KEY_WIDTH] > sizeof(uint64_t) || head[KMP_PAGE_COUNT] >= UINT32_MAX ||
+      head[KMP_USUAL_DETAIL] >> KMP_DETAIL_BITS ||
       !read_end_key(job, index, segment, &offset, head[KMP_LOW_KEY_SIZE], &segment->range.low) ||
       !read_end_key(job, index, segment, &offset, head[KMP_HIGH_KEY_SIZE], &segment->range.high))
     return false;
@@ -54,13 +55,14 @@ static bool read_head(kmp_job *job, kmp_index *index, kmp_segment *segment) {
   segment->directory = kmp_read_chunks(job, index, &segment->chunks, offset, directory_size);
   if (!segment->directory)
     return false;
+  segment->dropped.size = 0;
   segment->count = (size_t)head[KMP_BLOCK_COUNT];
   segment->page_count = (size_t)head[KMP_PAGE_COUNT];
   kmp_page_entry ends = kmp_page_entry_of(segment, segment->page_count);
   segment->words_offset = offset + directory_size;
   segment->lists_offset = segment->words_offset + ends.words;
   segment->sizes_offset = segment->lists_offset + ends.lists;
-  segment->key_table_offset = segment->sizes_offset + segment->count;
+  segment->key_table_offset = segment->sizes_offset + segment->count * sizeof(kmp_block_sizes);
   segment->key_bytes_offset = segment->key_table_offset + segment->count * head[KMP_KEY_WIDTH];
   return true;
 }
@@ -90,6 +92,7 @@ bool kmp_next_segment(kmp_job *job, kmp_index *index, kmp_segment *segment) {
 
 void kmp_free_segment(kmp_segment *segment) {
   kmp_free_chunks(&segment->chunks);
+  kmp_buffer_free(&segment->dropped);
   kmp_buffer_free(&segment->scratch_keys[0]);
   kmp_buffer_free(&segment->scratch_keys[1]);
   *segment = (kmp_segment){0};
@@ -97,9 +100,8 @@ void kmp_free_segment(kmp_segment *segment) {
 
 static uint64_t key_table_at(kmp_job *job, kmp_index *index, kmp_segment *segment, size_t block) {
   size_t width = (size_t)segment->head[KMP_KEY_WIDTH];
-  const uint8_t *bytes = kmp_read_chunks(job, index, &segment->chunks,
-                                         segment->key_table_offset + block * width, width);
-  return bytes ? kmp_load(bytes, width) : 0;
+  return kmp_read_number(job, index, &segment->chunks, segment->key_table_offset + block * width,
+                         width);
 }
 
 bool kmp_read_block_key(kmp_job *job, kmp_index *index, kmp_segment *segment, size_t block,

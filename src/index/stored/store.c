@@ -6,10 +6,8 @@
 enum {
   /* A look-up reads half a page on average. Smaller pages would make the directory larger. */
   PAGE_BYTES = 2048,
-  MOST_GAP_BYTES = 3
+  MOST_LISTED_BYTES = 3 + 2 /* for a gap and a detail */
 };
-
-_Static_assert(KMP_MOST_BLOCKS <= 1 << 7 * MOST_GAP_BYTES, "any gap fits");
 
 bool kmp_need_to_store(kmp_job *job, kmp_index *index) {
   static const kmp_sql_kind writes[] = {KMP_SQL_PUT_SEGMENT,    KMP_SQL_NEW_CHUNK_ROWID,
@@ -40,6 +38,7 @@ typedef struct {
   kmp_job *job;
   const kmp_draft *draft;
   kmp_word_cursor old;
+  unsigned usual_detail;
   kmp_buffer directory, words, lists;
   size_t page_end; /* a word that begins here or later begins a page */
 } word_merger;
@@ -51,34 +50,53 @@ static void add_page_entry(word_merger *self, kmp_bytes first_word) {
   self->page_end = self->words.size + PAGE_BYTES;
 }
 
-/* `least` is one more than the block that was put before. */
-KMP_INLINE uint8_t *put_block(uint8_t *out, uint32_t *least, uint32_t block) {
-  KMP_ASSERT(block >= *least && block < KMP_MOST_BLOCKS);
-  uint32_t skipped = block - *least;
-  *least = block + 1;
-  for (; skipped >= 0x80; skipped >>= 7)
-    *out++ = (uint8_t)(skipped | 0x80);
-  *out++ = (uint8_t)skipped;
+KMP_INLINE uint8_t *put_number(uint8_t *out, uint32_t number) {
+  for (; number >= 0x80; number >>= 7)
+    *out++ = (uint8_t)(number | 0x80);
+  *out++ = (uint8_t)number;
   return out;
+}
+
+/* `listed` is a block with its detail, and `least` is one more than the block that was put before.
+ */
+KMP_INLINE uint8_t *put_block(uint8_t *out, uint32_t *least, uint32_t listed, unsigned usual) {
+  uint32_t block = listed >> KMP_DETAIL_BITS;
+  KMP_ASSERT(block >= *least);
+  bool is_unusual = kmp_detail_in(listed) != usual;
+  out = put_number(out, 2 * (block - *least) + is_unusual);
+  *least = block + 1;
+  return is_unusual ? put_number(out, kmp_detail_in(listed)) : out;
 }
 
 /* Writes the collected blocks and those of the old list that are kept, and returns their size. */
 static size_t merge_lists(const word_merger *self, kmp_collected fresh, kmp_block_list old,
                           uint8_t *start) {
   const uint32_t *new_numbers = self->draft->new_numbers.data;
+  unsigned usual = self->usual_detail;
   uint8_t *out = start;
   uint32_t least = 0;
   while (kmp_next_block(&self->old, &old)) {
-    uint32_t kept = new_numbers[old.block];
-    if (kept == KMP_NOT_KEPT)
+    if (new_numbers[old.block] == KMP_NOT_KEPT)
       continue;
+    uint32_t kept = new_numbers[old.block] << KMP_DETAIL_BITS | old.detail;
     while (fresh.blocks != fresh.end && *fresh.blocks < kept)
-      out = put_block(out, &least, *fresh.blocks++);
-    out = put_block(out, &least, kept);
+      out = put_block(out, &least, *fresh.blocks++, usual);
+    out = put_block(out, &least, kept, usual);
   }
   while (fresh.blocks != fresh.end)
-    out = put_block(out, &least, *fresh.blocks++);
+    out = put_block(out, &least, *fresh.blocks++, usual);
   return (size_t)(out - start);
+}
+
+/* Most words stand once in the longest column. A few new words do not overrule an old segment. */
+static unsigned choose_usual_detail(const kmp_draft *draft) {
+  const size_t *words = draft->collector.column_words;
+  size_t longest = 0;
+  for (size_t column = 1; column < KMP_COLUMN_BITS; column++)
+    longest = words[column] > words[longest] ? column : longest;
+  return draft->old && words[longest] < draft->old->count
+             ? (unsigned)draft->old->head[KMP_USUAL_DETAIL]
+             : kmp_detail_of_column(longest);
 }
 
 /* `is_old` says that the old cursor is at the same word. A word without blocks is left out. */
@@ -87,7 +105,7 @@ static void merge_word(word_merger *self, kmp_collected fresh, bool is_old) {
   kmp_block_list old = is_old ? kmp_open_list(&self->old) : (kmp_block_list){0};
   uint64_t most_blocks = (is_old ? self->old.list_size : 0) + (uint64_t)(fresh.end - fresh.blocks);
   if (self->job->status != KMP_OK ||
-      !kmp_buffer_reserve(self->job, &self->lists, most_blocks * MOST_GAP_BYTES) ||
+      !kmp_buffer_reserve(self->job, &self->lists, most_blocks * MOST_LISTED_BYTES) ||
       !kmp_buffer_reserve(self->job, &self->words, fresh.word.size + MOST_DIGITS))
     return;
   size_t size = merge_lists(self, fresh, old, (uint8_t *)self->lists.data + self->lists.size);
@@ -143,6 +161,18 @@ static void describe_keys(const kmp_strings *keys, uint64_t *head) {
   head[KMP_KEY_WIDTH] = largest ? kmp_highest_bit(largest) / 8 + 1 : 0;
 }
 
+/* The buffer must have room for the three tables. */
+static void append_sizes(kmp_buffer *out, const kmp_block_sizes *sizes, size_t count) {
+  uint8_t *tables = (uint8_t *)out->data + out->size;
+  for (size_t block = 0; block < count; block++) {
+    tables[block] = sizes[block].packed;
+    tables[count + block] = sizes[block].least_first;
+    tables[2 * (count + block)] = (uint8_t)sizes[block].least_length;
+    tables[2 * (count + block) + 1] = (uint8_t)(sizes[block].least_length >> 8);
+  }
+  out->size += count * sizeof *sizes;
+}
+
 static bool lay_out_segment(const word_merger *merged, kmp_buffer *out) {
   kmp_job *job = merged->job;
   const kmp_strings *keys = &merged->draft->keys;
@@ -150,9 +180,14 @@ static bool lay_out_segment(const word_merger *merged, kmp_buffer *out) {
   head[KMP_PAGE_COUNT] = merged->directory.size / KMP_PAGE_ENTRY_SIZE - 1;
   describe_keys(keys, head);
   size_t count = (size_t)head[KMP_BLOCK_COUNT];
+  const kmp_block_sizes *sizes = merged->draft->sizes.data;
+  KMP_ASSERT(merged->draft->sizes.size == count * sizeof *sizes);
+  head[KMP_USUAL_DETAIL] = merged->usual_detail;
+  for (size_t block = 0; block < count; block++)
+    head[KMP_SUM_OF_LENGTHS] += sizes[block].least_length;
   if (!kmp_buffer_reserve(job, out,
                           (uint64_t)sizeof head + merged->directory.size + merged->words.size +
-                              merged->lists.size + count * (1 + head[KMP_KEY_WIDTH]) +
+                              merged->lists.size + count * (sizeof *sizes + head[KMP_KEY_WIDTH]) +
                               keys->bytes.size))
     return false;
   for (size_t field = 0; field < KMP_SEGMENT_FIELDS; field++)
@@ -162,8 +197,7 @@ static bool lay_out_segment(const word_merger *merged, kmp_buffer *out) {
   append_bytes(job, out, kmp_buffer_bytes(&merged->directory));
   append_bytes(job, out, kmp_buffer_bytes(&merged->words));
   append_bytes(job, out, kmp_buffer_bytes(&merged->lists));
-  KMP_ASSERT(merged->draft->sizes.size == count);
-  append_bytes(job, out, kmp_buffer_bytes(&merged->draft->sizes));
+  append_sizes(out, sizes, count);
   for (size_t block = 0; head[KMP_KEY_WIDTH] > 0 && block < count; block++)
     append_number(job, out, key_number(keys, head, block), (size_t)head[KMP_KEY_WIDTH]);
   for (size_t block = 1; !head[KMP_HAS_INTEGER_KEYS] && block < count; block++)
@@ -196,7 +230,8 @@ static bool put_entry(kmp_job *job, kmp_index *index, kmp_segment_entry entry, k
 
 bool kmp_store_segment(kmp_job *job, kmp_index *index, int64_t id, kmp_draft *draft) {
   kmp_segment_entry entry = {.id = id ? id : new_segment_id(job, index)};
-  word_merger merger = {job, draft, .old = {job, index, draft->old, .word = KMP_NO_BYTES}};
+  word_merger merger = {job, draft, .old = {job, index, draft->old, .word = KMP_NO_BYTES},
+                        choose_usual_detail(draft)};
   kmp_buffer bytes = {0};
   if (kmp_sort_collected(&draft->collector) && merge_words(&merger) &&
       lay_out_segment(&merger, &bytes) &&

@@ -12,7 +12,7 @@
  * kept from an old segment. */
 typedef struct {
   kmp_strings keys; /* the lowest of each block, and one more to end the segment */
-  kmp_buffer sizes; /* a packed size for each block */
+  kmp_buffer sizes; /* a kmp_block_sizes for each block */
   kmp_collector collector;
   kmp_segment *old;       /* NULL, or one that has been read whole */
   kmp_buffer new_numbers; /* a uint32_t for each old block: its number here, or KMP_NOT_KEPT */

@@ -12,11 +12,13 @@ static kmp_symbol symbol_of(uint32_t code) {
   return traits.flags & KMP_IS_WORD ? code : code | KMP_IS_SINGLE;
 }
 
-/* Notes whether a word starts at the character at `offset`, which has these traits. A query sees
- * every edge that other searches see. The test is spared where it could add nothing: after a break,
- * and between two letters or digits unless the second is a capital. */
+/* Notes whether a word starts at the character just read, which begins at `offset` and has these
+ * traits. A query sees every edge that other searches see. The test is spared where it could add
+ * nothing: after a break, and between two letters or digits unless the second is a capital or has a
+ * stray byte after it. */
 KMP_INLINE void note_word_start(kmp_symbol_reader *self, size_t offset, bool is_alphanumeric,
                                 bool is_capital) {
+  is_alphanumeric &= kmp_is_boundary(self->text, self->offset);
   unsigned is_in_word = self->is_after_alphanumeric & is_alphanumeric & !is_capital;
   if (KMP_UNLIKELY((is_in_word + self->next_flags) == 0) &&
       kmp_is_word_edge(self->job, &self->edges, self->text, offset))
@@ -28,6 +30,7 @@ KMP_INLINE void note_word_start(kmp_symbol_reader *self, size_t offset, bool is_
 KMP_INLINE size_t put_symbol(kmp_symbol_reader *self, kmp_symbol symbol, kmp_symbol *out) {
   if (kmp_code_of(symbol) == 0) {
     self->next_flags |= symbol;
+    self->has_dropped |= !symbol;
     return 0;
   }
   *out = symbol | self->next_flags;
@@ -60,6 +63,7 @@ static KMP_NOINLINE size_t read_unknown(kmp_symbol_reader *self, uint32_t code, 
     self->has_seen_currency = true;
     return self->skips_currency ? 0 : count;
   }
+  self->has_dropped |= folded_count == 0;
   if (folded_count <= 1)
     *known = (struct kmp_known_character){code, folded_count ? symbol_of(folded[0]) : 0, flags};
   return count;

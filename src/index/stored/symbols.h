@@ -53,6 +53,7 @@ typedef struct {
    * skips them, so they are the one thing for which no single fold is coarse enough. */
   bool skips_currency;
   bool has_seen_currency;
+  bool has_dropped;      /* a mark, an iota or an invisible character */
   bool has_seen_invalid; /* bytes that are not UTF-8 */
 
   bool is_after_alphanumeric;

@@ -89,5 +89,26 @@ kmp_block_list kmp_open_list(const kmp_word_cursor *cursor) {
   const uint8_t *bytes = kmp_read_chunks(cursor->job, cursor->index, &cursor->segment->chunks,
                                          cursor->list_offset, cursor->list_size);
   bool is_read = bytes && kmp_tick(cursor->job, (size_t)cursor->list_size);
-  return (kmp_block_list){bytes, is_read ? bytes + cursor->list_size : bytes, SIZE_MAX};
+  return (kmp_block_list){bytes, is_read ? bytes + cursor->list_size : bytes, SIZE_MAX, 0};
+}
+
+kmp_block_list kmp_find_list(kmp_word_cursor *cursor, kmp_bytes word) {
+  bool is_stored = kmp_seek_word(cursor, word) && kmp_are_equal(cursor->word, word);
+  return is_stored ? kmp_open_list(cursor) : (kmp_block_list){0};
+}
+
+const uint64_t *kmp_blocks_with_dropped(const kmp_word_cursor *cursor) {
+  kmp_segment *segment = cursor->segment;
+  kmp_buffer *dropped = &segment->dropped;
+  if (dropped->size == 0) {
+    kmp_word_cursor own = {cursor->job, cursor->index, segment, .word = KMP_NO_BYTES};
+    kmp_block_list list = kmp_find_list(&own, (kmp_bytes){(const uint8_t[]){KMP_HAS_DROPPED}, 1});
+    /* One byte notes that there are none. */
+    size_t size = list.at == list.end ? 1 : kmp_words_for_bits(segment->count) * sizeof(uint64_t);
+    if (kmp_buffer_push(own.job, dropped, size))
+      memset(dropped->data, 0, size);
+    while (dropped->size > 0 && kmp_next_block(&own, &list))
+      kmp_set_bit(dropped->data, list.block);
+  }
+  return dropped->size > 1 ? dropped->data : NULL;
 }

@@ -23,8 +23,27 @@ enum { KMP_LONGEST_WORD = 64, KMP_JOINED = '+' };
 enum {
   KMP_HAS_TOO_MANY_WORDS = '!', /* some were left out */
   KMP_HAS_REAL = '#',           /* a value is a REAL, whose text differs between SQLite versions */
-  KMP_HAS_CURRENCY = '$'        /* the text has a currency sign that folds to letters */
+  KMP_HAS_CURRENCY = '$',       /* the text has a currency sign that folds to letters */
+  KMP_HAS_DROPPED = '%'         /* the text has marks or the like, which its words lack */
 };
+
+/* The *detail* of a word in a block says how often and where the word stands there. A score's bound
+ * is made of details (rank/tally.h). In a block of several rows the count is the greatest of any
+ * row's, and each flag is set if it holds for some row. */
+enum {
+  KMP_MORE_TIMES = 3, /* these two bits hold the count less 1, and 3 stands for any more too */
+  KMP_BEGINS_FIRST = 1 << 2, /* it is the first word of the first column */
+  KMP_BEGINS_COLUMN = 1 << 3,
+  /* Bit i from here on is set if column i has the word. The last stands for all later ones too. */
+  KMP_COLUMNS_SHIFT = 4,
+  KMP_COLUMN_BITS = 8,
+  KMP_FILLS_COLUMN = 1 << 12, /* it is the only word of a column */
+  KMP_DETAIL_BITS = 13
+};
+
+KMP_INLINE unsigned kmp_detail_of_column(size_t column) {
+  return 1U << (KMP_COLUMNS_SHIFT + kmp_min(column, KMP_COLUMN_BITS - 1));
+}
 
 /* Han and emoji say more by themselves than the letters of Thai or kana, so they have fewer tags.
  */

@@ -39,7 +39,7 @@ static bool store_draft(kmp_builder *self) {
 }
 
 /* Begins a block at `key`, in a new segment if the draft is full. Returns its number. */
-static size_t begin_block(kmp_builder *self, size_t weight, uint8_t packed_size) {
+static size_t begin_block(kmp_builder *self, size_t weight, kmp_block_sizes sizes) {
   kmp_bytes key = kmp_buffer_bytes(&self->key);
   size_t collected = self->draft.collector.weight;
   bool is_full = self->weight + collected >= self->most_weight || collected >= KMP_SEGMENT_WEIGHT;
@@ -47,16 +47,19 @@ static size_t begin_block(kmp_builder *self, size_t weight, uint8_t packed_size)
   if (self->weight > 0 && add_key(self, key) && is_full && store_draft(self))
     begin_draft(self, key);
   self->weight += weight;
-  kmp_buffer_append(self->job, &self->draft.sizes, &packed_size, 1);
+  kmp_buffer_append(self->job, &self->draft.sizes, &sizes, sizeof sizes);
   return kmp_strings_count(&self->draft.keys) - 1;
 }
 
 bool kmp_keep_block(kmp_builder *builder, size_t block) {
   kmp_segment *old = builder->draft.old;
-  const uint8_t *sizes = kmp_read_sizes(builder->job, builder->index, old);
-  if (!sizes || !kmp_read_block_key(builder->job, builder->index, old, block, &builder->key))
+  const uint8_t *packed = kmp_read_sizes(builder->job, builder->index, old);
+  if (!packed || !kmp_read_block_key(builder->job, builder->index, old, block, &builder->key))
     return false;
-  size_t number = begin_block(builder, kmp_weight_of(old) / old->count, sizes[block]);
+  kmp_block_sizes sizes = {packed[block],
+                           kmp_read_least_first(builder->job, builder->index, old, block),
+                           kmp_read_least_length(builder->job, builder->index, old, block)};
+  size_t number = begin_block(builder, kmp_weight_of(old) / old->count, sizes);
   if (builder->job->status != KMP_OK)
     return false;
   ((uint32_t *)builder->draft.new_numbers.data)[block] = (uint32_t)number;
@@ -74,7 +77,7 @@ bool kmp_add_rows(kmp_builder *builder, kmp_statement rows) {
       size_t key_size = kmp_is_integer_key(kmp_buffer_bytes(&builder->key)) ? 0 : builder->key.size;
       wanted = 4 * kmp_min(key_size, MOST_COUNTED_KEY_BYTES);
       size = 0;
-      size_t number = begin_block(builder, BLOCK_WEIGHT + key_size, 0);
+      size_t number = begin_block(builder, BLOCK_WEIGHT + key_size, (kmp_block_sizes){0});
       if (job->status == KMP_OK)
         kmp_collect_block(collector, number);
     }
@@ -82,7 +85,8 @@ bool kmp_add_rows(kmp_builder *builder, kmp_statement rows) {
       break;
     kmp_collect_row(collector, builder->index, rows.statement);
     size += kmp_size_of_row(builder->index, rows.statement);
-    ((uint8_t *)builder->draft.sizes.data)[collector->block] = kmp_pack_size(size);
+    collector->sizes.packed = kmp_pack_size(size);
+    ((kmp_block_sizes *)builder->draft.sizes.data)[collector->block] = collector->sizes;
   }
   kmp_give_back(builder->index, &rows);
   return job->status == KMP_OK;
@@ -110,7 +114,7 @@ bool kmp_begin_range(kmp_builder *builder, kmp_range range, kmp_segment *old) {
 /* A range without rows gets a segment with one empty block. */
 bool kmp_end_range(kmp_builder *builder) {
   if (builder->weight == 0)
-    begin_block(builder, BLOCK_WEIGHT, 0);
+    begin_block(builder, BLOCK_WEIGHT, (kmp_block_sizes){0});
   return builder->job->status == KMP_OK && add_key(builder, builder->range.high) &&
          store_draft(builder);
 }

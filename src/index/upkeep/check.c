@@ -13,20 +13,21 @@ typedef struct {
   kmp_buffer key;
 } index_check;
 
-/* Returns the list of a word, as a search would find it. It is empty if the word is not stored. */
-static kmp_block_list find_stored_list(kmp_word_cursor *cursor, kmp_bytes word) {
-  bool is_stored = kmp_seek_word(cursor, word) && kmp_are_equal(cursor->word, word);
-  return is_stored ? kmp_open_list(cursor) : (kmp_block_list){0};
-}
-
-/* Reads a list on to `block`, which is past those asked for before, and says whether it is there.
- */
-static bool reaches_block(const kmp_word_cursor *cursor, kmp_block_list *list, size_t block) {
+/* Reads a list on to a collected block, which is past those asked for before. It says whether that
+ * block is there, with at least the collected detail. */
+static bool reaches_block(const kmp_word_cursor *cursor, kmp_block_list *list, uint32_t listed) {
+  size_t block = listed >> KMP_DETAIL_BITS;
   while (kmp_next_block(cursor, list)) {
     if (list->block >= block)
-      return list->block == block;
+      return list->block == block && (listed & KMP_MORE_TIMES) <= (list->detail & KMP_MORE_TIMES) &&
+             (kmp_detail_in(listed) & ~list->detail) <= KMP_MORE_TIMES;
   }
   return false;
+}
+
+static bool refuse_unseen_text(index_check *self) {
+  return kmp_refuse_damage(self->job, self->index,
+                           "the table has text that its triggers never saw");
 }
 
 /* A stored list may have more blocks than the collected one, since rows may have been deleted. */
@@ -35,11 +36,10 @@ static bool check_collected(index_check *self) {
   size_t count = kmp_sort_collected(&self->collector) ? self->collector.count : 0;
   for (size_t rank = 0; rank < count; rank++) {
     kmp_collected expected = kmp_collected_at(&self->collector, rank);
-    kmp_block_list stored = find_stored_list(&cursor, expected.word);
+    kmp_block_list stored = kmp_find_list(&cursor, expected.word);
     for (; expected.blocks != expected.end; expected.blocks++) {
       if (!reaches_block(&cursor, &stored, *expected.blocks))
-        return kmp_refuse_damage(self->job, self->index,
-                                 "the table has text that its triggers never saw");
+        return refuse_unseen_text(self);
     }
   }
   kmp_clear_collector(&self->collector);
@@ -56,13 +56,17 @@ static void collect_stored_block(index_check *self, size_t block) {
       kmp_collect_row(&self->collector, self->index, rows.statement);
   }
   kmp_give_back(self->index, &rows);
+  kmp_block_sizes sizes = self->collector.sizes;
+  if (sizes.least_first < kmp_read_least_first(self->job, self->index, &self->segment, block) ||
+      sizes.least_length < kmp_read_least_length(self->job, self->index, &self->segment, block))
+    refuse_unseen_text(self);
 }
 
 /* The blocks that have too many words are left out, for every search reads them. */
 static bool check_blocks(index_check *self) {
   kmp_word_cursor cursor = {self->job, self->index, &self->segment, .word = KMP_NO_BYTES};
   kmp_block_list exempt =
-      find_stored_list(&cursor, (kmp_bytes){(const uint8_t[]){KMP_HAS_TOO_MANY_WORDS}, 1});
+      kmp_find_list(&cursor, (kmp_bytes){(const uint8_t[]){KMP_HAS_TOO_MANY_WORDS}, 1});
   bool has_exempt = kmp_next_block(&cursor, &exempt);
   for (size_t block = 0; block < self->segment.count && self->job->status == KMP_OK; block++) {
     if (has_exempt && exempt.block == block)

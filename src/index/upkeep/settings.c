@@ -30,10 +30,10 @@ static const struct {
     [KEY_SETTING] = {"key", NULL}};
 
 static const char *right_value(const kmp_index *index, size_t setting) {
-  _Static_assert(KMP_INDEX_FORMAT == 3, "it is spelled out below");
+  _Static_assert(KMP_INDEX_FORMAT == 4, "it is spelled out below");
   switch (setting) {
   case FORMAT_SETTING:
-    return "3";
+    return "4";
   case UNICODE_SETTING:
     return kmp_unicode_version();
   case ENCODING_SETTING:
