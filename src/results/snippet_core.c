@@ -2,6 +2,7 @@
  * groups as keywords, so the alternatives of an OR count as one. */
 #include "results/rewrite.h"
 
+#include "base/heap.h"
 #include "query/evaluation.h"
 #include "search/list.h"
 #include "text/syllable.h"
@@ -17,7 +18,7 @@ static size_t count_distinct_keywords(const kmp_pattern *pattern) {
  * a match is passed over if its group is found elsewhere with fewer typos. Otherwise it is NULL. */
 static bool next_core_match(kmp_stream *stream, const kmp_evaluation *row, kmp_match *match) {
   while (kmp_next_match(stream, match)) {
-    if (!row || match->typos <= kmp_fewest_typos(row, match->keyword))
+    if (!row || match->typos <= kmp_typos_of(kmp_least_flaw(row, match->keyword)))
       return true;
   }
   return false;
@@ -28,31 +29,9 @@ typedef struct {
   uint32_t first, end, keyword;
 } frame_range;
 
-/* These two keep ranges in a binary heap, with the least `first` on top. */
-static void push_range(kmp_job *job, kmp_buffer *heap, frame_range range) {
-  if (!kmp_buffer_push(job, heap, sizeof range))
-    return;
-  frame_range *ranges = heap->data;
-  size_t i = heap->size / sizeof range - 1;
-  for (; i > 0 && ranges[(i - 1) / 2].first > range.first; i = (i - 1) / 2)
-    ranges[i] = ranges[(i - 1) / 2];
-  ranges[i] = range;
-}
-
-static frame_range pop_range(kmp_buffer *heap) {
-  frame_range *ranges = heap->data;
-  frame_range top = ranges[0];
-  heap->size -= sizeof top;
-  size_t count = heap->size / sizeof top;
-  size_t i = 0;
-  for (size_t child = 1; child < count; i = child, child = 2 * i + 1) {
-    child += child + 1 < count && ranges[child + 1].first < ranges[child].first;
-    if (ranges[count].first <= ranges[child].first)
-      break;
-    ranges[i] = ranges[child];
-  }
-  ranges[i] = ranges[count];
-  return top;
+static bool begins_earlier(void *context, const void *range, const void *other) {
+  (void)context;
+  return ((const frame_range *)range)->first < ((const frame_range *)other)->first;
 }
 
 /* Finds where the first stretch with the most distinct keywords ends, in one pass over the matches.
@@ -123,8 +102,11 @@ static void add_range(keyword_frame *frame, frame_range range) {
 /* Counts the waiting ranges that begin up to `place`. A range waits because a later match may lie
  * inside its match, as `tea` does in `"green tea leaf" OR tea`, and so begin its range earlier. */
 static void add_waiting_ranges(keyword_frame *frame, kmp_buffer *waiting, uint32_t place) {
-  while (waiting->size > 0 && ((const frame_range *)waiting->data)->first <= place)
-    add_range(frame, pop_range(waiting));
+  while (waiting->size > 0 && ((const frame_range *)waiting->data)->first <= place) {
+    frame_range range;
+    kmp_heap_pop(waiting, &range, sizeof range, begins_earlier, NULL);
+    add_range(frame, range);
+  }
 }
 
 /* Passes `match` and the rest of the stream through the frame, until it has held every keyword. */
@@ -145,9 +127,9 @@ static void slide_over_matches(keyword_frame *frame, kmp_stream *stream, kmp_mat
     add_waiting_ranges(frame, &waiting, start);
     slide_frame(frame, start);
     size_t length = kmp_count_units_often(job, &milestones, search->text, glyph, match.end);
+    frame_range range = {start + (uint32_t)length, start + frame->size + 1, match.keyword};
     if (job->status == KMP_OK && length <= frame->size)
-      push_range(job, &waiting,
-                 (frame_range){start + (uint32_t)length, start + frame->size + 1, match.keyword});
+      kmp_heap_push(job, &waiting, &range, sizeof range, begins_earlier, NULL);
   } while ((size_t)frame->most_distinct < count_distinct_keywords(search->pattern) &&
            job->status == KMP_OK && next_core_match(stream, frame->row, &match));
   add_waiting_ranges(frame, &waiting, UINT32_MAX);
