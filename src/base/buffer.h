@@ -42,6 +42,12 @@ KMP_INLINE void *kmp_buffer_push(kmp_job *job, kmp_buffer *buffer, size_t size) 
   return (uint8_t *)buffer->data + buffer->size - size;
 }
 
+/* The same, but the bytes are all zero. */
+KMP_INLINE void *kmp_buffer_push_zeros(kmp_job *job, kmp_buffer *buffer, size_t size) {
+  void *room = kmp_buffer_push(job, buffer, size);
+  return room ? memset(room, 0, size) : NULL;
+}
+
 KMP_INLINE kmp_bytes kmp_buffer_bytes(const kmp_buffer *buffer) {
   return (kmp_bytes){buffer->data ? buffer->data : (const void *)"", buffer->size};
 }

@@ -20,6 +20,8 @@
   option(ALL, "all") \
   option(QUERY, "query") \
   option(FUZZY, "fuzzy") \
+  option(SMART, "smart") \
+  option(QUESTION, "question") \
   option(DISGUISED, "disguised") \
   option(ENDINGS, "endings") \
   option(NAMES, "names") \
@@ -38,8 +40,11 @@ enum {
   KMP_LOOSE_FOLDS = KMP_LETTER_FOLDS | KMP_NORMALIZE | KMP_LOOSE,
   /* A fold is a combination of these. A pattern is compiled for one fold. */
   KMP_FOLDS = KMP_LOOSE_FOLDS | KMP_NOPUNCT,
-  /* A function takes both of these or neither. The word `fuzzy` sets the other bit too. */
-  KMP_QUERIES = KMP_QUERY | KMP_FUZZY,
+  /* A function takes all of these or none. Reading the word `smart` or `question` sets the bit of
+   * `fuzzy` too, and that sets the bit of `query`. */
+  KMP_QUERIES = KMP_QUERY | KMP_FUZZY | KMP_SMART | KMP_QUESTION,
+  /* In an index search, these read the statistics of the table. */
+  KMP_KNOWS_TABLE = KMP_SMART | KMP_QUESTION,
   /* These give each keyword several forms, and are an error without `disguised`. */
   KMP_FORM_OPTIONS = KMP_ENDINGS | KMP_NAMES | KMP_WILDCARDS,
   KMP_DISGUISES = KMP_DISGUISED | KMP_FORM_OPTIONS,
@@ -53,5 +58,8 @@ enum {
   KMP_MATCHING = KMP_FOLDS | KMP_WORD_TESTS | KMP_DISGUISES,
   KMP_SWEEPING = KMP_MATCHING | KMP_OVERLAP | KMP_NOOVERLAP
 };
+
+/* No word sets this bit. The texts of such a search are the columns of an index, in order. */
+#define KMP_IN_INDEX (1U << 31)
 
 #endif

@@ -44,7 +44,8 @@ static void sql_count(sqlite3_context *context, int argc, sqlite3_value **argv) 
 static void sql_score(sqlite3_context *context, int argc, sqlite3_value **argv) {
   kmp_request request;
   if (kmp_open_request_with(&request, context, argc, argv, KMP_QUERY | KMP_LOOSE_FOLDS))
-    sqlite3_result_double(context, kmp_score_texts(&request.search, &request.search.text, 1));
+    sqlite3_result_double(context, kmp_score_texts(&request.search, &(kmp_weights){0},
+                                                   &request.search.text, 1, NULL));
   else if (!kmp_any_null(argc - 1, argv + 1))
     sqlite3_result_double(context, 0); /* A NULL column must not make a sum of scores NULL. */
   kmp_close_request(&request);

@@ -34,9 +34,9 @@ static void add_typo_test(kmp_pretest *pretest, const kmp_target *target, uint64
 }
 
 /* A space stands for every sign here. If the second place has a sign, the third may have the
- * target's second letter. Where an ending or a typo could stand, anything fits. */
+ * target's second letter. Where another form or a typo could stand, anything fits. */
 static void add_exact_test(kmp_pretest *pretest, const kmp_target *target, uint64_t bit) {
-  size_t certain = target->stem ? target->stem : target->length;
+  size_t certain = target->form_start ? target->form_start : target->length;
   if (target->typed_gaps & 2 && target->letters >= KMP_FOR_A_TYPO)
     certain = 2;
   for (size_t place = 0; place < KMP_EXACT_PLACES; place++) {

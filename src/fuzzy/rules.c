@@ -1,8 +1,6 @@
-/* Tries the rules in turn: another ending, other signs, typos. The first that fits gives the match.
+/* Tries the rules in turn: another form, other signs, typos. The first that fits gives the match.
  */
 #include "fuzzy/rules.h"
-
-#include "fuzzy/endings.h"
 
 #define NOT_FORGIVEN ((kmp_forgiven){0})
 
@@ -23,7 +21,7 @@ static kmp_forgiven forgiven_as(const kmp_target *target, kmp_letters *text, siz
   bool is_partial = !kmp_letters_end_word(text, count);
   doubt += is_partial ? KMP_DOUBT_OF_WORD_START : 0;
   KMP_ASSERT(doubt <= KMP_MOST_DOUBT);
-  return (kmp_forgiven){count, (uint8_t)typos, (uint8_t)doubt, is_partial};
+  return (kmp_forgiven){count, (uint8_t)typos, (uint8_t)doubt, is_partial, false};
 }
 
 /* How many of the target's code points the text begins with. */
@@ -35,21 +33,19 @@ static size_t count_same(const kmp_target *target, kmp_letters *text) {
 }
 
 /* `boxes` finds "box". `is_as_typed` says that the text begins with the term. */
-static kmp_forgiven by_ending(const kmp_target *target, kmp_bytes typed, bool is_as_typed,
-                              kmp_letters *text) {
-  uint8_t word[KMP_LONGEST_WITH_TYPOS + KMP_LONGEST_ENDING];
-  for (size_t size = 1; size <= typed.size + KMP_LONGEST_ENDING; size++) {
-    uint32_t code = kmp_letter_at(text, size - 1)->code;
-    if (code - 'a' >= 26)
+static kmp_forgiven by_form(const kmp_target *target, bool is_as_typed, kmp_letters *text) {
+  uint32_t word[KMP_LONGEST_FORM];
+  for (size_t length = 1; length <= KMP_LONGEST_FORM; length++) {
+    const kmp_letter *letter = kmp_letter_at(text, length - 1);
+    if (letter->kind != KMP_WORD_PART)
       break;
-    word[size - 1] = (uint8_t)code;
-    if (!kmp_letters_end_word(text, size))
+    word[length - 1] = letter->code;
+    if (!kmp_letters_end_word(text, length))
       continue;
     /* `javas` is not to find the "Java" of "JavaScript" as well. */
-    if ((is_as_typed && size <= typed.size) || !kmp_share_a_base(typed, (kmp_bytes){word, size}))
+    if ((is_as_typed && length <= target->length) || !kmp_is_form(target, word, length))
       break;
-    return forgiven_as(target, text, size, 0,
-                       is_as_typed ? KMP_DOUBT_OF_ADDED_ENDING : KMP_DOUBT_OF_OTHER_ENDING);
+    return forgiven_as(target, text, length, 0, 0);
   }
   return NOT_FORGIVEN;
 }
@@ -71,15 +67,9 @@ static kmp_forgiven by_signs(const kmp_target *target, kmp_letters *text) {
     if (kmp_letter_at(text, count++)->code != target->codes[i])
       return NOT_FORGIVEN;
   }
-  kmp_forgiven found = forgiven_as(target, text, count, 0, KMP_DOUBT_OF_SIGNS);
+  kmp_forgiven found = forgiven_as(target, text, count, 0, 0);
+  found.is_spread = true;
   return needs_whole_word && found.is_partial ? NOT_FORGIVEN : found;
-}
-
-static uint64_t places_of(kmp_part part, uint32_t code) {
-  uint64_t places = 0;
-  for (size_t i = 0; i < part.length; i++)
-    places |= (uint64_t)(part.codes[i] == code) << i;
-  return places;
 }
 
 /* Compares a part with the runs of letters that begin at `from`. A part that signs follow must take
@@ -95,7 +85,7 @@ static size_t find_run(kmp_part part, bool is_last, kmp_letters *text, size_t fr
     const kmp_letter *letter = kmp_letter_at(text, end - 1);
     if (letter->kind != KMP_WORD_PART)
       break;
-    state = kmp_read_for_typos(state, places_of(part, letter->code));
+    state = kmp_read_for_typos(state, kmp_places_in_part(part, letter->code));
     unsigned typos = kmp_typos_so_far(state, part.length);
     if (typos > *fewest || (typos == *fewest && is_best_whole))
       continue;
@@ -149,22 +139,22 @@ static kmp_forgiven by_weak_vowels(const kmp_target *target, kmp_letters *text) 
 
 /* `note book` finds "notebook". */
 static kmp_forgiven by_joining(const kmp_target *target, kmp_letters *text) {
-  kmp_forgiven found = forgiven_as(target, text, target->length, 0, KMP_DOUBT_OF_SIGNS);
+  kmp_forgiven found = forgiven_as(target, text, target->length, 0, 0);
   return found.is_partial && target->length < KMP_FOR_A_START ? NOT_FORGIVEN : found;
 }
 
-kmp_forgiven kmp_forgive(const kmp_target *target, kmp_bytes typed, kmp_letters *text) {
+kmp_forgiven kmp_forgive(const kmp_target *target, kmp_letters *text) {
   size_t same = count_same(target, text);
-  if (target->is_joined)
+  if (kmp_is_joined(target))
     return same == target->length ? by_joining(target, text) : NOT_FORGIVEN;
   bool is_as_typed =
       same == target->length && !target->typed_gaps && has_end_signs(target, text, same);
   kmp_forgiven found = NOT_FORGIVEN;
-  if (target->stem && same >= target->stem)
-    found = by_ending(target, typed, is_as_typed, text);
+  if (target->form_start && same >= target->form_start)
+    found = by_form(target, is_as_typed, text);
   if (found.count > 0 || is_as_typed)
     return found;
-  if (same > 0)
+  if (same > 0 && target->forgives & KMP_FORGIVES_SIGNS)
     found = by_signs(target, text);
   if (found.count == 0 && target->letters >= KMP_FOR_A_TYPO)
     found = by_typos(target, text);

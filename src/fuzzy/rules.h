@@ -8,21 +8,16 @@ typedef struct {
   size_t count; /* how many of the text's code points it takes, or 0 if there is no match */
   uint8_t typos, doubt;
   bool is_partial; /* its word goes on */
+  bool is_spread;  /* it has other signs than were typed */
 } kmp_forgiven;
 
 /* Tries a target on the word at which the letters start. A term without signs that the text spells
- * as it was typed is left to the matcher. `typed` is the target's term, folded. */
-KMP_PRIVATE kmp_forgiven kmp_forgive(const kmp_target *target, kmp_bytes typed, kmp_letters *text);
+ * as it was typed is left to the matcher. */
+KMP_PRIVATE kmp_forgiven kmp_forgive(const kmp_target *target, kmp_letters *text);
 
-/* Doubt ranks matches that have as many typos. It is higher the less likely it is that the text's
- * word was meant, and it never decides whether there is a match. */
-enum {
-  KMP_DOUBT_OF_ADDED_ENDING = 1, /* the word has all that was typed, as "boxes" has `box` */
-  KMP_DOUBT_OF_OTHER_ENDING = 2,
-  KMP_DOUBT_OF_SIGNS = 1, /* also of two terms that are joined */
-  KMP_DOUBT_OF_WORD_START = 2,
-  KMP_MOST_DOUBT = 31
-};
+/* Doubt ranks matches that have as many typos, or other signs. It is higher the less likely it is
+ * that the text's word was meant, and it never decides whether there is a match. */
+enum { KMP_DOUBT_OF_WORD_START = 2, KMP_MOST_DOUBT = 31 };
 
 /* The doubt of the typos between a part and `count` letters of the text. They must differ by at
  * most KMP_MOST_TYPOS. */

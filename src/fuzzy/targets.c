@@ -1,8 +1,6 @@
 /* Decides which terms of a query are forgiven, and what. docs/fuzzy.md has the rules. */
 #include "fuzzy/targets.h"
 
-#include "fuzzy/endings.h"
-
 static bool is_ascii_digit(uint32_t code) {
   return code - '0' < 10;
 }
@@ -62,33 +60,26 @@ const uint32_t *kmp_weak_vowels_like(uint32_t code) {
 
 static void allow_typos(kmp_target *target, kmp_bytes typed) {
   size_t weak_vowels = 0;
-  for (size_t i = 0; i < target->length; i++) {
-    uint32_t code = target->codes[i];
-    if (!may_have_typos(code))
-      return;
-    weak_vowels += *kmp_weak_vowels_like(code) != 0;
-  }
-  target->letters = (uint8_t)count_typed_letters(typed, kmp_fold_for(KMP_LOOSE_FOLDS | KMP_QUERY));
-  target->has_weak_vowels = !target->typed_gaps && weak_vowels >= 2 &&
-                            target->letters >= KMP_FOR_A_START &&
-                            target->letters < KMP_FOR_TWO_TYPOS;
-}
-
-static void allow_endings(kmp_target *target, kmp_bytes folded) {
-  for (size_t i = 0; i < folded.size; i++) {
-    if (folded.bytes[i] < 'a' || folded.bytes[i] > 'z')
-      return;
-  }
-  kmp_bases bases = kmp_bases_of(folded);
-  for (size_t i = 0; i < bases.count; i++)
-    target->stem = i == 0 || bases.each[i].kept < target->stem ? bases.each[i].kept : target->stem;
+  for (size_t i = 0; i < target->length; i++)
+    weak_vowels += *kmp_weak_vowels_like(target->codes[i]) != 0;
+  size_t letters = count_typed_letters(typed, kmp_fold_for(KMP_LOOSE_FOLDS | KMP_QUERY));
+  bool has_second = target->forgives & KMP_FORGIVES_SECOND_TYPO;
+  target->letters = (uint8_t)(has_second ? letters : kmp_min(letters, KMP_FOR_TWO_TYPOS - 1));
+  target->has_weak_vowels = has_second && !target->typed_gaps && weak_vowels >= 2 &&
+                            letters >= KMP_FOR_A_START && letters < KMP_FOR_TWO_TYPOS;
 }
 
 bool kmp_fill_target(kmp_target *target, kmp_bytes typed, kmp_bytes folded) {
   if (!read_target_codes(target, folded))
     return false;
-  allow_typos(target, typed);
-  allow_endings(target, folded);
+  for (size_t i = 0; i < target->length; i++) {
+    if (!may_have_typos(target->codes[i]))
+      target->forgives &= KMP_FORGIVES_SIGNS | KMP_FORGIVES_JOINING;
+  }
+  if (target->forgives & KMP_FORGIVES_TYPO)
+    allow_typos(target, typed);
+  target->form_start =
+      target->typed_gaps || target->end_signs ? 0 : (uint8_t)kmp_start_of_forms(target);
   return true;
 }
 
@@ -97,8 +88,8 @@ bool kmp_join_targets(kmp_target *joined, const kmp_target *first, const kmp_tar
   if (first->end_signs || first->length + added > KMP_LONGEST_WITH_TYPOS ||
       (is_ascii_digit(first->codes[first->length - 1]) && is_ascii_digit(second->codes[0])))
     return false;
-  *joined = (kmp_target){.term = second->term,
-                         .is_joined = true,
+  *joined = (kmp_target){.first_term = first->term,
+                         .term = second->term,
                          .length = (uint8_t)(first->length + second->length),
                          .end_signs = second->end_signs};
   memcpy(joined->codes, first->codes, first->length * sizeof *first->codes);

@@ -5,17 +5,28 @@
 
 #include "fuzzy/letters.h"
 
-enum { KMP_MOST_FORGIVEN_TERMS = 32, KMP_MOST_TARGETS = 2 * KMP_MOST_FORGIVEN_TERMS - 1 };
+enum { KMP_MOST_FORGIVEN_TERMS = 32, KMP_MOST_TARGETS = 2 * KMP_MOST_FORGIVEN_TERMS };
+
+/* What a term may be forgiven. */
+enum {
+  KMP_FORGIVES_ENDINGS = 1, /* those of English */
+  KMP_FORGIVES_FORMS = 2,   /* other last letters, in any alphabet */
+  KMP_FORGIVES_SIGNS = 4,
+  KMP_FORGIVES_JOINING = 8,
+  KMP_FORGIVES_TYPO = 16,
+  KMP_FORGIVES_SECOND_TYPO = 32,
+  KMP_FORGIVES_TYPOS = KMP_FORGIVES_TYPO | KMP_FORGIVES_SECOND_TYPO
+};
 
 typedef struct {
-  uint32_t term;  /* its index in the query; of two that are joined, the second's */
-  bool is_joined; /* it is that term after the one before it */
+  /* Its index in the query. The two differ if it is those two terms joined. */
+  uint32_t first_term, term;
 
-  /* These three are all zero if it is joined. */
-  uint8_t letters;      /* as typed, up to KMP_FOR_TWO_TYPOS; 0 if a digit or Hangul bars typos */
+  /* These four are all zero if it is joined. */
+  uint8_t forgives;     /* what its term is forgiven, as far as that applies to such a word */
+  uint8_t letters;      /* as typed, up to what its typos need; 0 if it has no typos */
   bool has_weak_vowels; /* two wrong vowels of Russian are forgiven, although only one typo is */
-  /* If it has only the letters a to z, this many of them begin each of its forms. Otherwise 0. */
-  uint8_t stem;
+  uint8_t form_start;   /* this many of its code points begin each of its forms; 0 if it has none */
 
   /* Its folded code points, without the signs between them, unless those are between digits. */
   uint8_t length;
@@ -49,11 +60,33 @@ KMP_INLINE kmp_part kmp_part_at(const kmp_target *target, size_t from) {
                     letters < KMP_FOR_A_START};
 }
 
-/* Fills a target that is all zero but for its `term`. It is false if that term is not forgiven. */
+/* Bit i is set if the part's code point i is this one. */
+KMP_INLINE uint64_t kmp_places_in_part(kmp_part part, uint32_t code) {
+  uint64_t places = 0;
+  for (size_t i = 0; i < part.length; i++)
+    places |= (uint64_t)(part.codes[i] == code) << i;
+  return places;
+}
+
+KMP_INLINE bool kmp_is_joined(const kmp_target *target) {
+  return target->first_term != target->term;
+}
+
+/* Fills a target that is all zero but for its terms and `forgives`. It is false if the term is of a
+ * kind that is never forgiven. */
 KMP_PRIVATE bool kmp_fill_target(kmp_target *target, kmp_bytes typed, kmp_bytes folded);
 /* It is false if the two cannot be written as one word. */
 KMP_PRIVATE bool kmp_join_targets(kmp_target *joined, const kmp_target *first,
                                   const kmp_target *second);
+
+/* A target's *forms* are defined by the next two functions alone. The rules, the pre-test and the
+ * index all ask them, so they cannot disagree. */
+enum { KMP_LONGEST_FORM = KMP_LONGEST_WITH_TYPOS + 4, KMP_LONGEST_TAIL = 3 /* see forms.c */ };
+
+/* Whether a whole word, as folded code points, is a form of the target. */
+KMP_PRIVATE bool kmp_is_form(const kmp_target *target, const uint32_t *word, size_t length);
+/* The target's `form_start`. */
+KMP_PRIVATE size_t kmp_start_of_forms(const kmp_target *target);
 
 /* Without stress, some vowels of Russian sound alike. These are the ones that sound like `code`,
  * itself included, and ended by 0. There are none if it is not such a vowel. */

@@ -37,7 +37,9 @@ static bool check_combination(kmp_job *job, unsigned options) {
   static const unsigned contradictions[][2] = {
       {KMP_OVERLAP, KMP_NOOVERLAP},
       {KMP_ANY, KMP_ALL},
-      {KMP_FUZZY,
+      {KMP_SMART, KMP_FUZZY | KMP_QUESTION},
+      {KMP_QUESTION, KMP_FUZZY},
+      {KMP_FUZZY | KMP_KNOWS_TABLE,
        KMP_NOPUNCT | KMP_WORD | KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL | KMP_DISGUISED},
       {KMP_QUERY, KMP_OVERLAP | KMP_NOOVERLAP | KMP_ANY | KMP_ALL},
       {KMP_DISGUISED, KMP_NOPUNCT | KMP_QUERY},
@@ -49,10 +51,22 @@ static bool check_combination(kmp_job *job, unsigned options) {
     const unsigned *pair = contradictions[i];
     if (options & pair[0] && options & pair[1])
       return kmp_refuse(job, "the options '%s' and '%s' contradict each other: give one",
-                        option_words[kmp_lowest_bit(pair[0])],
+                        option_words[kmp_lowest_bit(options & pair[0])],
                         option_words[kmp_lowest_bit(options & pair[1])]);
   }
   return true;
+}
+
+bool kmp_next_option(kmp_bytes *rest, kmp_bytes *word) {
+  size_t start = 0;
+  while (start < rest->size && is_separator(rest->bytes[start]))
+    start++;
+  size_t end = start;
+  for (bool is_quoted = false; end < rest->size && (is_quoted || !is_separator(rest->bytes[end]));)
+    is_quoted ^= rest->bytes[end++] == '"';
+  *word = kmp_slice(*rest, start, end);
+  *rest = kmp_slice(*rest, end, rest->size);
+  return word->size > 0;
 }
 
 bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
@@ -63,15 +77,19 @@ bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
   unsigned own = kmp_function_of(job)->options;
   unsigned taken = own & KMP_QUERY ? own | KMP_HTML : own;
   *options = 0;
-  for (size_t start = 0, end = 0; start < text.size; start = ++end) {
-    while (end < text.size && !is_separator(text.bytes[end]))
-      end++;
-    kmp_bytes word = {text.bytes + start, end - start};
-    unsigned option = word.size > 0 ? option_named(word) : 0;
-    if (word.size > 0 && !(option & taken))
+  for (kmp_bytes word; kmp_next_option(&text, &word);) {
+    unsigned option = option_named(word);
+    if (!kmp_is_weight(word) && !(option & taken))
       return refuse_option(job, word, option != 0);
+    if (!option && !kmp_function_of(job)->module)
+      return kmp_refuse(job, "takes no weight such as '%.*s': those are for an index search",
+                        kmp_quoted_size(word), word.bytes);
     *options |= option;
   }
+  if (!check_combination(job, *options))
+    return false;
+  if (*options & KMP_KNOWS_TABLE)
+    *options |= KMP_FUZZY;
   if (*options & KMP_FUZZY)
     *options |= KMP_QUERY | KMP_WORDSTART;
   if (*options & (KMP_LOOSE | KMP_QUERY))
@@ -83,5 +101,5 @@ bool kmp_read_options(kmp_job *job, sqlite3_value *value, unsigned *options) {
     *options &= ~(unsigned)KMP_WORD; /* Their stage tests the edges. */
   if (*options & ~own & KMP_HTML && !(*options & KMP_QUERY))
     return kmp_refuse(job, "writes no text, so it takes the option 'html' only with a query");
-  return check_combination(job, *options);
+  return true;
 }

@@ -37,6 +37,7 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
     /* The ORDER BY makes the index of use to those old versions even if the key is NOT NULL. */
     [KMP_SQL_NULL_KEY_ROWS] =
         FOUND_ROWS " FROM {table}{by_key} WHERE {sorted_key} IS NULL ORDER BY {sorted_key}",
+    [KMP_SQL_ROW_AT_ROWID] = FOUND_ROWS " FROM {table} WHERE {rowid} = ?1",
     [KMP_SQL_HAS_TEXT_KEY] = "SELECT typeof({key}) = 'text' FROM {table}{by_key}"
                              " WHERE {sorted_key} < x'' ORDER BY {sorted_key} DESC",
     [KMP_SQL_TEXTS] = "SELECT {key}, {columns}" FROM_RANGE " ORDER BY {sorted_key}",

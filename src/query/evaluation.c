@@ -4,28 +4,38 @@
 #include "fuzzy/rules.h"
 
 /* A byte of `found` is one of these two, or else the grade of the best match: a number from
- * LOWEST_GRADE up, in which fewer typos count most, and then less doubt. */
+ * LOWEST_GRADE up, in which a lesser flaw counts most, and then less doubt. */
 enum { NOT_FOUND, WAS_EXCLUDED };
 enum {
-  GRADES_FOR_A_TYPO = KMP_MOST_DOUBT + 1,
-  LOWEST_GRADE = UINT8_MAX + 1 - (KMP_MOST_TYPOS + 1) * GRADES_FOR_A_TYPO
+  GRADES_OF_A_FLAW = KMP_MOST_DOUBT + 1,
+  LOWEST_GRADE = UINT8_MAX + 1 - (KMP_TWO_TYPOS + 1) * GRADES_OF_A_FLAW
 };
 
 static uint8_t grade_of(const kmp_match *match) {
   KMP_ASSERT(match->typos <= KMP_MOST_TYPOS && match->doubt <= KMP_MOST_DOUBT);
-  return (uint8_t)(UINT8_MAX - match->typos * GRADES_FOR_A_TYPO - match->doubt);
+  kmp_flaw flaw = kmp_flaw_of(match);
+  return (uint8_t)(UINT8_MAX - flaw * GRADES_OF_A_FLAW - (flaw ? match->doubt : 0));
 }
 
-static unsigned typos_in(uint8_t grade) {
-  return grade < LOWEST_GRADE ? 0 : (UINT8_MAX - (unsigned)grade) / GRADES_FOR_A_TYPO;
+static kmp_flaw flaw_in(uint8_t grade) {
+  return grade < LOWEST_GRADE ? KMP_FLAWLESS : (kmp_flaw)((UINT8_MAX - grade) / GRADES_OF_A_FLAW);
 }
 
-static unsigned doubt_in(uint8_t grade) {
-  return grade < LOWEST_GRADE ? 0 : (UINT8_MAX - (unsigned)grade) % GRADES_FOR_A_TYPO;
+static uint8_t best_grade(const kmp_evaluation *row, size_t group) {
+  return row->found.size > 0 ? ((const uint8_t *)row->found.data)[group] : NOT_FOUND;
 }
 
-unsigned kmp_fewest_typos(const kmp_evaluation *row, uint32_t group) {
-  return row->found.size > 0 ? typos_in(((const uint8_t *)row->found.data)[group]) : 0;
+bool kmp_has_group(const kmp_evaluation *row, size_t group) {
+  return best_grade(row, group) >= LOWEST_GRADE;
+}
+
+kmp_flaw kmp_least_flaw(const kmp_evaluation *row, size_t group) {
+  return flaw_in(best_grade(row, group));
+}
+
+unsigned kmp_least_doubt(const kmp_evaluation *row, size_t group) {
+  uint8_t grade = best_grade(row, group);
+  return grade < LOWEST_GRADE ? 0 : (UINT8_MAX - (unsigned)grade) % GRADES_OF_A_FLAW;
 }
 
 static void note_term(kmp_evaluation *row, kmp_query_term term, uint8_t grade) {
@@ -35,10 +45,8 @@ static void note_term(kmp_evaluation *row, kmp_query_term term, uint8_t grade) {
   if (grade <= *best)
     return;
   if (term.kind == KMP_WANTED) {
-    row->missing_groups -= *best == NOT_FOUND;
-    row->has_improved |= typos_in(grade) < typos_in(*best);
-    row->typos = row->typos + typos_in(grade) - typos_in(*best);
-    row->doubt = row->doubt + doubt_in(grade) - doubt_in(*best);
+    row->missing_groups -= *best == NOT_FOUND && row->missing_groups > 0;
+    row->has_improved |= flaw_in(grade) < flaw_in(*best);
   } else if (term.kind == KMP_EXCLUDED) {
     row->applying_exclusions++;
   } else if (*best < LOWEST_GRADE) {
@@ -85,11 +93,13 @@ void kmp_evaluate(kmp_evaluation *row, const kmp_search *search, size_t from,
     for (uint32_t distinct = match.keyword; distinct != KMP_NO_KEYWORD;
          distinct = kmp_next_distinct(pattern, &match, distinct)) {
       kmp_query_term term = pattern->query.terms[distinct];
-      if (!kmp_is_occurrence(search, term, &match) ||
+      if ((term.column && row->column && term.column != row->column) ||
+          !kmp_is_occurrence(search, term, &match) ||
           (row->counts_only_shown && !kmp_is_shown(search, term, &match)))
         continue;
       note_with_repeats(row, &match, distinct);
-      if (visit && term.kind != KMP_EXCLUDED && match.typos <= kmp_fewest_typos(row, term.group))
+      if (visit && term.kind != KMP_EXCLUDED &&
+          kmp_flaw_of(&match) <= kmp_least_flaw(row, term.group))
         visit(context, &stream, &match, distinct);
     }
   }
@@ -105,8 +115,9 @@ bool kmp_has_query_terms(const kmp_search *search, const kmp_text *texts, size_t
   kmp_search each = *search;
   for (size_t i = 0; i < count && !is_sure_to_satisfy(&row); i++) {
     each.text = texts[i];
+    row.column = search->options & KMP_IN_INDEX ? i + 1 : 0;
     kmp_evaluate(&row, &each, has_candidate ? 0 : kmp_first_candidate(&each).start, NULL, NULL);
   }
   kmp_end_evaluation(&row);
-  return row.missing_groups == 0 && row.applying_exclusions == 0;
+  return kmp_is_satisfied(&row);
 }

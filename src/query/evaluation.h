@@ -14,18 +14,28 @@
 #include "query/pattern.h"
 #include "search/planner.h"
 
+/* How far a match is from what was typed. Each flaw is worse than the one before. */
+typedef enum { KMP_FLAWLESS, KMP_OTHER_SIGNS, KMP_ONE_TYPO, KMP_TWO_TYPOS } kmp_flaw;
+
+KMP_INLINE kmp_flaw kmp_flaw_of(const kmp_match *match) {
+  return (kmp_flaw)(match->typos ? KMP_OTHER_SIGNS + match->typos : match->is_spread);
+}
+
+KMP_INLINE unsigned kmp_typos_of(kmp_flaw flaw) {
+  return flaw > KMP_OTHER_SIGNS ? flaw - KMP_OTHER_SIGNS : 0;
+}
+
 /* It points into itself, so it cannot be copied. */
 typedef struct {
   const kmp_query_pattern *pattern;
-  bool counts_only_shown;      /* it passes over the occurrences that the user is not shown */
-  bool stops_when_sure;        /* it reads no further once the row is sure to satisfy the query */
-  size_t missing_groups;       /* the wanted groups that have not been found */
+  bool counts_only_shown; /* it passes over the occurrences that the user is not shown */
+  bool stops_when_sure;   /* it reads no further once the row is sure to satisfy the query */
+  size_t column;          /* of the next text, from 1; or 0 if the columns of terms do not count */
+  size_t missing_groups;  /* how many more wanted groups it needs to satisfy the query */
   size_t undecided_exclusions; /* the exclusions whose signed term has not been found */
   size_t applying_exclusions;  /* those of them whose excluded term has been found */
-  /* Under `fuzzy` these add up, for each group that has been found, those of its best match. */
-  size_t typos, doubt;
-  /* A group has got a match with fewer typos than one that a visitor was told of. If the texts are
-   * evaluated again, it will be told only of the best. */
+  /* A group has got a match with a lesser flaw than one that a visitor was told of. If the texts
+   * are evaluated again, it will be told only of the best. */
   bool has_improved;
 
   kmp_buffer found; /* a byte for each group and then for each term; empty until the first match */
@@ -34,16 +44,16 @@ typedef struct {
 
 /* Is told of an occurrence of a wanted or a signed term, which stands for its repeats too. The
  * stream is the one that found it. An occurrence is left out if its group has already been found
- * with fewer typos. */
+ * with a lesser flaw. */
 typedef void kmp_occurrence_visitor(void *context, kmp_stream *stream, const kmp_match *match,
                                     uint32_t term);
 
 KMP_INLINE void kmp_start_evaluation(kmp_evaluation *row, const kmp_search *search) {
   row->pattern = kmp_as_query(search->pattern);
   const kmp_query *query = &row->pattern->query;
-  row->missing_groups = query->wanted_groups;
+  row->missing_groups = search->options & KMP_QUESTION ? 1 : query->wanted_groups;
   row->undecided_exclusions = query->group_count - query->wanted_groups;
-  row->applying_exclusions = row->typos = row->doubt = 0;
+  row->applying_exclusions = row->column = 0;
   row->counts_only_shown = row->stops_when_sure = row->has_improved = false;
   kmp_buffer_start(&row->found, row->room, sizeof row->room);
 }
@@ -53,8 +63,15 @@ KMP_INLINE void kmp_start_evaluation(kmp_evaluation *row, const kmp_search *sear
 KMP_PRIVATE void kmp_evaluate(kmp_evaluation *row, const kmp_search *search, size_t from,
                               kmp_occurrence_visitor *visit, void *context);
 
-/* The fewest typos with which a group has been found, or 0 if it has not been. */
-KMP_PRIVATE unsigned kmp_fewest_typos(const kmp_evaluation *row, uint32_t group);
+KMP_PRIVATE bool kmp_has_group(const kmp_evaluation *row, size_t group);
+
+/* The flaw and the doubt of a group's best match. Both are 0 if the group has not been found. */
+KMP_PRIVATE kmp_flaw kmp_least_flaw(const kmp_evaluation *row, size_t group);
+KMP_PRIVATE unsigned kmp_least_doubt(const kmp_evaluation *row, size_t group);
+
+KMP_INLINE bool kmp_is_satisfied(const kmp_evaluation *row) {
+  return row->missing_groups == 0 && row->applying_exclusions == 0;
+}
 
 KMP_INLINE void kmp_end_evaluation(kmp_evaluation *row) {
   kmp_buffer_free(&row->found);

@@ -14,7 +14,6 @@
 
 typedef struct {
   kmp_pattern pattern;
-  const kmp_query *query;
   const kmp_target *targets;
   uint64_t chosen; /* bit i is set if target i is looked for */
   kmp_pretest pretest;
@@ -43,6 +42,11 @@ static size_t rest_of_word(kmp_stream *stream, size_t offset) {
   return scan->crossed_to;
 }
 
+static void lengthen_match(kmp_stream *stream, kmp_match *match) {
+  match->stops_at_digit = kmp_is_before_number(stream->search->text.data, match->end);
+  match->end = rest_of_word(stream, match->end);
+}
+
 static bool comes_before(const kmp_match *a, const kmp_match *b) {
   if (a->start != b->start || a->end != b->end)
     return a->start != b->start ? a->start < b->start : a->end > b->end;
@@ -64,14 +68,21 @@ static void add_matches(kmp_stream *stream, const kmp_target *target, kmp_forgiv
   size_t end =
       kmp_next_cluster(text->job, text->folder, text->text, kmp_end_of_letters(text, found.count));
   kmp_match match = {.start = start,
-                     .end = rest_of_word(stream, end),
-                     .keyword = target->term - target->is_joined,
+                     .end = end,
+                     .keyword = target->first_term,
                      .is_partial = found.is_partial,
                      .is_forgiven = true,
+                     .is_spread = found.is_spread,
+                     .is_joined = kmp_is_joined(target),
                      .typos = found.typos,
                      .doubt = found.doubt};
-  for (; match.keyword <= target->term; match.keyword++)
-    add_forgiven(&stream->stage_scans.fuzzy, match);
+  lengthen_match(stream, &match);
+  add_forgiven(&stream->stage_scans.fuzzy, match);
+  if (!match.is_joined)
+    return;
+  match.keyword = target->term;
+  match.is_joined = false;
+  add_forgiven(&stream->stage_scans.fuzzy, match);
 }
 
 /* A pass over the words of a text. */
@@ -95,8 +106,7 @@ static KMP_NOINLINE bool try_targets(const word_pass *pass, uint64_t targets, si
   bool has_match = false;
   for (; targets && kmp_tick(text.job, KMP_BLOCK); targets &= targets - 1) {
     const kmp_target *target = &self->targets[kmp_lowest_bit(targets)];
-    kmp_forgiven found =
-        kmp_forgive(target, kmp_string_at(&self->query->folded, target->term), &text);
+    kmp_forgiven found = kmp_forgive(target, &text);
     has_match |= found.count > 0;
     if (found.count > 0 && pass->stream)
       add_matches(pass->stream, target, found, &text, start);
@@ -129,8 +139,7 @@ static bool next_fuzzy_match(kmp_stream *stream, size_t place, kmp_match *match)
   const fuzzy_pattern *self = as_fuzzy(stream->chain[place].pattern);
   kmp_fuzzy_scan *scan = &stream->stage_scans.fuzzy;
   if (kmp_look_ahead(stream, place, &scan->exact) && scan->exact.is_partial) {
-    scan->exact.end = rest_of_word(stream, scan->exact.end);
-    scan->exact.doubt = KMP_DOUBT_OF_WORD_START;
+    lengthen_match(stream, &scan->exact);
   }
   if (scan->forgiven_count > 0 && scan->forgiven[0].start < stream->floor)
     scan->forgiven_count = 0;
@@ -181,11 +190,10 @@ kmp_pattern *kmp_with_fuzzy(kmp_job *job, const kmp_query_pattern *query, uint32
   kmp_release_pattern(terms);
   if (!self)
     return NULL;
-  self->query = &query->query;
   self->targets = query->targets.data;
   for (size_t i = 0; i < query->targets.size / sizeof *self->targets; i++) {
     const kmp_target *target = &self->targets[i];
-    if (term == KMP_EVERY_TERM || term == target->term || term == target->term - target->is_joined)
+    if (term == KMP_EVERY_TERM || term == target->term || term == target->first_term)
       self->chosen |= UINT64_C(1) << i;
   }
   kmp_build_pretest(&self->pretest, self->targets, self->chosen);

@@ -14,29 +14,29 @@ static void free_query_parts(kmp_pattern *pattern) {
 }
 
 static bool ask_the_same(kmp_query_term a, kmp_query_term b) {
-  return a.kind == b.kind && a.is_phrase == b.is_phrase && a.is_closed == b.is_closed &&
+  return a.kind == b.kind && a.column == b.column && a.is_phrase == b.is_phrase &&
+         a.is_closed == b.is_closed && a.is_variant == b.is_variant &&
          a.is_small_word == b.is_small_word;
 }
 
 /* Sorts the terms of one keyword into distinct ones and repeats, both in the order typed. */
 static bool link_keyword(kmp_job *job, kmp_query_pattern *self, const kmp_dictionary *dictionary,
                          uint32_t keyword) {
-  enum { MOST_DISTINCT = 16 };
-  uint32_t last_repeats[MOST_DISTINCT] = {keyword};
   const kmp_query_term *terms = self->query.terms;
-  for (uint32_t i = kmp_next_alike(dictionary, keyword); i != KMP_NO_KEYWORD && kmp_tick(job, 1);
-       i = kmp_next_alike(dictionary, i)) {
+  kmp_term_links *links = self->links;
+  for (uint32_t i = kmp_next_alike(dictionary, keyword);
+       i != KMP_NO_KEYWORD && job->status == KMP_OK; i = kmp_next_alike(dictionary, i)) {
     uint32_t distinct = keyword;
-    size_t place = 0;
-    for (; !ask_the_same(terms[distinct], terms[i]); place++) {
-      if (self->links[distinct].next_distinct == KMP_NO_KEYWORD)
-        self->links[distinct].next_distinct = i;
-      distinct = self->links[distinct].next_distinct;
+    for (; kmp_tick(job, 1) && !ask_the_same(terms[distinct], terms[i]);
+         distinct = links[distinct].next_distinct) {
+      if (links[distinct].next_distinct == KMP_NO_KEYWORD)
+        links[distinct].next_distinct = i;
     }
-    KMP_ASSERT(place < MOST_DISTINCT);
-    if (distinct != i)
-      self->links[last_repeats[place]].next_repeat = i;
-    last_repeats[place] = i;
+    if (distinct != i) {
+      links[links[distinct].last_repeat].next_repeat = i;
+      links[distinct].last_repeat = i;
+      links[i].last_repeat = KMP_NO_KEYWORD;
+    }
   }
   return job->status == KMP_OK;
 }
@@ -44,8 +44,8 @@ static bool link_keyword(kmp_job *job, kmp_query_pattern *self, const kmp_dictio
 static bool link_terms(kmp_job *job, kmp_query_pattern *self) {
   const kmp_dictionary *dictionary = kmp_dictionary_of(&self->pattern);
   KMP_ASSERT(dictionary || self->query.term_count == 1);
-  for (size_t i = 0; i < self->query.term_count; i++)
-    self->links[i] = (kmp_term_links){KMP_NO_KEYWORD, KMP_NO_KEYWORD};
+  for (uint32_t i = 0; i < self->query.term_count; i++)
+    self->links[i] = (kmp_term_links){KMP_NO_KEYWORD, KMP_NO_KEYWORD, i};
   for (uint32_t i = 0; dictionary && i < self->query.term_count; i++) {
     if (kmp_is_first_alike(dictionary, i) && !link_keyword(job, self, dictionary, i))
       return false;
@@ -82,22 +82,36 @@ static void open_query(kmp_stream *stream, size_t place) {
 
 static const kmp_stage query_stage = {.open = open_query, .next = next_shown_term};
 
-/* Lists what `fuzzy` looks for, in the order of the terms. */
-static bool list_targets(kmp_job *job, const kmp_query *query, kmp_buffer *targets) {
-  kmp_target previous = {0};
-  for (uint32_t i = 0, count = 0; i < query->term_count && count < KMP_MOST_FORGIVEN_TERMS &&
-                                  kmp_tick(job, KMP_LONGEST_WITH_TYPOS);
+static size_t count_targets(const kmp_query_pattern *self) {
+  return self->targets.size / sizeof(kmp_target);
+}
+
+/* Lists what `fuzzy` looks for: for the terms that were typed, or else for those that were added.
+ */
+static bool list_targets(kmp_job *job, kmp_query_pattern *self, bool are_added, size_t most_terms) {
+  const kmp_query *query = &self->query;
+  kmp_target previous = {0}; /* that of the term before, if the next may be joined to it */
+  for (uint32_t i = 0;
+       i < query->term_count && most_terms > 0 && count_targets(self) < KMP_MOST_TARGETS &&
+       kmp_tick(job, KMP_LONGEST_WITH_TYPOS);
        i++) {
-    kmp_target target = {.term = i};
-    if (query->terms[i].kind != KMP_WANTED || query->terms[i].is_closed ||
-        !kmp_fill_target(&target, kmp_term_as_typed(query, i), kmp_string_at(&query->folded, i)))
-      continue;
-    kmp_buffer_append(job, targets, &target, sizeof target);
+    kmp_query_term term = query->terms[i];
+    kmp_target target = {i, i, .forgives = term.forgives};
     kmp_target joined;
-    if (count++ > 0 && previous.term + 1 == i &&
-        query->terms[i - 1].group != query->terms[i].group &&
-        kmp_join_targets(&joined, &previous, &target))
-      kmp_buffer_append(job, targets, &joined, sizeof joined);
+    if (term.is_added != are_added)
+      continue;
+    if (term.kind != KMP_WANTED || !term.forgives ||
+        !kmp_fill_target(&target, kmp_term_as_typed(query, i), kmp_string_at(&query->folded, i))) {
+      previous.forgives = 0;
+      continue;
+    }
+    most_terms--;
+    kmp_buffer_append(job, &self->targets, &target, sizeof target);
+    if (previous.forgives & target.forgives & KMP_FORGIVES_JOINING &&
+        query->terms[previous.term].group != term.group &&
+        query->terms[previous.term].column == term.column &&
+        count_targets(self) < KMP_MOST_TARGETS && kmp_join_targets(&joined, &previous, &target))
+      kmp_buffer_append(job, &self->targets, &joined, sizeof joined);
     previous = target;
   }
   return job->status == KMP_OK;
@@ -105,7 +119,7 @@ static bool list_targets(kmp_job *job, const kmp_query *query, kmp_buffer *targe
 
 static bool has_target(const kmp_query_pattern *self, uint32_t term) {
   const kmp_target *targets = self->targets.data;
-  for (size_t i = 0; i < self->targets.size / sizeof *targets; i++) {
+  for (size_t i = 0; i < count_targets(self); i++) {
     if (targets[i].term == term)
       return true;
   }
@@ -149,7 +163,8 @@ static kmp_pattern *compile_terms(kmp_job *job, const kmp_query_pattern *self, u
 
 static bool compile_parts(kmp_job *job, kmp_query_pattern *self, unsigned variant) {
   kmp_pattern *pattern = &self->pattern;
-  uint32_t term = choose_required_term(job, self);
+  bool needs_all = !(variant & KMP_QUESTION) || self->query.term_count == 1;
+  uint32_t term = needs_all ? choose_required_term(job, self) : KMP_EVERY_TERM;
   self->required = term == KMP_EVERY_TERM ? NULL : compile_terms(job, self, term, variant);
   bool is_shared = self->required && self->query.term_count == 1;
   kmp_pattern *inner =
@@ -171,9 +186,13 @@ kmp_pattern *kmp_compile_query(kmp_job *job, kmp_bytes typed, unsigned variant) 
   if (!self)
     return NULL;
   self->pattern.free_parts = free_query_parts;
-  if (kmp_read_query(job, &self->query, typed, kmp_fold_for(variant)) &&
-      (!(variant & KMP_FUZZY) || list_targets(job, &self->query, &self->targets)) &&
-      compile_parts(job, self, variant))
+  /* A question joins no terms, so it has room to forgive twice as many. */
+  size_t most_forgiven = variant & KMP_QUESTION ? KMP_MOST_TARGETS
+                         : variant & KMP_FUZZY  ? KMP_MOST_FORGIVEN_TERMS
+                                                : 0;
+  if (kmp_read_query(job, &self->query, typed, variant, NULL) &&
+      list_targets(job, self, false, most_forgiven) &&
+      list_targets(job, self, true, most_forgiven) && compile_parts(job, self, variant))
     return &self->pattern;
   kmp_release_pattern(self);
   return NULL;

@@ -10,13 +10,13 @@
 #ifndef KMP_QUERY_PATTERN_H
 #define KMP_QUERY_PATTERN_H
 
-#include "fuzzy/targets.h"
 #include "query/terms.h"
 #include "search/stream.h"
 
 /* There is one of these for each term. Both chains end with KMP_NO_KEYWORD. */
 typedef struct {
   uint32_t next_distinct, next_repeat;
+  uint32_t last_repeat; /* of a distinct term, or that term itself; KMP_NO_KEYWORD in a repeat */
 } kmp_term_links;
 
 typedef struct {
@@ -71,6 +71,13 @@ KMP_INLINE bool kmp_is_occurrence(const kmp_search *search, kmp_query_term term,
                                   const kmp_match *match) {
   return !(term.is_closed && match->is_partial) &&
          (term.kind != KMP_SIGNED || kmp_has_free_minus(search, term, match));
+}
+
+/* Whether a digit stands at `offset`, after something else. In a name, that ends a word. */
+KMP_INLINE bool kmp_is_before_number(kmp_bytes text, size_t offset) {
+  KMP_ASSERT(offset > 0);
+  return offset < text.size && text.bytes[offset] - (unsigned)'0' < 10 &&
+         text.bytes[offset - 1] - (unsigned)'0' >= 10;
 }
 
 /* Whether an occurrence of a term is shown. Under `fuzzy`, the "a" of `read a file` would otherwise

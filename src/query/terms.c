@@ -1,23 +1,24 @@
 /* Makes terms and groups of a query's tokens. */
 #include "query/terms.h"
 
-#include "query/tokens.h"
+#include "query/marked.h"
 #include "text/window.h"
 
-typedef struct {
-  kmp_job *job;
-  kmp_query *query;
-  kmp_folder folder;
-} query_builder;
-
-/* It is false if the term folds to nothing, or if the job has failed. */
-static bool add_query_term(query_builder *self, kmp_bytes text, kmp_query_term term) {
-  kmp_job *job = self->job;
-  kmp_query *query = self->query;
+/* The exclusions get numbers of their own, since the number of the other groups is not known yet.
+ */
+bool kmp_add_term(kmp_query_builder *builder, kmp_bytes text, kmp_query_term term,
+                  bool joins_group) {
+  kmp_job *job = builder->job;
+  kmp_query *query = builder->query;
+  bool is_wanted = term.kind == KMP_WANTED;
+  joins_group = joins_group && query->term_count > 0 &&
+                (query->terms[query->term_count - 1].kind == KMP_WANTED) == is_wanted;
+  size_t groups = is_wanted ? query->wanted_groups : query->group_count - query->wanted_groups;
+  term.group = (uint32_t)(groups - joins_group);
   size_t size_before = query->folded.bytes.size;
   if (text.size > KMP_MAX_KEYWORD_BYTES) /* It is refused before any time goes into it. */
     return kmp_fail(job, KMP_LIST_TOO_BIG);
-  if (!kmp_fold_append(job, &self->folder, &query->folded.bytes, text, KMP_MAX_KEYWORD_BYTES,
+  if (!kmp_fold_append(job, &builder->folder, &query->folded.bytes, text, KMP_MAX_KEYWORD_BYTES,
                        KMP_LIST_TOO_BIG) ||
       query->folded.bytes.size == size_before || !kmp_strings_end(job, &query->folded) ||
       !kmp_list_add(job, query->list, text, KMP_NO_BYTES, 0) ||
@@ -25,36 +26,71 @@ static bool add_query_term(query_builder *self, kmp_bytes text, kmp_query_term t
     return false;
   query->terms = query->term_buffer.data;
   query->term_count++;
+  query->group_count += !joins_group;
+  query->wanted_groups += !joins_group && is_wanted;
   return true;
 }
 
-/* Adds a token's terms, and is false if it has none. The exclusions get numbers of their own, since
- * the number of the other groups is not known yet. */
-static bool add_token(query_builder *self, const kmp_token *token, bool follows_or) {
-  kmp_query *query = self->query;
-  bool is_excluded = token->signed_text.size > 0;
-  bool is_alternative = follows_or && !is_excluded && query->term_count > 0 &&
-                        query->terms[query->term_count - 1].kind == KMP_WANTED;
-  size_t group = is_excluded ? query->group_count - query->wanted_groups
-                             : query->wanted_groups - is_alternative;
-  kmp_query_term term = {(uint32_t)group, is_excluded ? KMP_EXCLUDED : KMP_WANTED, token->is_phrase,
-                         token->is_closed, false};
-  if (!add_query_term(self, token->text, term))
-    return false;
-  query->group_count += !is_alternative;
-  query->wanted_groups += !is_alternative && !is_excluded;
-  term.kind = KMP_SIGNED;
-  return !is_excluded || add_query_term(self, token->signed_text, term);
+/* A synonym for several words joins the group of each. So `new york` becomes `new OR nyc` and
+ * `york OR nyc`, which is the same as `new york` or `nyc`. */
+bool kmp_add_word(kmp_query_builder *builder, kmp_bytes word, kmp_query_term term,
+                  bool joins_group) {
+  const kmp_record *synonyms = builder->synonyms.data;
+  size_t count = builder->synonyms.size / sizeof *synonyms;
+  size_t start = (size_t)(word.bytes - builder->typed.bytes);
+  bool is_replaced = false;
+  for (size_t i = 0; i < count; i++)
+    is_replaced |=
+        synonyms[i].kind == KMP_REPLACEMENT && kmp_covers(&synonyms[i], start, word.size);
+  bool has_term = !is_replaced && kmp_add_term(builder, word, term, joins_group);
+  if (has_term && builder->options & KMP_KNOWS_TABLE)
+    kmp_add_variants(builder);
+  kmp_query_term synonym = {
+      .column = term.column, .forgives = KMP_FORGIVES_ENDINGS, .is_closed = true, .is_added = true};
+  for (size_t i = 0; i < count && kmp_tick(builder->job, 1); i++) {
+    if (kmp_covers(&synonyms[i], start, word.size))
+      has_term |= kmp_add_term(builder, synonyms[i].text, synonym, joins_group || has_term);
+  }
+  return has_term;
 }
 
-static void add_tokens(query_builder *self, kmp_bytes typed, bool takes_punctuation) {
-  kmp_token_reader reader = kmp_start_tokens(self->job, typed);
+/* Adds a token's terms, and is false if it has none. */
+static bool add_token(kmp_query_builder *self, const kmp_token *token, bool follows_or) {
+  kmp_query_term term = {
+      .column = token->column, .is_phrase = token->is_phrase, .is_closed = token->is_closed};
+  if (token->signed_text.size > 0) {
+    term.kind = KMP_EXCLUDED;
+    kmp_query_term with_sign = {
+        .kind = KMP_SIGNED, .is_phrase = token->is_phrase, .is_closed = token->is_closed};
+    return kmp_add_term(self, token->text, term, false) &&
+           kmp_add_term(self, token->signed_text, with_sign, true);
+  }
+  if (!token->is_closed)
+    term.forgives = KMP_FORGIVES_ENDINGS | KMP_FORGIVES_SIGNS | KMP_FORGIVES_JOINING |
+                    KMP_FORGIVES_TYPOS | (self->options & KMP_SMART ? KMP_FORGIVES_FORMS : 0);
+  return token->is_phrase || token->text.size == 0
+             ? kmp_add_term(self, token->text, term, follows_or)
+             : kmp_add_word(self, token->text, term, follows_or);
+}
+
+/* Under `smart`, AND between two terms is ignored. At the end it may be the start of a word. */
+static bool is_ignored_and(const kmp_query_builder *self, const kmp_token *token,
+                           kmp_token_reader rest) {
+  kmp_token next;
+  return self->options & KMP_SMART && token->is_and && self->query->term_count > 0 &&
+         kmp_read_token(&rest, &next) && !next.is_or;
+}
+
+static void add_tokens(kmp_query_builder *self, bool takes_punctuation) {
+  kmp_token_reader reader = kmp_start_tokens(self->job, self->typed);
+  reader.columns = self->options & KMP_SMART ? self->columns : NULL;
   kmp_token token = {0};
   size_t token_count = 0;
   for (bool follows_or = false; kmp_read_token(&reader, &token); token_count++) {
     if (token.is_or)
       follows_or = true;
-    else if ((takes_punctuation || !token.is_punctuation) && add_token(self, &token, follows_or))
+    else if ((takes_punctuation || !token.is_punctuation) &&
+             !is_ignored_and(self, &token, reader) && add_token(self, &token, follows_or))
       follows_or = false;
   }
   /* If OR is all that was typed, it is a word, or the start of one. */
@@ -72,22 +108,38 @@ static bool has_one_or_two_letters(kmp_bytes folded) {
   return at == folded.size;
 }
 
-bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes typed, kmp_fold fold) {
-  KMP_ASSERT(fold.query && !query->list);
-  query->list = kmp_new_list(job);
-  query_builder builder = {.job = job, .query = query};
-  kmp_start_folder(&builder.folder, fold);
-  add_tokens(&builder, typed, false);
-  if (query->term_count == 0)
-    add_tokens(&builder, typed, true);
-  kmp_free_folder(&builder.folder);
-  for (size_t i = 0; i < query->term_count && kmp_tick(job, 1); i++) {
+static void finish_terms(kmp_job *job, kmp_query *query, unsigned options) {
+  bool is_last_typed = true;
+  for (size_t i = query->term_count; i-- > 0 && kmp_tick(job, 1);) {
     kmp_query_term *term = &query->terms[i];
     if (term->kind != KMP_WANTED)
       term->group += (uint32_t)query->wanted_groups;
-    else if (i + 1 < query->term_count)
+    else if (!is_last_typed && !(options & KMP_QUESTION))
       term->is_small_word = has_one_or_two_letters(kmp_string_at(&query->folded, i));
+    is_last_typed &= term->is_added;
   }
+}
+
+bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes source, unsigned options,
+                    const kmp_column_names *columns) {
+  KMP_ASSERT(options & KMP_QUERY && !query->list);
+  query->list = kmp_new_list(job);
+  if (!query->list)
+    return false;
+  kmp_query_builder builder = {job, query, options, columns, .typed = source};
+  kmp_start_folder(&builder.folder, kmp_fold_for(options));
+  if (kmp_is_marked(job, source))
+    kmp_add_marked(&builder, source);
+  if (options & KMP_QUESTION) {
+    kmp_add_question(&builder);
+  } else {
+    add_tokens(&builder, false);
+    if (query->term_count == 0)
+      add_tokens(&builder, true);
+  }
+  kmp_free_folder(&builder.folder);
+  kmp_buffer_free(&builder.synonyms);
+  finish_terms(job, query, options);
   return job->status == KMP_OK;
 }
 

@@ -160,10 +160,55 @@ static size_t read_word(kmp_token_reader *self, size_t start, kmp_token *token) 
     end = word_end;
   }
   token->text = is_exactly(whole, "-") ? KMP_NO_BYTES : kmp_slice(self->typed, start, end);
-  token->is_or = is_exactly(whole, "OR");
+  token->is_or = !token->column && is_exactly(whole, "OR");
+  token->is_and = !token->column && is_exactly(whole, "AND");
   token->is_punctuation = before_all(self, start, end, is_punctuation_or_vanishes) == start;
   self->at = word_end;
   return end;
+}
+
+/* Takes a character off a name, and returns the first code point that it folds to. */
+static uint32_t take_caseless(kmp_bytes *name) {
+  uint32_t codes[KMP_MAX_FOLDED_CODES] = {0};
+  *name = kmp_slice(*name, kmp_code_after(*name, 0, codes), name->size);
+  kmp_fold_code(codes[0], kmp_fold_for(KMP_NOCASE), codes);
+  return codes[0];
+}
+
+uint16_t kmp_column_named(const kmp_column_names *columns, kmp_bytes name) {
+  uint16_t found = 0;
+  for (size_t i = 0; i < columns->count; i++) {
+    kmp_bytes own = {(const uint8_t *)columns->names[i], strlen(columns->names[i])};
+    /* To SQLite, names that differ in the case of letters beyond ASCII are different. */
+    if (kmp_are_equal(own, name))
+      return (uint16_t)(i + 1);
+    kmp_bytes given = name;
+    bool is_same = !found;
+    while (is_same && own.size > 0 && given.size > 0)
+      is_same = take_caseless(&own) == take_caseless(&given);
+    found = is_same && own.size + given.size == 0 ? (uint16_t)(i + 1) : found;
+  }
+  return found;
+}
+
+static bool ends_column_name(uint32_t code) {
+  return code == ':' || is_white_space(code) || kmp_is_quote(code) ||
+         kmp_is_one_of(code, separators);
+}
+
+/* Reads a column's name and a colon, if they stand at `start`. Returns where the term begins. The
+ * colons of std::vector and of a URL are text, even after the name of a column. */
+static size_t read_column(kmp_token_reader *self, size_t start, kmp_token *token) {
+  size_t colon = self->columns ? after_all(self, start, ends_column_name, false) : start;
+  kmp_bytes rest = kmp_slice(self->typed, colon, self->typed.size);
+  if (colon == start || !kmp_has_prefix(rest, ":") || kmp_has_prefix(rest, "::") ||
+      kmp_has_prefix(rest, "://") || !kmp_is_boundary(self->typed, colon + 1))
+    return start;
+  token->column = kmp_column_named(self->columns, kmp_slice(self->typed, start, colon));
+  if (!token->column)
+    return start;
+  self->at = colon + 1;
+  return after_opening(self, self->at);
 }
 
 bool kmp_read_token(kmp_token_reader *reader, kmp_token *token) {
@@ -177,9 +222,9 @@ bool kmp_read_token(kmp_token_reader *reader, kmp_token *token) {
   uint32_t code = typed_code(reader, start, &second);
   uint32_t next = typed_code(reader, second, &third);
   bool is_excluded = code == '-' && (is_any_letter(next) || kmp_is_quote(next));
-  size_t end = kmp_is_quote(is_excluded ? next : code)
-                   ? read_phrase(reader, is_excluded ? third : second, token)
-                   : read_word(reader, is_excluded ? second : start, token);
+  size_t term = read_column(reader, is_excluded ? second : start, token);
+  size_t end = kmp_is_quote(typed_code(reader, term, &third)) ? read_phrase(reader, third, token)
+                                                              : read_word(reader, term, token);
   if (is_excluded && reader->job->status == KMP_OK)
     token->signed_text = kmp_slice(reader->typed, start, end);
   return reader->job->status == KMP_OK;

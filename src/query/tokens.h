@@ -4,17 +4,28 @@
 
 #include "base/job.h"
 
+/* The columns of an index. */
+typedef struct {
+  char *const *names;
+  size_t count;
+} kmp_column_names;
+
+/* The number, from 1, of the column that has this name in any letter case, or else 0. */
+KMP_PRIVATE uint16_t kmp_column_named(const kmp_column_names *columns, kmp_bytes name);
+
 /* A piece of what was typed: a term, or an OR. */
 typedef struct {
   kmp_bytes text;        /* without its quotes, its minus and the signs around it */
   kmp_bytes signed_text; /* an exclusion with its minus and its quotes; empty for other tokens */
-  bool is_or, is_phrase, is_closed;
+  uint16_t column;       /* the one whose name stood before it, from 1, or else 0 */
+  bool is_or, is_and, is_phrase, is_closed;
   bool is_punctuation; /* it has no quotes, and nothing but punctuation */
 } kmp_token;
 
 typedef struct {
   kmp_job *job;
   kmp_bytes typed;
+  const kmp_column_names *columns; /* NULL unless their names may stand before terms */
   size_t at;
   size_t last_single_quote; /* the offset of the last one that ends a word, or 0 */
   bool is_in_single_quotes;

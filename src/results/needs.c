@@ -1,7 +1,6 @@
 /* States the needs of each kind of pattern. */
 #include "results/needs.h"
 
-#include "fuzzy/endings.h"
 #include "query/pattern.h"
 #include "search/list.h"
 
@@ -17,92 +16,76 @@ static bool visit_need(const need_lister *self, kmp_need need) {
   return kmp_tick(self->job, 1) && self->visit(self->context, &need);
 }
 
-static bool state_need(const need_lister *self, kmp_bytes string, size_t folded_size,
-                       bool is_alternative) {
-  return visit_need(self, (kmp_need){string, folded_size, 0, 0, is_alternative});
-}
-
 static void state_keywords(const need_lister *self, const kmp_dictionary *dictionary,
                            bool needs_all) {
   const kmp_strings *keywords = &dictionary->list->keywords;
-  bool is_alternative = false;
   for (uint32_t i = 0; i < kmp_strings_count(keywords); i++) {
-    if (!kmp_is_first_alike(dictionary, i))
-      continue;
-    if (!state_need(self, kmp_string_at(keywords, i), dictionary->backward.endings[i].size,
-                    is_alternative))
+    if (kmp_is_first_alike(dictionary, i) &&
+        !visit_need(self, (kmp_need){kmp_string_at(keywords, i), .set = needs_all ? i : 0}))
       return;
-    is_alternative = !needs_all;
   }
 }
 
-/* Each form of a word begins with one of its bases, unless an ending has changed the base's last
- * letter, as in "cities" and "caching". */
-static bool state_forms(const need_lister *self, kmp_bytes word) {
-  kmp_bases bases = kmp_bases_of(word);
-  uint8_t start[KMP_LONGEST_WITH_TYPOS + KMP_LONGEST_ENDING];
-  for (const kmp_base *base = bases.each; base < bases.each + bases.count; base++) {
-    const char last[] = {(char)base->last, 0};
-    const char *ends[] = {last, base->last == 'y' ? "ie" : base->last == 'e' ? "ing" : NULL};
-    for (size_t i = 0; i < KMP_COUNT_OF(ends) && ends[i]; i++) {
-      size_t size = base->kept + strlen(ends[i]);
-      memcpy(start, word.bytes, base->kept);
-      memcpy(start + base->kept, ends[i], size - base->kept);
-      if (!state_need(self, (kmp_bytes){start, size}, size, true))
-        return false;
-    }
-  }
-  return true;
-}
-
-static bool state_codes(const need_lister *self, const uint32_t *codes, size_t length,
-                        kmp_need need) {
+static bool state_codes(const need_lister *self, kmp_need need, const uint32_t *codes,
+                        size_t length) {
   uint8_t letters[KMP_LONGEST_WITH_TYPOS * KMP_MAX_CODE_SIZE];
+  need.string = (kmp_bytes){letters, 0};
   for (size_t i = 0; i < length; i++)
-    need.folded_size += kmp_encode(codes[i], letters + need.folded_size);
-  need.string = (kmp_bytes){letters, need.folded_size};
+    need.string.size += kmp_encode(codes[i], letters + need.string.size);
   return visit_need(self, need);
 }
 
-/* States the alternatives by which `fuzzy` may find a target. A match with typos has each of its
- * parts at the start of a word, and the longest rules out the most. */
-static bool state_target(const need_lister *self, const kmp_query *query, const kmp_target *target,
-                         bool is_alternative) {
+/* States the ways in which `fuzzy` may find a target. A match with typos has each of its parts at
+ * the start of a word, and the longest rules out the most. */
+static bool state_target(const need_lister *self, const kmp_target *target, kmp_need need) {
+  need.like.is_forgiven = true;
+  need.like.is_joined = kmp_is_joined(target);
+  if (need.like.is_joined)
+    return state_codes(self, need, target->codes, target->length);
   kmp_part longest = {0};
   for (size_t done = 0; done < target->length;) {
     kmp_part part = kmp_part_at(target, done);
     longest = part.length > longest.length ? part : longest;
     done += part.length;
   }
-  unsigned typos = longest.typos + target->has_weak_vowels;
-  return state_codes(self, target->codes, target->length,
-                     (kmp_need){.options = KMP_NOPUNCT, .is_alternative = is_alternative}) &&
-         (!typos || state_codes(self, longest.codes, longest.length,
-                                (kmp_need){.typos = typos, .is_alternative = true})) &&
-         (!target->stem || state_forms(self, kmp_string_at(&query->folded, target->term)));
+  kmp_need form = need;
+  form.forms_of = target;
+  kmp_need spread = need;
+  spread.options = KMP_NOPUNCT;
+  spread.like.is_spread = true;
+  need.like.typos = (uint8_t)(longest.typos + target->has_weak_vowels);
+  return (!target->form_start || state_codes(self, form, target->codes, target->form_start)) &&
+         (!(target->forgives & KMP_FORGIVES_SIGNS) ||
+          state_codes(self, spread, target->codes, target->length)) &&
+         (!need.like.typos || state_codes(self, need, longest.codes, longest.length));
 }
 
-/* Each group is a set. An exclusion asks nothing of what a text holds. */
-static void state_terms(const need_lister *self, const kmp_query_pattern *pattern) {
-  const kmp_query *query = &pattern->query;
+static bool state_term(const need_lister *self, const kmp_query_pattern *pattern, uint32_t number) {
+  const kmp_query_term *term = &pattern->query.terms[number];
   const kmp_target *targets = pattern->targets.data;
-  size_t next_target = 0;
-  size_t target_count = pattern->targets.size / sizeof *targets;
-  uint32_t last_group = UINT32_MAX;
-  for (size_t i = 0; i < query->term_count; i++) {
-    if (query->terms[i].kind != KMP_WANTED)
+  kmp_need need = {kmp_term_as_typed(&pattern->query, number),
+                   .set = pattern->pattern.variant & KMP_QUESTION ? 0 : term->group, .term = term,
+                   .is_only_for_score = term->kind == KMP_SIGNED};
+  bool has_spread_need = false; /* which the term as typed meets too */
+  for (size_t i = 0; term->forgives && i < pattern->targets.size / sizeof *targets; i++) {
+    if (targets[i].term != number && targets[i].first_term != number)
       continue;
-    bool is_alternative = query->terms[i].group == last_group;
-    last_group = query->terms[i].group;
-    size_t first_target = next_target;
-    for (; next_target < target_count && targets[next_target].term == i; next_target++) {
-      if (!state_target(self, query, &targets[next_target],
-                        is_alternative || next_target > first_target))
-        return;
-    }
-    if (next_target == first_target &&
-        !state_need(self, kmp_string_at(&query->list->keywords, i),
-                    kmp_string_at(&query->folded, i).size, is_alternative))
+    has_spread_need |= targets[i].forgives & KMP_FORGIVES_SIGNS;
+    if (!state_target(self, &targets[i], need))
+      return false;
+  }
+  /* A match at the start of a word scores higher, so it has a need of its own. */
+  kmp_need at_start = need;
+  at_start.options = KMP_WORDSTART;
+  at_start.is_only_for_score = true;
+  need.is_only_for_score |= has_spread_need;
+  return visit_need(self, need) && (self->options & KMP_WORD_TESTS || visit_need(self, at_start));
+}
+
+/* Each group is a set, but a question is one set. An excluded term asks nothing of a text. */
+static void state_terms(const need_lister *self, const kmp_query_pattern *pattern) {
+  for (uint32_t i = 0; i < pattern->query.term_count; i++) {
+    if (pattern->query.terms[i].kind != KMP_EXCLUDED && !state_term(self, pattern, i))
       return;
   }
 }
@@ -114,7 +97,7 @@ void kmp_each_need(kmp_job *job, const kmp_pattern *pattern, unsigned options,
   if (pattern->kind == KMP_LIST_WITH_EXCEPTIONS)
     pattern = pattern->inner;
   if (kmp_is_string(pattern))
-    state_need(&self, pattern->source, pattern->longest, false);
+    visit_need(&self, (kmp_need){pattern->source, .set = 0});
   else if (pattern->kind == KMP_KEYWORD_LIST)
     state_keywords(&self, kmp_dictionary_of(pattern), options & KMP_ALL);
   else if (pattern->kind == KMP_TYPED_QUERY)

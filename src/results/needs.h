@@ -8,17 +8,23 @@
 #ifndef KMP_RESULTS_NEEDS_H
 #define KMP_RESULTS_NEEDS_H
 
+#include "query/terms.h"
 #include "search/pattern.h"
 
 typedef struct {
-  kmp_bytes string;   /* not folded; it may last only for the visit */
-  size_t folded_size; /* under the pattern's fold */
-  unsigned options;   /* the folds and word tests under which the string must occur */
-  /* If this is not 0, the string need not occur. Instead a word must start with letters, without
-   * anything between them that nopunct skips, that differ from it by at most so many typos once
-   * both are folded (string/typos.h). */
-  unsigned typos;
-  bool is_alternative; /* it belongs to the same set as the need before it */
+  kmp_bytes string; /* not folded; it may last only for the visit */
+  uint32_t set;     /* its number; the needs of one set come together */
+  unsigned options; /* the folds and word tests under which the string must occur */
+
+  /* The rest is for queries. There each match of a term meets a need that describes it, so that a
+   * bound of the score can be made of the needs. */
+  const kmp_query_term *term;
+  /* It has the flags of those matches. If it has `typos`, the string need not occur. Instead a word
+   * must start with letters, without anything between them that nopunct skips, that differ from it
+   * by at most so many typos once both are folded (string/typos.h). */
+  kmp_match like;
+  const kmp_target *forms_of; /* unless it is NULL, the string must begin one of this one's forms */
+  bool is_only_for_score;     /* whether a text can match is settled without it */
 } kmp_need;
 
 /* Returns false to stop the visits. The last set may then lack some of its needs. */

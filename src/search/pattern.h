@@ -70,10 +70,13 @@ typedef struct {
   /* A query's term is partial if it has stopped inside a syllable, and `end` is
    * then that syllable's. Under `wordstart`, it also is if it has stopped inside a word. */
   bool is_partial;
-  bool is_forgiven; /* under `fuzzy`, the text does not spell the term as it was typed */
-  uint8_t typos;    /* under `fuzzy` */
-  /* For `fuzzy`, see fuzzy/doubt.h. Under `disguised` it is 1 if another keyword fits as well. */
-  uint8_t doubt;
+  /* The rest is for `fuzzy`. */
+  bool is_forgiven;    /* the text does not spell the term as it was typed */
+  bool is_spread;      /* it has other signs than were typed */
+  bool is_joined;      /* the text has this term and the next as one word */
+  bool stops_at_digit; /* it was lengthened over a digit that follows a letter */
+  uint8_t typos;
+  uint8_t doubt; /* see fuzzy/rules.h; under `disguised`, 1 if another keyword fits as well */
 } kmp_match;
 
 /* Both kinds of string begin with this. */

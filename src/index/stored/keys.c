@@ -2,6 +2,7 @@
 #include "index/stored/keys.h"
 
 #include "host/values.h"
+#include "index/stored/words.h"
 
 enum { NUMBER_KEY_SIZE = 1 + 8 };
 
@@ -109,6 +110,9 @@ int kmp_compare_keys(kmp_job *job, kmp_index *index, kmp_bytes a, kmp_bytes b) {
     return 0;
   if (kmp_is_integer_key(a) && kmp_is_integer_key(b))
     return kmp_integer_of_key(a) < kmp_integer_of_key(b) ? -1 : 1;
+  if (a.size > 0 && b.size > 0 && a.bytes[0] == SQLITE_TEXT && b.bytes[0] == SQLITE_TEXT &&
+      sqlite3_stricmp(index->table.collation, "BINARY") == 0)
+    return kmp_compare_words(a, b);
   kmp_statement query = kmp_take_statement(job, index, KMP_SQL_COMPARE_KEYS);
   kmp_bind_key(job, index, query.statement, 1, a);
   kmp_bind_key(job, index, query.statement, 2, b);

@@ -48,8 +48,8 @@ KMP_PRIVATE kmp_statement kmp_take_for_range(kmp_job *job, kmp_index *index, kmp
 /* The size that was noted with a pending key, or -1 if the key is not pending. */
 KMP_PRIVATE int64_t kmp_noted_size(kmp_job *job, kmp_index *index, kmp_bytes key);
 
-/* Compares two keys in the table's order, with a result like that of memcmp. Unless both are
- * integers it asks SQLite, because the collation may be the application's own. */
+/* Compares two keys in the table's order, with a result like that of memcmp. In all but the
+ * usual cases it asks SQLite, because the collation may be the application's own. */
 KMP_PRIVATE int kmp_compare_keys(kmp_job *job, kmp_index *index, kmp_bytes a, kmp_bytes b);
 
 #endif

@@ -2,13 +2,14 @@
 #include "index/vtab/cursor.h"
 
 #include "host/rows.h"
+#include "index/rank/ranking.h"
 #include "index/upkeep/survey.h"
 #include "index/vtab/plan.h"
-#include "index/vtab/search.h"
 
 typedef struct {
   sqlite3_vtab_cursor base;
   kmp_index_search search;
+  kmp_ranking *ranking;             /* NULL until a search is ranked */
   sqlite3_value *pattern, *options; /* copies, for the hidden columns; NULL if left out */
   kmp_strings keys;                 /* those of an IN */
   size_t next_key;
@@ -22,6 +23,8 @@ int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
     return SQLITE_NOMEM;
   self->pattern = self->options = NULL;
   self->keys = (kmp_strings){0};
+  self->ranking = NULL;
+  ((kmp_index *)vtab)->open_cursors++;
   kmp_open_index_search(&self->search, (kmp_index *)vtab);
   *opened = &self->base;
   return SQLITE_OK;
@@ -29,6 +32,9 @@ int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
 
 int kmp_index_close(sqlite3_vtab_cursor *base) {
   index_cursor *self = (index_cursor *)base;
+  kmp_free_ranking(self->ranking);
+  if (--self->search.index->open_cursors == 0)
+    kmp_forget_resolutions(self->search.index);
   kmp_close_index_search(&self->search);
   sqlite3_value_free(self->pattern);
   sqlite3_value_free(self->options);
@@ -107,18 +113,23 @@ static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **ar
   if (plan & KMP_LACKS_PATTERN)
     return kmp_refuse(job, "the pattern is missing: write %s(pattern [, options])",
                       search->index->name);
-  search->is_ordered = plan & KMP_IS_ORDERED;
-  search->is_descending = plan & KMP_IS_DESCENDING;
   if (!kmp_need_table(job, search->index) || !kmp_need_declared_layout(job, search->index) ||
       !kmp_set_condition(&search->condition, pattern, options) ||
+      (pattern && search->condition.search.options & KMP_KNOWS_TABLE &&
+       !kmp_resolve_terms(search, pattern)) ||
       !copy_argument(job, pattern, &self->pattern) || !copy_argument(job, options, &self->options))
     return false;
+  search->is_ordered = plan & KMP_IS_ORDERED;
+  search->is_descending = plan & KMP_IS_DESCENDING;
   if (plan & KMP_HAS_KEY_LIST) {
     read_key_list(self, equal);
     return find_listed_row(self);
   }
-  return read_bound(search, low, &search->low) && read_bound(search, high, &search->high) &&
-         kmp_start_index_search(search) && kmp_next_index_row(search);
+  if (!read_bound(search, low, &search->low) || !read_bound(search, high, &search->high))
+    return false;
+  return plan & KMP_IS_RANKED
+             ? kmp_start_ranking(&self->ranking, search) && kmp_next_ranked_row(self->ranking)
+             : kmp_start_index_search(search) && kmp_next_index_row(search);
 }
 
 KMP_INLINE int index_cursor_result(index_cursor *self) {
@@ -145,7 +156,9 @@ int kmp_index_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
 int kmp_index_next(sqlite3_vtab_cursor *base) {
   index_cursor *self = (index_cursor *)base;
   KMP_ASSERT(self->has_row);
-  self->has_row = kmp_next_index_row(&self->search) || find_listed_row(self);
+  self->has_row = self->plan & KMP_IS_RANKED
+                      ? kmp_next_ranked_row(self->ranking)
+                      : kmp_next_index_row(&self->search) || find_listed_row(self);
   return index_cursor_result(self);
 }
 
@@ -172,6 +185,19 @@ static sqlite3_value *identify_row(index_cursor *self, int place) {
   return identity;
 }
 
+static void result_score_or_terms(index_cursor *self, sqlite3_context *context, int hidden) {
+  kmp_condition *condition = &self->search.condition;
+  if (kmp_is_score_column(self->search.index, hidden))
+    sqlite3_result_double(context,
+                          self->plan & KMP_IS_RANKED
+                              ? kmp_ranked_score(self->ranking)
+                              : kmp_score_row(condition, self->search.rows.statement, NULL));
+  else if (self->pattern && condition->search.options & KMP_KNOWS_TABLE)
+    kmp_result_text(context, (kmp_text){condition->search.pattern->source, false});
+  else if (self->pattern)
+    sqlite3_result_value(context, self->pattern);
+}
+
 int kmp_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
   index_cursor *self = (index_cursor *)base;
   const kmp_index *index = self->search.index;
@@ -184,8 +210,8 @@ int kmp_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int co
     kmp_result_argument(&self->search.job, context, self->plan, self->pattern);
   else if (hidden == KMP_OPTIONS_COLUMN)
     kmp_result_argument(&self->search.job, context, self->plan, self->options);
-  else if (hidden == KMP_SCORE_COLUMN && !sqlite3_vtab_nochange(context))
-    sqlite3_result_double(context, kmp_score_row(&self->search.condition, row));
+  else if (hidden >= KMP_SCORE_COLUMN && !sqlite3_vtab_nochange(context))
+    result_score_or_terms(self, context, hidden);
   else if (hidden == KMP_COMMAND_COLUMN && !kmp_shows_rowids(index))
     sqlite3_result_value(context, identify_row(self, 0)); /* declare.c says why */
   return index_cursor_result(self);

@@ -10,6 +10,12 @@ bool kmp_has_visible_column(const kmp_index *index, const char *name) {
          sqlite3_stricmp(index->declared_key, name) == 0;
 }
 
+/* An index from before a hidden column may have that name, or a column of that name, and keeps it.
+ */
+static bool is_free_name(const kmp_index *index, const char *name) {
+  return !kmp_has_visible_column(index, name) && sqlite3_stricmp(index->name, name) != 0;
+}
+
 /* `declarations` ends with a comma. Returns SQLite's code. */
 static int declare_with(const kmp_index *index, const char *declarations) {
   sqlite3_str *sql = sqlite3_str_new(NULL);
@@ -21,9 +27,10 @@ static int declare_with(const kmp_index *index, const char *declarations) {
   bool needs_key = !index->table_problem && !kmp_shows_rowids(index);
   if (needs_key)
     sqlite3_str_appendall(sql, " PRIMARY KEY");
-  /* An index from before kmp_score may have that name, or a column of that name, and keeps it. */
-  if (!kmp_has_visible_column(index, "kmp_score") && sqlite3_stricmp(index->name, "kmp_score") != 0)
+  if (index->declares_score)
     sqlite3_str_appendall(sql, ", kmp_score REAL HIDDEN");
+  if (is_free_name(index, "kmp_terms"))
+    sqlite3_str_appendall(sql, ", kmp_terms HIDDEN");
   sqlite3_str_appendall(sql, needs_key ? ") WITHOUT ROWID" : ")");
   char *text = sqlite3_str_finish(sql);
   int code = text && declarations ? sqlite3_declare_vtab(index->db, text) : SQLITE_NOMEM;
@@ -74,6 +81,7 @@ static bool name_key_and_describe_table(kmp_job *job, kmp_index *index, bool is_
 bool kmp_declare_index(kmp_job *job, kmp_index *index, bool is_new) {
   if (!name_key_and_describe_table(job, index, is_new))
     return false;
+  index->declares_score = is_free_name(index, "kmp_score");
   if (is_new && index->table_problem)
     return kmp_refuse(job, "%s", index->table_problem);
   index->key_column = kmp_place_of_column(index, index->declared_key);

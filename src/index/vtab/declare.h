@@ -8,6 +8,11 @@
  * column for commands has the index's own name. */
 enum { KMP_PATTERN_COLUMN, KMP_OPTIONS_COLUMN, KMP_COMMAND_COLUMN, KMP_SCORE_COLUMN };
 
+/* kmp_terms comes last, in the place of kmp_score if that is not declared. */
+KMP_INLINE bool kmp_is_score_column(const kmp_index *index, int hidden) {
+  return hidden == KMP_SCORE_COLUMN && index->declares_score;
+}
+
 KMP_INLINE int kmp_visible_columns(const kmp_index *index) {
   bool is_key_indexed = index->key_column < index->column_count;
   return (int)index->column_count + (is_key_indexed ? 0 : 1);

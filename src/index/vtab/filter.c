@@ -1,25 +1,13 @@
-/* Cuts a search's needs into pieces, and combines what their look-ups find. */
+/* Gathers a search's needs as pieces, and combines what their look-ups find. */
 #include "index/vtab/filter.h"
-
-#include "results/needs.h"
 
 enum {
   /* Beyond these, looking up would take about as long as reading the rows. */
   MOST_NEEDS = 2048,
   MOST_COSTLY_PIECES = 128,
   /* A costly piece is looked up only while more than one block in so many is undecided. */
-  FEW_BLOCKS = 256,
-  MOST_NEED_BYTES = 256,
-  MOST_PIECES = 16,
-  /* Too many words hold a shorter string. */
-  SHORTEST_INSIDE = 3
+  FEW_BLOCKS = 256
 };
-
-typedef struct {
-  size_t first_piece, end_piece;
-  /* A block with one of these reserved words may meet the need whatever its other words are. */
-  bool may_be_in_real, may_span_currency;
-} filter_need;
 
 typedef struct {
   size_t first_need, end_need;
@@ -31,75 +19,9 @@ typedef struct {
   kmp_filter *filter;
   filter_set set;      /* the one that is being filled */
   bool is_set_useless; /* one of its needs rules nothing out, or is missing */
+  uint32_t set_number; /* as the needs give it */
   size_t costly_count;
 } filter_filler;
-
-static size_t count_pieces(const kmp_filter *filter) {
-  return filter->pieces.size / sizeof(kmp_piece);
-}
-
-static void add_piece(filter_filler *self, const kmp_piece *piece) {
-  self->costly_count += kmp_is_costly(piece);
-  self->set.is_costly |= kmp_is_costly(piece);
-  kmp_buffer_append(self->job, &self->filter->pieces, piece, sizeof *piece);
-}
-
-/* It is false if the piece has no room. */
-static bool extend_piece(kmp_piece *piece, kmp_symbol symbol) {
-  if (piece->size + KMP_MAX_CODE_SIZE > KMP_LONGEST_PIECE)
-    return false;
-  piece->size += (uint8_t)kmp_encode(kmp_code_of(symbol), piece->bytes + piece->size);
-  return true;
-}
-
-/* Leaving a kind of symbol out of both strings adds no typo, and nor does keeping only the start of
- * the piece. So the piece has the first of the need's letters and digits. */
-static void add_piece_with_typos(filter_filler *self, const kmp_need *need,
-                                 const kmp_symbol *symbols, size_t count) {
-  kmp_piece piece = {.typos = (uint8_t)need->typos};
-  size_t letters = 0;
-  for (size_t i = 0; i < count; i++)
-    letters += !(symbols[i] & KMP_IS_SINGLE) && extend_piece(&piece, symbols[i]);
-  if (letters > need->typos)
-    add_piece(self, &piece);
-}
-
-/* A piece is one single, or else it runs up to the next single or break. Under nopunct the breaks
- * of a pattern say nothing about the text. Nor do those that stand for invalid bytes, which may be
- * part of a character there. */
-static void add_exact_pieces(filter_filler *self, const kmp_need *need, const kmp_symbol *symbols,
-                             size_t count, bool is_valid) {
-  bool is_nopunct = need->options & KMP_NOPUNCT;
-  kmp_symbol edges = is_nopunct ? KMP_IS_SINGLE : KMP_IS_SINGLE | KMP_FOLLOWS_BREAK;
-  for (size_t first = 0, end = 0, made = 0; first < count && made < MOST_PIECES; first = end) {
-    kmp_piece piece = {.is_in_one_word = symbols[first] & KMP_IS_SINGLE};
-    bool is_whole = extend_piece(&piece, symbols[first]);
-    for (end = first + 1; !piece.is_in_one_word && end < count && !(symbols[end] & edges); end++)
-      is_whole = extend_piece(&piece, symbols[end]);
-    if (piece.is_in_one_word && end < count)
-      piece.bytes[piece.size++] = kmp_tag_of(symbols[first], symbols[end]);
-    piece.crosses_breaks = is_nopunct && !piece.is_in_one_word;
-    piece.ends_word = is_valid && is_whole && end < count;
-    piece.starts_word =
-        piece.is_in_one_word ||
-        (is_valid && (first > 0 || symbols[0] & edges || need->options & KMP_WORD_TESTS));
-    if (piece.starts_word || piece.size >= SHORTEST_INSIDE) {
-      add_piece(self, &piece);
-      made++;
-    }
-  }
-}
-
-/* Whether the symbols, but for typos, could come from the text of a REAL, such as -1.5e+20 or Inf.
- */
-static bool may_be_numeric(const kmp_symbol *symbols, size_t count, size_t typos) {
-  size_t others = 0;
-  for (size_t i = 0; i < count; i++) {
-    uint32_t code = kmp_code_of(symbols[i]);
-    others += code >= 0x80 || !strchr("0123456789einf", (int)code);
-  }
-  return others <= typos;
-}
 
 static void end_set(filter_filler *self) {
   if (!self->is_set_useless && self->set.end_need > self->set.first_need)
@@ -111,30 +33,21 @@ static void end_set(filter_filler *self) {
 static bool add_need(void *context, const kmp_need *need) {
   filter_filler *self = context;
   kmp_filter *filter = self->filter;
-  if (!need->is_alternative)
+  if (need->is_only_for_score)
+    return true;
+  if (need->set != self->set_number)
     end_set(self);
+  self->set_number = need->set;
   if (self->set.end_need == MOST_NEEDS || self->costly_count > MOST_COSTLY_PIECES) {
     self->is_set_useless = true;
     return false;
   }
-  /* Only the start of a long string is used, and it is cut between two characters. */
-  size_t size = kmp_min(need->string.size, MOST_NEED_BYTES);
-  while (size > 0 && size < need->string.size && kmp_is_continuation(need->string.bytes[size]))
-    size--;
-  kmp_symbol symbols[KMP_MOST_SYMBOLS_READ];
-  kmp_symbol_reader reader = {self->job, &filter->memo, kmp_slice(need->string, 0, size),
-                              .offset = 0};
-  reader.skips_currency = (need->options & (KMP_NOPUNCT | KMP_NORMALIZE)) == KMP_NOPUNCT;
-  size_t count = kmp_read_symbols(&reader, symbols);
-  kmp_free_word_memo(&reader.edges);
-
-  filter_need added = {count_pieces(filter), 0, may_be_numeric(symbols, count, need->typos),
-                       reader.skips_currency};
-  if (need->typos > 0)
-    add_piece_with_typos(self, need, symbols, count);
-  else
-    add_exact_pieces(self, need, symbols, count, !reader.has_seen_invalid);
-  added.end_piece = count_pieces(filter);
+  kmp_cut_need added = kmp_cut(self->job, &filter->memo, need, &filter->pieces);
+  for (size_t i = added.first_piece; i < added.end_piece; i++) {
+    bool is_costly = kmp_is_costly((const kmp_piece *)filter->pieces.data + i);
+    self->costly_count += is_costly;
+    self->set.is_costly |= is_costly;
+  }
   self->is_set_useless |= added.end_piece == added.first_piece;
   self->set.end_need++;
   return kmp_buffer_append(self->job, &filter->needs, &added, sizeof added);
@@ -169,7 +82,8 @@ typedef struct {
 } filter_pass;
 
 static void pass_reserved(filter_pass *self, uint8_t word, const uint64_t *among) {
-  kmp_piece piece = {{word}, 1, .starts_word = true, .ends_word = true, .is_in_one_word = true};
+  kmp_piece piece = {
+      {word}, .size = 1, .starts_word = true, .ends_word = true, .is_in_one_word = true};
   kmp_look_up(&self->cursor, &piece, among, self->passed, &self->filter->scratch);
 }
 
@@ -186,7 +100,7 @@ static bool has_spent(const filter_pass *self, size_t budgets) {
 }
 
 /* The first piece is the one that may be costly, so it comes last. */
-static void pass_need(filter_pass *self, const filter_need *need, const uint64_t *among) {
+static void pass_need(filter_pass *self, const kmp_cut_need *need, const uint64_t *among) {
   const kmp_piece *pieces = self->filter->pieces.data;
   size_t size = self->words * sizeof *among;
   for (size_t word = 0; word < self->words; word++)
@@ -209,7 +123,7 @@ static void pass_need(filter_pass *self, const filter_need *need, const uint64_t
 }
 
 static void apply_set(filter_pass *self, const filter_set *set, uint64_t *blocks) {
-  const filter_need *needs = self->filter->needs.data;
+  const kmp_cut_need *needs = self->filter->needs.data;
   bool may_be_in_real = false;
   bool may_span_currency = false;
   memset(self->passed, 0, self->words * sizeof *blocks);

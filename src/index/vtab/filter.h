@@ -15,7 +15,7 @@
 
 /* All zero is a filter that every block passes. */
 typedef struct {
-  kmp_buffer sets, needs, pieces; /* filter.c has the types of the first two */
+  kmp_buffer sets, needs, pieces; /* filter.c has the type of the first */
   kmp_buffer blocks, scratch;     /* for testing a segment */
   kmp_symbol_memo memo;
 } kmp_filter;

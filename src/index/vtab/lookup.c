@@ -8,17 +8,16 @@ typedef struct {
   kmp_word_cursor *cursor;
   const kmp_piece *piece;
   const uint64_t *among;
-  uint64_t *found;
+  kmp_word_visitor *visit;
+  void *context;
   uint64_t *reached;   /* a set of blocks for each offset in the piece, of which few are used */
   uint64_t is_reached; /* bit i is set if reached[i] has a block; the others hold anything */
   size_t set_words;
-  size_t list_bytes; /* that have been read */
+  size_t list_bytes; /* that have been met */
 } piece_lookup;
 
 /* Adds to `to` those blocks of the current word that are in `from`, and is true if there is one. */
-static bool carry_blocks(piece_lookup *self, const uint64_t *from, uint64_t *to) {
-  const kmp_word_cursor *cursor = self->cursor;
-  self->list_bytes += (size_t)cursor->list_size;
+static bool carry_blocks(const kmp_word_cursor *cursor, const uint64_t *from, uint64_t *to) {
   uint64_t any = 0;
   for (kmp_block_list list = kmp_open_list(cursor); kmp_next_block(cursor, &list);) {
     uint64_t bit = from[list.block / 64] & UINT64_C(1) << list.block % 64;
@@ -28,13 +27,47 @@ static bool carry_blocks(piece_lookup *self, const uint64_t *from, uint64_t *to)
   return any != 0;
 }
 
+static void end_in_word(piece_lookup *self, const uint64_t *from, size_t offset) {
+  self->list_bytes += (size_t)self->cursor->list_size;
+  self->visit(self->context, self->cursor, from, offset);
+}
+
+size_t kmp_decode_word(kmp_bytes word, uint32_t *codes) {
+  size_t length = 0;
+  for (size_t at = word.bytes[0] == KMP_JOINED; at < word.size && length < KMP_LONGEST_FORM;)
+    at = kmp_code_after(word, at, &codes[length++]);
+  return length;
+}
+
+/* The current word begins with the rest of the piece. If the piece is for the forms of a target and
+ * the word is none, the text may still have one where the word has lost some of its letters. */
+static void end_in_start_of_word(piece_lookup *self, const uint64_t *from, size_t offset) {
+  const kmp_target *target = self->piece->forms_of;
+  bool is_tested = target && offset == 0 && self->cursor->word.bytes[0] != KMP_JOINED;
+  uint32_t codes[KMP_LONGEST_FORM];
+  size_t length = is_tested ? kmp_decode_word(self->cursor->word, codes) : 0;
+  if (!is_tested || kmp_is_form(target, codes, length)) {
+    end_in_word(self, from, offset);
+    return;
+  }
+  bool may_be_one =
+      target->forgives & KMP_FORGIVES_FORMS && length <= target->length + (size_t)KMP_LONGEST_TAIL;
+  const uint64_t *dropped = may_be_one ? kmp_blocks_with_dropped(self->cursor) : NULL;
+  /* The room of reached[0] is free, since those blocks are `among`. */
+  for (size_t i = 0; dropped && i < self->set_words; i++)
+    self->reached[i] = from[i] & dropped[i];
+  if (dropped)
+    end_in_word(self, self->reached, 0);
+}
+
 /* The current word ends after `offset` bytes of the piece, in the blocks `from`. */
 static void reach_offset(piece_lookup *self, const uint64_t *from, size_t offset) {
   KMP_ASSERT(offset > 0 && offset < self->piece->size);
   uint64_t *to = self->reached + offset * self->set_words;
   if (!(self->is_reached >> offset & 1))
     memset(to, 0, self->set_words * sizeof *to);
-  self->is_reached |= (uint64_t)carry_blocks(self, from, to) << offset;
+  self->list_bytes += (size_t)self->cursor->list_size;
+  self->is_reached |= (uint64_t)carry_blocks(self->cursor, from, to) << offset;
 }
 
 static bool word_begins_with(kmp_bytes word, kmp_bytes start) {
@@ -61,7 +94,7 @@ static void follow_from(piece_lookup *self, const uint64_t *from, size_t offset,
       reach_offset(self, from, end);
     if (end == piece->size && (is_whole || !piece->ends_word)) {
       do
-        carry_blocks(self, from, self->found);
+        end_in_start_of_word(self, from, offset);
       while (!piece->ends_word && kmp_next_word(cursor) && word_begins_with(cursor->word, wanted));
     }
   }
@@ -86,7 +119,7 @@ static void search_page(piece_lookup *self, const kmp_literal *literal) {
     while (end - hit >= (ptrdiff_t)literal->size && memcmp(hit, literal->bytes, literal->size) != 0)
       hit++;
     if (end - hit >= (ptrdiff_t)literal->size)
-      carry_blocks(self, self->among, self->found);
+      end_in_word(self, self->among, 0);
   }
 }
 
@@ -177,7 +210,7 @@ static bool test_for_typos(piece_lookup *self, const typed_letters *typed) {
   }
   /* What follows a joined word may complete it. */
   if (is_near || is_joined || word.size > KMP_LONGEST_WORD)
-    carry_blocks(self, self->among, self->found);
+    end_in_word(self, self->among, 0);
   return kmp_next_word(cursor);
 }
 
@@ -194,13 +227,13 @@ static void search_with_typos(piece_lookup *self) {
     has_word = test_for_typos(self, &typed);
 }
 
-size_t kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64_t *among,
-                   uint64_t *found, kmp_buffer *scratch) {
+size_t kmp_visit_words(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64_t *among,
+                       kmp_buffer *scratch, kmp_word_visitor *visit, void *context) {
   size_t set_words = kmp_words_for_bits(cursor->segment->count);
-  if (!kmp_buffer_reserve(cursor->job, scratch, piece->size * set_words * sizeof *found))
+  if (!kmp_buffer_reserve(cursor->job, scratch, piece->size * set_words * sizeof *among))
     return 0;
-  piece_lookup self = {cursor, piece, among, NULL, scratch->data, piece->starts_word, set_words, 0};
-  self.found = found;
+  piece_lookup self = {cursor,    piece, among, visit, context, scratch->data, piece->starts_word,
+                       set_words, 0};
   if (piece->typos > 0) {
     search_with_typos(&self);
     return self.list_bytes;
@@ -218,4 +251,15 @@ size_t kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64
     follow_from(&self, from, offset, false);
   }
   return self.list_bytes;
+}
+
+static void set_found_blocks(void *found, const kmp_word_cursor *cursor, const uint64_t *from,
+                             size_t offset) {
+  (void)offset;
+  carry_blocks(cursor, from, found);
+}
+
+size_t kmp_look_up(kmp_word_cursor *cursor, const kmp_piece *piece, const uint64_t *among,
+                   uint64_t *found, kmp_buffer *scratch) {
+  return kmp_visit_words(cursor, piece, among, scratch, set_found_blocks, found);
 }

@@ -147,15 +147,29 @@ static void penalize_missing_arguments(const kmp_index *index, sqlite3_index_inf
     info->idxNum |= KMP_LACKS_PATTERN;
 }
 
-/* Rows come in the order of the key. That settles further ORDER BY terms too, unless several rows
- * can have the key NULL. */
+/* A ranking reads each row a second time, which for a NULL key takes the rowid. One key needs none.
+ */
+static bool can_rank(const kmp_index *index, const sqlite3_index_info *info) {
+  return info->nOrderBy > 0 && info->aOrderBy[0].desc &&
+         kmp_is_score_column(index, info->aOrderBy[0].iColumn - kmp_visible_columns(index)) &&
+         !(info->idxNum & KMP_HAS_EQUAL_KEY) &&
+         (kmp_shows_rowids(index) || !index->table.has_rowid);
+}
+
+/* Rows come in the order of the key, or by their score and then by the key. That settles further
+ * ORDER BY terms too, unless several rows can have the key NULL. */
 static void plan_order(const kmp_index *index, sqlite3_index_info *info) {
+  bool is_ranked = can_rank(index, info);
+  int terms_left = info->nOrderBy - is_ranked;
   bool is_key_unique = index->table.is_key_rowid || !index->table.has_rowid;
-  info->orderByConsumed = index->declares_order && !(info->idxNum & KMP_HAS_KEY_LIST) &&
-                          info->nOrderBy > 0 && is_key_column(index, info->aOrderBy[0].iColumn) &&
-                          (info->nOrderBy == 1 || is_key_unique);
+  bool is_by_key = index->declares_order && !(info->idxNum & KMP_HAS_KEY_LIST) && terms_left > 0 &&
+                   is_key_column(index, info->aOrderBy[is_ranked].iColumn) &&
+                   (terms_left == 1 || is_key_unique);
+  info->orderByConsumed = is_by_key || (is_ranked && terms_left == 0);
   if (info->orderByConsumed)
-    info->idxNum |= KMP_IS_ORDERED | (info->aOrderBy[0].desc ? KMP_IS_DESCENDING : 0);
+    info->idxNum |= is_ranked ? KMP_IS_RANKED : 0;
+  if (is_by_key)
+    info->idxNum |= KMP_IS_ORDERED | (info->aOrderBy[is_ranked].desc ? KMP_IS_DESCENDING : 0);
 }
 
 int kmp_plan_index_search(sqlite3_vtab *vtab, sqlite3_index_info *info) {

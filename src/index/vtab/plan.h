@@ -16,6 +16,7 @@ enum {
   KMP_IS_DESCENDING = 1 << 6,
   KMP_LACKS_PATTERN = 1 << 7, /* the query reads kmp_pattern, but does not give it */
   KMP_IS_ORDERED = 1 << 8,    /* SQLite relies on the order of the key */
+  KMP_IS_RANKED = 1 << 10,    /* the best rows come first, and the key orders those that tie */
   KMP_HAS_KEY_LIST = 1 << 9   /* the value for KMP_HAS_EQUAL_KEY is the whole list of an IN */
 };
 

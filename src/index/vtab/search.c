@@ -117,6 +117,16 @@ static bool are_triggers_off(sqlite3 *db) {
   return !are_on;
 }
 
+/* INSERT INTO t SELECT ... FROM an index on t must not read the rows that it writes. SQLite sees
+ * to that only if t has triggers, so without them all rows are read before the first is given. */
+static bool needs_snapshot(const kmp_index *index) {
+  return (index->scan_reason || are_triggers_off(index->db)) && kmp_next_writer(index->db, NULL);
+}
+
+bool kmp_may_use_segments(const kmp_index *index) {
+  return !index->scan_reason && !needs_snapshot(index) && kmp_has_room_for_chunks(index);
+}
+
 bool kmp_start_index_search(kmp_index_search *search) {
   kmp_index *index = search->index;
   KMP_ASSERT(!search->rows.statement && !index->table_problem);
@@ -125,16 +135,12 @@ bool kmp_start_index_search(kmp_index_search *search) {
   search->ranges_left = 0;
   if (index->scan_reason)
     kmp_log_scanning(index, index->scan_reason);
-  /* INSERT INTO t SELECT ... FROM an index on t must not read the rows that it writes. SQLite sees
-   * to that only if t has triggers, so without them all rows are read before the first is given. */
-  search->takes_snapshot =
-      (index->scan_reason || are_triggers_off(index->db)) && kmp_next_writer(index->db, NULL);
+  search->takes_snapshot = needs_snapshot(index);
 
   kmp_range range = keys_left(search);
   bool is_one_key = range.low.size > 0 && kmp_are_equal(range.low, range.high);
   /* One row is quicker to read than to rule out. */
-  bool may_use_segments = !index->scan_reason && !search->takes_snapshot && !is_one_key &&
-                          kmp_has_room_for_chunks(index);
+  bool may_use_segments = !is_one_key && kmp_may_use_segments(index);
   if (may_use_segments && !kmp_fill_filter(&search->candidates.filter, &search->condition.search))
     return false;
   search->has_null_keys_left = index->table.has_rowid && !index->table.is_key_rowid &&

@@ -30,6 +30,9 @@ typedef struct {
 KMP_PRIVATE void kmp_open_index_search(kmp_index_search *search, kmp_index *index);
 KMP_PRIVATE void kmp_close_index_search(kmp_index_search *search);
 
+/* Whether a search can rely on the segments. The index must have been surveyed. */
+KMP_PRIVATE bool kmp_may_use_segments(const kmp_index *index);
+
 /* Starts a search. The index must have been surveyed, and the condition, the order, `low` and
  * `high` must have been set. Both ends are included. */
 KMP_PRIVATE bool kmp_start_index_search(kmp_index_search *search);
