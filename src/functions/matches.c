@@ -99,7 +99,14 @@ static void result_span(const match_cursor *self, sqlite3_context *context) {
   kmp_result_piece(context, text);
 }
 
-enum { MATCH_POSITION, MATCH_LENGTH, MATCHED, OCCURRENCE, KEYWORD };
+enum {
+  MATCH_POSITION,
+  MATCH_LENGTH,
+  MATCHED,
+  OCCURRENCE,
+  KEYWORD,
+  IS_GUESS = KEYWORD + 1 + KMP_MOST_TABLE_ARGUMENTS
+};
 
 static void match_column(kmp_cursor *cursor, sqlite3_context *context, int column) {
   match_cursor *self = (match_cursor *)cursor;
@@ -113,6 +120,8 @@ static void match_column(kmp_cursor *cursor, sqlite3_context *context, int colum
     result_span(self, context);
   } else if (column == OCCURRENCE) {
     sqlite3_result_int64(context, (sqlite3_int64)cursor->row);
+  } else if (column == IS_GUESS) {
+    sqlite3_result_int(context, self->search.options & KMP_DISGUISED && self->span.doubt);
   } else {
     const kmp_list *list = kmp_dictionary_of(self->loan.pattern)->list;
     kmp_text keyword = {kmp_string_at(&list->keywords, self->span.keyword),
@@ -132,10 +141,11 @@ static void part_column(kmp_cursor *cursor, sqlite3_context *context, int column
     result_position((match_cursor *)cursor, context);
 }
 
-/* The members that all three tables have alike. `number` is the column that counts the rows. */
-#define OVER_MATCHES(declarations, number, pattern)                                                \
+/* The members that all three tables have alike. `number` is the column that counts the rows, and
+ * `hidden` declares any that follow the arguments. */
+#define OVER_MATCHES(declarations, number, pattern, hidden)                                        \
   .schema = "CREATE TABLE x(" declarations ", kmp_text HIDDEN, kmp_" pattern " HIDDEN, "           \
-            "kmp_options HIDDEN, PRIMARY KEY(" number ", kmp_text, kmp_" pattern ", "              \
+            "kmp_options HIDDEN, " hidden "PRIMARY KEY(" number ", kmp_text, kmp_" pattern ", "    \
             "kmp_options)) WITHOUT ROWID",                                                         \
   .usage = "(text, " pattern " [, options])", .cursor_size = sizeof(match_cursor),                 \
   .stop = stop_matches, .opens_or_closes = hold_cache
@@ -144,21 +154,21 @@ static void part_column(kmp_cursor *cursor, sqlite3_context *context, int column
 
 enum { MATCH_ORDER = 1U << MATCH_POSITION | 1U << OCCURRENCE };
 
-static const kmp_rows string_rows = {OVER_MATCHES(MATCH_DECLARATIONS, "occurrence", "pattern"),
+static const kmp_rows string_rows = {OVER_MATCHES(MATCH_DECLARATIONS, "occurrence", "pattern", ""),
                                      .columns = KEYWORD,
                                      .ascending = MATCH_ORDER,
                                      .start = start_matches,
                                      .next = next_match_row,
                                      .column = match_column};
-static const kmp_rows keyword_rows = {
-    OVER_MATCHES(MATCH_DECLARATIONS ", keyword", "occurrence", "keywords"),
-    .columns = KEYWORD + 1,
-    .ascending = MATCH_ORDER,
-    .start = start_matches,
-    .next = next_match_row,
-    .column = match_column};
+static const kmp_rows keyword_rows = {OVER_MATCHES(MATCH_DECLARATIONS ", keyword", "occurrence",
+                                                   "keywords", "kmp_is_guess INTEGER HIDDEN, "),
+                                      .columns = KEYWORD + 1,
+                                      .ascending = MATCH_ORDER,
+                                      .start = start_matches,
+                                      .next = next_match_row,
+                                      .column = match_column};
 static const kmp_rows part_rows = {
-    OVER_MATCHES("part INTEGER, value, position INTEGER", "part", "separator"),
+    OVER_MATCHES("part INTEGER, value, position INTEGER", "part", "separator", ""),
     .columns = PART_COLUMNS,
     .ascending = 1U << PART | 1U << PART_POSITION,
     .start = start_parts,

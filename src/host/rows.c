@@ -219,7 +219,7 @@ void kmp_result_argument(kmp_job *job, sqlite3_context *context, int plan,
 static int read_row_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
   kmp_cursor *cursor = (kmp_cursor *)base;
   const kmp_rows *rows = table_of(cursor)->rows;
-  if (column < rows->columns)
+  if (column < rows->columns || column >= rows->columns + KMP_MOST_TABLE_ARGUMENTS)
     rows->column(cursor, context, column);
   else
     kmp_result_argument(&cursor->job, context, cursor->plan,

@@ -167,6 +167,8 @@ answer_type write_answer(const solution *solved, const call *asked, sqlite3_str 
                                                   : find_position(solved, 1, 1) > 0);
   if (strcmp(function, "score") == 0)
     return write_number(out, solved->verdict.has_term);
+  if (strcmp(function, "guesses") == 0)
+    return write_number(out, count_guesses(solved->input));
   if (strcmp(function, "typos") == 0)
     return write_number(out, solved->verdict.typos);
   if (strcmp(function, "contains_all") == 0)

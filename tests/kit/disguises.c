@@ -280,6 +280,7 @@ static struct {
   size_t length;
   const form *form;
   bool is_allowed, is_miscounted;
+  size_t guesses;
   role kind;                /* REPEAT, STAR or GAP: the one that this try may use */
   bool takes_signs_as_such; /* whether signs such as @ are stars or gaps in it, and no letters */
   const cell *first;
@@ -776,9 +777,11 @@ static void find_at_first(size_t cell_count, match_list *found) {
   for (size_t i = 0; i < form_count; i++)
     try_form(&forms[i]);
   for (size_t last = cell_count, from = found->count; last >= index; last--) {
+    size_t count = found->count;
     if (fit.best[last].rank > 0)
       add_unless_covered(
           found, from, (occurrence){fit.first->start, fit.cells[last].end, fit.best[last].keyword});
+    fit.guesses += found->count > count && fit.best[last].is_guess;
     fit.best[last].rank = 0;
   }
 }
@@ -831,4 +834,10 @@ match_list find_disguised(const trial *input, const string *parted) {
   }
   free(exact.matches);
   return all;
+}
+
+size_t count_guesses(const trial *input) {
+  fit.guesses = 0;
+  free(find_disguised(input, NULL).matches);
+  return fit.guesses;
 }

@@ -126,6 +126,8 @@ query_verdict solve_query(const trial *input, match_list *found);
  * allowed phrases it is the text with NUL for each underscore, and they have no disguise but a sign
  * for a space. */
 match_list find_disguised(const trial *input, const string *parted);
+/* How many matches in disguise another keyword fits as well. It is the answer of "guesses". */
+size_t count_guesses(const trial *input);
 /* generate_disguises.c: replaces a trial's text, and as many keywords as it has. */
 void generate_disguises(const uint8_t *bytes, size_t size, trial *input);
 
