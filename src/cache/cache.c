@@ -3,6 +3,7 @@
 
 #include "keywords/json.h"
 #include "query/pattern.h"
+#include "query/synonyms.h"
 #include "search/planner.h"
 #include "stages/stages.h"
 
@@ -31,10 +32,15 @@ void kmp_unhold_cache(void *cache) {
 void kmp_clear_cache(kmp_cache *cache) {
   KMP_ASSERT(cache->holders == 0 && !cache->sets);
   kmp_recent_clear(&cache->small);
+  kmp_recent_clear(&cache->synonyms);
   kmp_free_folder(&cache->folder);
 }
 
 void kmp_add_to_cache(kmp_cache *cache, sqlite3_context *context, kmp_pattern *pattern) {
+  if (pattern->variant & KMP_AS_SYNONYMS) {
+    kmp_recent_add(&cache->synonyms, pattern, LARGE_BYTES, 1);
+    return;
+  }
   if (pattern->memory <= KMP_CACHE_BYTES)
     kmp_recent_add(&cache->small, pattern, KMP_CACHE_BYTES, 0);
   if (pattern->memory <= KMP_CACHE_BYTES / KMP_CACHE_ENTRIES)
@@ -53,6 +59,8 @@ static unsigned variant_of_source(kmp_text source, unsigned variant) {
 kmp_pattern *kmp_recall_pattern(kmp_cache *cache, kmp_text source, unsigned variant,
                                 unsigned ignored) {
   variant = variant_of_source(source, variant);
+  if (variant & KMP_AS_SYNONYMS)
+    return kmp_recent_find(&cache->synonyms, source.data, variant, ignored);
   kmp_pattern *pattern = kmp_recent_find(&cache->small, source.data, variant, ignored);
   return pattern ? pattern : kmp_recent_find(&cache->large, source.data, variant, ignored);
 }
@@ -60,6 +68,20 @@ kmp_pattern *kmp_recall_pattern(kmp_cache *cache, kmp_text source, unsigned vari
 static kmp_pattern *compile_json(kmp_job *job, kmp_text json, unsigned variant) {
   kmp_list *list = kmp_read_json_list(job, json);
   kmp_pattern *pattern = list ? kmp_compile_list(job, json.data, list, variant) : NULL;
+  kmp_release_list(list);
+  return pattern;
+}
+
+static kmp_pattern *compile_synonym_source(kmp_job *job, kmp_text source, unsigned variant) {
+  if (variant & KMP_FROM_LINES)
+    return kmp_compile_synonyms(job, source.data, source.data, variant);
+  kmp_list *list = kmp_read_json_list(job, source);
+  kmp_buffer lines = {0};
+  kmp_pattern *pattern =
+      list && kmp_join_synonym_lines(job, list, &lines)
+          ? kmp_compile_synonyms(job, source.data, kmp_buffer_bytes(&lines), variant)
+          : NULL;
+  kmp_buffer_free(&lines);
   kmp_release_list(list);
   return pattern;
 }
@@ -85,9 +107,10 @@ kmp_pattern *kmp_finish_compiling(kmp_job *job, kmp_pattern *pattern) {
 kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context, kmp_text source,
                                    unsigned variant) {
   variant = variant_of_source(source, variant);
-  kmp_pattern *pattern = variant & KMP_AS_LIST ? compile_json(job, source, variant)
-                         : variant & KMP_QUERY ? kmp_compile_query(job, source.data, variant)
-                                               : kmp_compile_string(job, source.data, variant);
+  kmp_pattern *pattern = variant & KMP_AS_SYNONYMS ? compile_synonym_source(job, source, variant)
+                         : variant & KMP_AS_LIST   ? compile_json(job, source, variant)
+                         : variant & KMP_QUERY     ? kmp_compile_query(job, source.data, variant)
+                                                   : kmp_compile_string(job, source.data, variant);
   pattern = kmp_finish_compiling(job, pattern);
   if (pattern)
     kmp_add_to_cache(kmp_cache_of(job), context, pattern);

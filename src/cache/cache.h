@@ -17,6 +17,9 @@ typedef struct kmp_cache {
   /* A large pattern would not fit there, or would soon be pushed out, and compiling it again for
    * each row would be very slow. So it is also kept here, until no statement holds the cache. */
   kmp_recent large;
+  /* Synonyms are given again at each keystroke, and are often too large for `small`. These last as
+   * long as the connection too. */
+  kmp_recent synonyms;
   size_t holders;
   unsigned misses_before_try; /* see kmp_should_try_auxdata */
   kmp_folder folder;
@@ -54,8 +57,8 @@ KMP_PRIVATE void kmp_add_to_cache(kmp_cache *cache, sqlite3_context *context, km
 /* As kmp_with_disguises, but it first refuses a keyword that is only wildcards. */
 KMP_PRIVATE kmp_pattern *kmp_finish_compiling(kmp_job *job, kmp_pattern *pattern);
 
-/* Compiles a string, a query or a list in JSON, as the variant says, and adds it to the cache.
- * Returns a new reference, or NULL on failure. `context` is NULL for a table function. */
+/* Compiles a string, a query, a list in JSON or synonyms, as the variant says, and adds it to the
+ * cache. Returns a new reference, or NULL on failure. `context` is NULL for a table function. */
 KMP_PRIVATE kmp_pattern *kmp_compile_and_cache(kmp_job *job, sqlite3_context *context,
                                                kmp_text source, unsigned variant);
 

@@ -3,6 +3,7 @@
 #include "cache/set_patterns.h"
 
 #include "keywords/json.h"
+#include "query/synonyms.h"
 #include "search/planner.h"
 #include "stages/stages.h"
 
@@ -46,15 +47,35 @@ kmp_set *kmp_argument_as_set(kmp_job *job, sqlite3_context *context, sqlite3_val
   return set;
 }
 
+static kmp_pattern *recall_or_compile(kmp_job *job, sqlite3_context *context, kmp_text source,
+                                      unsigned variant) {
+  kmp_pattern *known = kmp_recall_pattern(kmp_cache_of(job), source, variant, 0);
+  return known ? known : kmp_compile_and_cache(job, context, source, variant);
+}
+
+/* A set ends with its statement, so the cache knows its synonyms by their lines. */
+static kmp_pattern *synonyms_of_set(kmp_job *job, sqlite3_context *context, const kmp_set *set,
+                                    unsigned variant) {
+  kmp_buffer lines = {0};
+  kmp_pattern *pattern = NULL;
+  if (!set->list)
+    kmp_refuse(job, "does not take a list from kmp_except");
+  else if (kmp_join_synonym_lines(job, set->list, &lines))
+    pattern = recall_or_compile(job, context, (kmp_text){kmp_buffer_bytes(&lines), false},
+                                variant | KMP_FROM_LINES);
+  kmp_buffer_free(&lines);
+  return pattern;
+}
+
 /* NOLINTBEGIN(misc-no-recursion): sets nest at most KMP_MAX_LISTS deep */
 static KMP_NOINLINE kmp_pattern *compile_set(kmp_job *job, sqlite3_context *context, kmp_set *set,
                                              unsigned variant) {
+  if (variant & KMP_AS_SYNONYMS)
+    return synonyms_of_set(job, context, set, variant);
   if (set->list)
     return kmp_finish_compiling(job, kmp_compile_list(job, KMP_NO_BYTES, set->list, variant));
-  if (!set->base) {
-    kmp_pattern *known = kmp_recall_pattern(set->owner, set->json, variant, 0);
-    return known ? known : kmp_compile_and_cache(job, context, set->json, variant);
-  }
+  if (!set->base)
+    return recall_or_compile(job, context, set->json, variant);
   if (variant & KMP_FOR_CENSOR) {
     kmp_refuse(job, "does not take a list from kmp_except, since deleting changes what a match "
                     "lies in: use kmp_replace_any");

@@ -1,7 +1,9 @@
-/* The functions that make keyword lists: kmp_set and kmp_except. */
+/* kmp_set and kmp_except, which make keyword lists, and kmp_add_synonyms, which reads one. */
+#include "cache/loan.h"
 #include "cache/set_patterns.h"
 #include "functions/functions.h"
 #include "host/values.h"
+#include "query/synonyms.h"
 
 static void add_row(kmp_job *job, kmp_list *list, int argc, sqlite3_value **argv) {
   kmp_text keyword;
@@ -58,10 +60,30 @@ static void sql_except(sqlite3_context *context, int argc, sqlite3_value **argv)
   kmp_end_job(context, &job);
 }
 
+static void sql_add_synonyms(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  kmp_job job;
+  kmp_start_job(&job, sqlite3_user_data(context));
+  kmp_loan loan;
+  kmp_bytes query;
+  kmp_buffer out = {0};
+  sqlite3_value *list = argv[KMP_PATTERN_ARGUMENT];
+  if (kmp_begin_loan(&job, &loan, context, list) && kmp_read_bytes(&job, argv[0], &query) &&
+      (loan.pattern ||
+       kmp_look_up_pattern(&job, &loan, context, list, KMP_AS_LIST | KMP_AS_SYNONYMS, 0)) &&
+      kmp_write_synonyms(&job, loan.pattern,
+                         kmp_borrow_folder(&job, kmp_fold_for(KMP_SYNONYM_FOLDS)), query, &out))
+    kmp_result_text(context, (kmp_text){kmp_buffer_bytes(&out), false});
+  kmp_buffer_free(&out);
+  kmp_end_loan(&job, &loan, context);
+  kmp_end_job(context, &job);
+}
+
 const kmp_function *kmp_list_functions(void) {
   static const kmp_function functions[] = {
       {"kmp_set", 1, 2, 0, 0, .step = sql_set_step, .final = sql_set_final},
       {"kmp_except", 2, 2, 0, 0, .call = sql_except},
+      {"kmp_add_synonyms", 2, 2, 0, KMP_TAKES_LIST, .call = sql_add_synonyms},
       {0}};
   return functions;
 }

@@ -61,6 +61,18 @@ kmp_bytes kmp_typed_part(kmp_job *job, kmp_bytes text) {
   return KMP_NO_BYTES;
 }
 
+static bool is_synonym_record(const kmp_record *record) {
+  return record->kind == KMP_SYNONYM || record->kind == KMP_REPLACEMENT;
+}
+
+size_t kmp_count_synonyms(kmp_job *job, kmp_bytes marked) {
+  size_t count = 0;
+  kmp_bytes rest = after_mark(marked);
+  for (kmp_record record; count < KMP_MOST_SYNONYMS && take_record(job, &rest, &record);)
+    count += is_synonym_record(&record);
+  return count;
+}
+
 static void add_marked_term(kmp_query_builder *builder, const kmp_record *record, uint16_t column) {
   size_t flags = record->first;
   kmp_query_term term = {.column = column,
@@ -79,8 +91,10 @@ void kmp_add_marked(kmp_query_builder *builder, kmp_bytes marked) {
   kmp_bytes rest = after_mark(marked);
   uint16_t column = 0;
   for (kmp_record record; take_record(builder->job, &rest, &record);) {
-    bool is_synonym = record.kind == KMP_SYNONYM || record.kind == KMP_REPLACEMENT;
-    if (is_synonym && builder->synonyms.size < KMP_MOST_SYNONYMS * sizeof record)
+    /* Each word in its span gets a copy of a synonym, so both must be short. */
+    if (is_synonym_record(&record) && record.text.size <= KMP_LONGEST_SYNONYM &&
+        record.second - record.first <= KMP_LONGEST_SYNONYM &&
+        builder->synonyms.size < KMP_MOST_SYNONYMS * sizeof record)
       kmp_buffer_append(builder->job, &builder->synonyms, &record, sizeof record);
     if (record.kind == KMP_ONE_TERM)
       add_marked_term(builder, &record, column);

@@ -2,8 +2,8 @@
  * kmp_add_synonyms. It begins with KMP_MARK, which nobody types, and goes on with records. A record
  * is a letter for its kind, two numbers, and a text with its size in bytes:
  *
- *   s0,2,5:mount     "mount" is a synonym for bytes 0 up to 2 of what was typed
  *   q0,0,8:mt alder  this was typed
+ *   s0,2,5:mount     "mount" is a synonym for bytes 0 up to 2 of what was typed
  *
  * The size keeps the text of a record from being read as anything else. A text that begins with the
  * mark but does not go on in this way is read as if it had been typed. */
@@ -14,7 +14,9 @@
 
 #define KMP_MARK "\xEF\xB7\x90kmp " /* it begins with U+FDD0, a noncharacter */
 
-enum { KMP_MOST_SYNONYMS = 256 }; /* in one text; any more are ignored */
+/* A text has at most so many synonyms. Each has at most so many bytes, and so has what it stands
+ * for. Any others are ignored. */
+enum { KMP_MOST_SYNONYMS = 256, KMP_LONGEST_SYNONYM = 256 };
 
 typedef enum {
   KMP_TYPED_TEXT = 'q',
@@ -39,6 +41,9 @@ KMP_PRIVATE bool kmp_is_marked(kmp_job *job, kmp_bytes text);
 
 /* What was typed, out of a text that may be marked. */
 KMP_PRIVATE kmp_bytes kmp_typed_part(kmp_job *job, kmp_bytes text);
+
+/* How many synonyms a marked text has, up to KMP_MOST_SYNONYMS. */
+KMP_PRIVATE size_t kmp_count_synonyms(kmp_job *job, kmp_bytes marked);
 
 /* Adds the terms of a marked text, and gives the builder its synonyms and what was typed. */
 KMP_PRIVATE void kmp_add_marked(kmp_query_builder *builder, kmp_bytes marked);

@@ -39,10 +39,12 @@ bool kmp_add_word(kmp_query_builder *builder, kmp_bytes word, kmp_query_term ter
   size_t count = builder->synonyms.size / sizeof *synonyms;
   size_t start = (size_t)(word.bytes - builder->typed.bytes);
   bool is_replaced = false;
-  for (size_t i = 0; i < count; i++)
-    is_replaced |=
-        synonyms[i].kind == KMP_REPLACEMENT && kmp_covers(&synonyms[i], start, word.size);
-  bool has_term = !is_replaced && kmp_add_term(builder, word, term, joins_group);
+  bool is_kept = false; /* by one list, although another may replace it */
+  for (size_t i = 0; i < count; i++) {
+    if (kmp_covers(&synonyms[i], start, word.size))
+      *(synonyms[i].kind == KMP_REPLACEMENT ? &is_replaced : &is_kept) = true;
+  }
+  bool has_term = (is_kept || !is_replaced) && kmp_add_term(builder, word, term, joins_group);
   if (has_term && builder->options & KMP_KNOWS_TABLE)
     kmp_add_variants(builder);
   kmp_query_term synonym = {
@@ -81,9 +83,35 @@ static bool is_ignored_and(const kmp_query_builder *self, const kmp_token *token
          kmp_read_token(&rest, &next) && !next.is_or;
 }
 
-static void add_tokens(kmp_query_builder *self, bool takes_punctuation) {
+static kmp_token_reader start_typed_tokens(const kmp_query_builder *self) {
   kmp_token_reader reader = kmp_start_tokens(self->job, self->typed);
   reader.columns = self->options & KMP_SMART ? self->columns : NULL;
+  return reader;
+}
+
+/* A synonym stands for whole wanted words. This drops each one whose span touches anything else, as
+ * that of "new york" does in `-new york` and in `new york's`. */
+static void drop_partial_synonyms(kmp_query_builder *self) {
+  kmp_record *synonyms = self->synonyms.data;
+  size_t count = self->synonyms.size / sizeof *synonyms;
+  kmp_token_reader reader = start_typed_tokens(self);
+  kmp_token token;
+  for (size_t from = 0; count > 0 && kmp_read_token(&reader, &token); from = reader.at) {
+    bool is_word = !token.is_phrase && !token.is_or && token.signed_text.size == 0;
+    size_t start = token.text.size > 0 ? (size_t)(token.text.bytes - self->typed.bytes) : reader.at;
+    size_t kept = 0;
+    for (size_t i = 0; i < count && kmp_tick(self->job, 1); i++) {
+      if (synonyms[i].second <= from || reader.at <= synonyms[i].first ||
+          (is_word && kmp_covers(&synonyms[i], start, token.text.size)))
+        synonyms[kept++] = synonyms[i];
+    }
+    count = kept;
+  }
+  self->synonyms.size = count * sizeof *synonyms;
+}
+
+static void add_tokens(kmp_query_builder *self, bool takes_punctuation) {
+  kmp_token_reader reader = start_typed_tokens(self);
   kmp_token token = {0};
   size_t token_count = 0;
   for (bool follows_or = false; kmp_read_token(&reader, &token); token_count++) {
@@ -133,6 +161,8 @@ bool kmp_read_query(kmp_job *job, kmp_query *query, kmp_bytes source, unsigned o
   if (options & KMP_QUESTION) {
     kmp_add_question(&builder);
   } else {
+    if (builder.synonyms.size > 0)
+      drop_partial_synonyms(&builder);
     add_tokens(&builder, false);
     if (query->term_count == 0)
       add_tokens(&builder, true);

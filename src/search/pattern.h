@@ -26,6 +26,7 @@ typedef enum {
   KMP_KEYWORD_FORMS,        /* stages/forms.c */
   KMP_FUZZY_TERMS,          /* query/fuzzy.c */
   KMP_TYPED_QUERY,          /* query/pattern.h */
+  KMP_SYNONYM_LINES,        /* query/synonyms.c; it has no plan, but its left sides have */
   KMP_LIKE_PATTERN          /* results/like.h; it has no plan, but its pieces have */
 } kmp_pattern_kind;
 
@@ -37,7 +38,9 @@ enum {
    * as TEXT. */
   KMP_FROM_BLOB = KMP_AS_LIST << 2,
   KMP_AS_LIKE = KMP_AS_LIST << 3,
-  KMP_AS_ALLOWED = KMP_AS_LIST << 4 /* the allowed phrases of a list under `disguised` */
+  KMP_AS_ALLOWED = KMP_AS_LIST << 4, /* the allowed phrases of a list under `disguised` */
+  KMP_AS_SYNONYMS = KMP_AS_LIST << 5,
+  KMP_FROM_LINES = KMP_AS_LIST << 6 /* the source of the synonyms is their lines, not JSON */
 };
 
 typedef struct kmp_pattern {
@@ -96,7 +99,7 @@ KMP_INLINE kmp_matcher *kmp_matcher_of(kmp_pattern *pattern) {
 
 /* Whether the pattern was compiled in this way, be it from TEXT or from a BLOB. */
 KMP_INLINE bool kmp_is_variant(const kmp_pattern *pattern, unsigned variant) {
-  return (pattern->variant & ~(unsigned)KMP_FROM_BLOB) == variant;
+  return (pattern->variant & ~(unsigned)(KMP_FROM_BLOB | KMP_FROM_LINES)) == variant;
 }
 
 /* The fold under which the pattern compares text. */
