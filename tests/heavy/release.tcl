@@ -20,8 +20,8 @@ proc example {language name {index 0}} {
     writeFile $::scratch/$name [lindex [fencedBlocks $::root/docs/installation.md $language] $index]
 }
 
-# The SQL of the search box, the word filter and LIKE, and what each guide says that it prints.
-set guides [lmap page {search-box word-filter like} {join [fencedBlocks $root/docs/$page.md sql] ""}]
+# The SQL of the search box, questions, the word filter and LIKE, and what each guide says that it prints.
+set guides [lmap page {search-box questions word-filter like} {join [fencedBlocks $root/docs/$page.md sql] ""}]
 set guideOutputs [lmap guide $guides {expectedOutput $guide}]
 if {"" in $guideOutputs} {error "a guide shows no output"}
 

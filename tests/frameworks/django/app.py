@@ -1,4 +1,4 @@
-# Usage: app.py TITLE BODY TYPED. Saves a note, and prints the titles that a search finds.
+# Usage: app.py TITLE BODY TYPED. Saves a note, and prints a search's titles, its snippets and its query plan.
 import sys
 
 import django
@@ -9,4 +9,7 @@ from notes.search import search
 
 title, body, typed = sys.argv[1:]
 Note.objects.create(title=title, body=body)
-print(*(note.title for note in search(typed)), sep="|")
+found = search(typed)[:20]
+print(*(note.title for note in found), sep="|")
+print(*(note.snippet for note in found), sep="|")
+print(found.explain())

@@ -1,4 +1,4 @@
-# Usage: pages.py TYPED. Saves some notes, then filters the search and prints its count and its pages.
+# Usage: pages.py TYPED. Saves some notes, then filters the search and prints its count, its pages and a plan.
 import sys
 
 import django
@@ -22,3 +22,5 @@ pages = Paginator(found, 2)
 print(pages.count, *("|".join(note.title for note in page) for page in pages), sep="\n")
 print(1 >= found[0].score > found[2].score > 0)
 print(Note.objects.get(id__in=found[2:3].values("id")).title)
+print(Note.objects.filter(title="Oolong").delete()[0], found.count())
+print(found[2:4].explain())

@@ -1,7 +1,10 @@
-// Usage: app.mjs TITLE BODY TYPED. Saves a note, and prints the titles that a search finds.
+// Usage: app.mjs TITLE BODY TYPED. Saves a note, and prints a search's titles, its snippets and its query plan.
 import { db, search } from "./database.mjs";
 
 const [title, body, typed] = process.argv.slice(2);
 await db("notes").insert({ title, body });
-console.log((await search(typed)).map((note) => note.title).join("|"));
+const found = await search(typed);
+for (const column of ["title", "snippet"]) console.log(found.map((note) => note[column]).join("|"));
+const { sql, bindings } = search(typed).toSQL();
+for (const step of await db.raw(`EXPLAIN QUERY PLAN ${sql}`, bindings)) console.log(step.detail);
 await db.destroy();
