@@ -24,6 +24,15 @@ static const trial as_fuzzy = {.nocase = true,
                                .query = true,
                                .fuzzy = true};
 
+const string *fold_term(const string *typed, size_t start, size_t end) {
+  static uint8_t whole[MAX_FOLDED];
+  static string folded;
+  size_t size = fold_stretch(&as_fuzzy, typed, start, end, whole);
+  folded.size = size < MAX_STRING ? size : MAX_STRING;
+  memcpy(folded.bytes, whole, folded.size);
+  return &folded;
+}
+
 static bool is_letter_code(uint32_t code) {
   const character *about = &characters[code];
   return about->category[0] && strchr("LMN", about->category[0]) && !about->is_unspaced;
@@ -74,7 +83,7 @@ static size_t count_codes(const spelling *word, bool (*test)(uint32_t)) {
 bool can_be_forgiven(const string *typed, const token *read) {
   spelling term;
   spell_term(typed, read, &term);
-  return !read->is_closed && !read->is_excluded && term.count > 0 &&
+  return !(read->is_phrase && read->is_closed) && !read->is_excluded && term.count > 0 &&
          term.count + term.end_signs <= LONGEST_TERM && is_letter_code(term.codes[0]) &&
          count_codes(&term, is_letter_code) + count_codes(&term, is_sign_code) == term.count;
 }
@@ -191,6 +200,25 @@ static size_t take_ending(const spelling *term, const spelling *text) {
       if (strcmp(these.words[i], those.words[j]) == 0)
         return word_length(text);
     }
+  }
+  return 0;
+}
+
+/* ---- The forms of any alphabet, under `smart` ---- */
+
+/* Two words are forms of each other if they are the same but for their last letters: two after
+ * four that are the same, or three after five or more. */
+static size_t take_form(const spelling *term, const spelling *text) {
+  size_t length = word_length(text);
+  size_t longer = length > term->count ? length : term->count;
+  if (term->end_signs > 0 || count_codes(term, is_letter_code) < term->count ||
+      count_codes(term, is_digit_code) + count_codes(term, is_hangul_code) > 0)
+    return 0;
+  for (size_t same = 0;
+       same < length && same < term->count && term->codes[same] == text->codes[same];) {
+    same++;
+    if (same >= 4 && longer - same <= (same == 4 ? 2U : 3U))
+      return length;
   }
   return 0;
 }
@@ -397,10 +425,13 @@ finding find_forgiven(const trial *input, const token *read, size_t start) {
   spelling text;
   spell_term(input->keywords, read, &term);
   spell(&input->text, start, (MOST_SIGNS + 1) * (term.count + term.end_signs) + 2, &text);
-  if (count_letters(&term) == term.count && begins_with(&text, &term))
-    return finding_of(&text, word_length(&text) > term.count ? take_ending(&term, &text) : 0, 0);
-  size_t typos = 0;
   size_t taken = take_ending(&term, &text);
+  taken = taken || !input->smart ? taken : take_form(&term, &text);
+  if (count_letters(&term) == term.count && begins_with(&text, &term))
+    return finding_of(&text, taken > term.count ? taken : 0, 0);
+  if (input->question)
+    return finding_of(&text, taken, 0);
+  size_t typos = 0;
   taken = taken ? taken : take_signs(&term, &text);
   taken = taken || count_codes(&term, is_digit_code) > 0 ? taken : take_typos(&term, &text, &typos);
   return taken ? finding_of(&text, taken, typos)

@@ -40,6 +40,8 @@ static const char *const families[][8] = {
     {"사", "샂", "진", "ㅈ", "ㅄ", "값", "과", "고"},
     {"ല", "\u0D4D", "ൽ", "\u200D", "യ", "\u0D46", "\u0D3E", "\u0D4A"},
     {"۱", "1", "½", "/", "ッ", "つ", "ㇰ", "ʻ"},
+    {"ال", "ا", "ل", "و", "ب", "ك", "\u064E", " "},
+    {"ה", "ו", "ש", "מ", "ם", "ב", "\u05B7", " "},
 };
 
 /* A number below `choices`. It is 0 once the bytes have run out. */
@@ -142,7 +144,9 @@ static void choose_options(generator *self, trial *input, bool has_options, bool
 }
 
 void read_trial_options(trial *input, const char *options) {
-  input->fuzzy = strstr(options, "fuzzy");
+  input->smart = strstr(options, "smart");
+  input->question = strstr(options, "question");
+  input->fuzzy = input->smart || input->question || strstr(options, "fuzzy");
   input->query = input->fuzzy || strstr(options, "query");
   input->loose = input->query || strstr(options, "loose");
   input->nocase = input->loose || strstr(options, "nocase");
@@ -162,6 +166,12 @@ void read_trial_options(trial *input, const char *options) {
   }
 }
 
+static const char *query_word(const trial *input) {
+  if (input->smart || input->question)
+    return input->smart ? "smart " : "question ";
+  return input->fuzzy ? "fuzzy " : input->query ? "query " : "";
+}
+
 void write_trial_options(const trial *input, char *options) {
   if (input->disguised) {
     sqlite3_snprintf(OPTIONS_SIZE, options, "disguised %s%s%s%s", input->word ? "" : "wordstart ",
@@ -171,9 +181,7 @@ void write_trial_options(const trial *input, char *options) {
   }
   bool is_strict = !input->loose;
   sqlite3_snprintf(OPTIONS_SIZE, options, "%s%s%s%s%s%s%s%s",
-                   input->fuzzy   ? "fuzzy "
-                   : input->query ? "query "
-                                  : "",
+                   query_word(input),
                    is_strict && input->nocase ? "nocase " : "",
                    is_strict && input->noaccent ? "noaccent " : "",
                    is_strict && input->normalize ? "normalize " : "",
@@ -222,7 +230,8 @@ static void join_into_query(generator *self, trial *input) {
   static const char *const after[] = {"",    "",   "",   "",  "",  "",    "",    "",
                                       "",    "\"", "\"", "”", "„", "』",  ",",   "*",
                                       "?）", "()", "`",  "؟", "'", ".’,", " OR", " —"};
-  static const char *const between[] = {" ", " ", " ", " ", " OR ", " OR ", "\u3000", "\n ", ""};
+  static const char *const between[] = {" ",    " ",     " ",      " ",   " OR ",
+                                        " OR ", " AND ", "\u3000", "\n ", ""};
   static string query;
   query.size = 0;
   for (size_t k = 0; k < input->keyword_count; k++) {
@@ -233,7 +242,7 @@ static void join_into_query(generator *self, trial *input) {
     append_one_of(self, &query, before, COUNT_OF(before));
     append(&query, input->keywords[k].bytes, input->keywords[k].size, 1);
     append_one_of(self, &query, after, COUNT_OF(after));
-    if (count_tokens(&query) > MAX_KEYWORDS)
+    if (count_tokens(input, &query) > MAX_KEYWORDS)
       query.size = earlier_size;
     else if (pick(self, 3) == 1)
       copy_into_text(self, &query, start, &input->text);
@@ -284,7 +293,8 @@ static bool generate_from_letters(const char *kind, const uint8_t *bytes, size_t
   bool is_padded = strcmp(kind, "sparse") == 0;
   bool is_list = is_padded || strcmp(kind, "lists") == 0;
   bool is_plain = strcmp(kind, "pattern") == 0;
-  bool is_fuzzy = strcmp(kind, "fuzzy") == 0;
+  bool is_fuzzy =
+      strcmp(kind, "fuzzy") == 0 || strcmp(kind, "smart") == 0 || strcmp(kind, "question") == 0;
   bool is_query = is_fuzzy || strcmp(kind, "query") == 0;
   if (!is_list && !is_plain && !is_query && strcmp(kind, "folding") != 0)
     return false;
@@ -293,7 +303,7 @@ static bool generate_from_letters(const char *kind, const uint8_t *bytes, size_t
   bool has_options = !is_plain && (!is_list || pick(&self, 3) > 0);
   choose_options(&self, input, has_options, is_query);
   if (is_fuzzy)
-    read_trial_options(input, "fuzzy");
+    read_trial_options(input, kind);
   input->is_blob = pick(&self, 4) == 3;
   input->form = is_padded ? PADDED_SET : ONE_PATTERN;
   if (is_list && !is_padded)

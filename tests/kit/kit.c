@@ -12,8 +12,8 @@
  *   lists     a list of keywords               options   the options argument
  *   sparse    a list of thousands of keywords  segments  a damaged index
  *   query     what is typed into a search box
+ *   fuzzy     the same with that option; likewise smart and question
  *   disguised one pattern or a list, in disguises
- *   fuzzy     the same, with that option
  */
 #include "kit.h"
 

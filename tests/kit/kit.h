@@ -33,9 +33,10 @@ typedef struct trial {
   /* How the keywords are given to kmp. A PADDED_SET is a kmp_set with the filler keywords too. */
   enum { ONE_PATTERN, JSON_LIST, SET_LIST, PADDED_SET } form;
   bool is_blob, nocase, noaccent, normalize, loose, nopunct, word, wordstart;
-  bool query;     /* with it, loose and the options that loose implies are set too */
-  bool fuzzy;     /* with it, query and wordstart are set too */
-  bool disguised; /* with it, nocase and normalize are the only folds that are set */
+  bool query;           /* with it, loose and the options that loose implies are set too */
+  bool fuzzy;           /* with it, query and wordstart are set too */
+  bool smart, question; /* with either, fuzzy is set too */
+  bool disguised;       /* with it, nocase and normalize are the only folds that are set */
   bool endings, names, wildcards;
   int start, nth;        /* for kmp_find; they also give the size of a snippet */
   bool is_warmed_up;     /* whether the pattern is first used on many rows and much text */
@@ -107,13 +108,14 @@ enum { OPTIONS_SIZE = 80 };
 /* Writes the words of a trial's options, each with a space after it. */
 void write_trial_options(const trial *input, char *options);
 
-/* tokens.c, query.c and fuzzy.c. The query is the trial's pattern, and has at most MAX_KEYWORDS
- * words and phrases. */
+/* tokens.c, query.c, fuzzy.c and question.c. The query is the trial's pattern, and has at most
+ * MAX_KEYWORDS words and phrases. */
 typedef struct {
   occurrence *matches;
   size_t count;
 } match_list;
-size_t count_tokens(const string *typed);
+/* How many words and phrases this would have as the trial's query. */
+size_t count_tokens(const trial *input, const string *typed);
 typedef struct {
   bool is_satisfied;
   bool has_term; /* even one whose matches are not shown */

@@ -9,10 +9,10 @@
 
 /* Option i is the bit 1 << i. The error for an unknown word lists the words that kmp takes, and
  * compare_options checks that none of those is missing here. */
-static const char *const words[] = {"nocase",    "noaccent", "normalize", "loose",
-                                    "nopunct",   "word",     "wordstart", "overlap",
-                                    "nooverlap", "html",     "query",     "fuzzy",
-                                    "disguised", "endings",  "names",     "wildcards"};
+static const char *const words[] = {"nocase",    "noaccent",  "normalize", "loose",     "nopunct",
+                                    "word",      "wordstart", "overlap",   "nooverlap", "html",
+                                    "query",     "fuzzy",     "disguised", "endings",   "names",
+                                    "wildcards", "smart",     "question"};
 enum {
   NOCASE = 1 << 0,
   NOACCENT = 1 << 1,
@@ -29,6 +29,8 @@ enum {
   DISGUISED = 1 << 12,
   /* None of these three changes what is found in the text below. */
   WITH_DISGUISED = 7 << 13,
+  SMART = 1 << 16,
+  QUESTION = 1 << 17,
   UNKNOWN = 1 << COUNT_OF(words)
 };
 
@@ -56,6 +58,9 @@ static unsigned parse_naively(const char *given, size_t size) {
 }
 
 static bool is_valid(unsigned options) {
+  if (options & (SMART | QUESTION) && (options & FUZZY || (options & SMART && options & QUESTION)))
+    return false;
+  options |= options & (SMART | QUESTION) ? FUZZY : 0;
   if (options & WITH_DISGUISED && (options & WORDSTART || !(options & DISGUISED)))
     return false;
   return !(options & UNKNOWN) && !(options & DISGUISED && options & (NOPUNCT | QUERY | FUZZY)) &&
@@ -74,6 +79,9 @@ static char *expected_highlight(unsigned options) {
   static solution solved;
   set_string(&input.text, text);
   set_string(input.keywords, pattern);
+  options |= options & (SMART | QUESTION) ? FUZZY : 0;
+  input.smart = options & SMART;
+  input.question = options & QUESTION;
   input.fuzzy = options & FUZZY;
   input.query = options & (QUERY | FUZZY);
   input.loose = input.query || options & LOOSE;

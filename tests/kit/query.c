@@ -33,6 +33,20 @@ static bool is_term(const trial *input, const token *read) {
   return !read->is_or && folded_size(input, read->start, read->end) > 0;
 }
 
+/* Each word is a group. The common ones count only if there is no other. */
+static size_t read_question_terms(const trial *input, bool takes_common_words, term *terms) {
+  static token tokens[MAX_STRING];
+  const token *end = tokens + read_question(input->keywords, takes_common_words, tokens);
+  size_t count = 0;
+  for (const token *each = tokens; each < end; each++) {
+    if (count == MAX_KEYWORDS)
+      abort();
+    terms[count] = (term){*each, count, can_be_forgiven(input->keywords, each), false};
+    count += is_term(input, each);
+  }
+  return count;
+}
+
 /* Leaves out the tokens that are ignored, and gives the others their groups. */
 static size_t read_terms(const trial *input, term *terms) {
   static token tokens[MAX_STRING];
@@ -45,6 +59,8 @@ static size_t read_terms(const trial *input, term *terms) {
   for (const token *each = tokens; each < end; each++) {
     follows_or |= each->is_or;
     if (!is_term(input, each) || (has_other_kind && is_punctuation_alone(input, each)))
+      continue;
+    if (input->smart && each->is_and && count > 0 && each + 1 < end && !each[1].is_or)
       continue;
     if (count == MAX_KEYWORDS)
       abort();
@@ -65,6 +81,16 @@ static void choose_forgiven(const trial *input, term *terms, size_t count) {
     terms[i].is_last = i + 1 == count;
     forgiven += terms[i].is_forgiven;
   }
+}
+
+static size_t read_query(const trial *input, term *terms) {
+  if (input->question) {
+    size_t count = read_question_terms(input, false, terms);
+    return count > 0 ? count : read_question_terms(input, true, terms);
+  }
+  size_t count = read_terms(input, terms);
+  choose_forgiven(input, terms, count);
+  return count;
 }
 
 /* A match of a term. Terms that fold alike are one keyword, so they have one row at a place. */
@@ -89,7 +115,8 @@ static void add_hit(term_search *self, const term *wanted, size_t start, finding
   hit added = {start, found.end, wanted->group, .typos = found.typos, .is_shown = true};
   if (input->fuzzy) {
     added.end = rest_of_word(&input->text, found.end);
-    added.is_shown = found.ends_word || wanted->is_last || !is_short_term(input->keywords, read);
+    added.is_shown = found.ends_word || wanted->is_last || input->question ||
+                     !is_short_term(input->keywords, read);
   } else {
     added.keyword_size = folded_size(input, read->is_excluded ? read->typed_start : read->start,
                                      read->is_excluded ? read->typed_end : read->end);
@@ -112,11 +139,27 @@ static bool find_term(term_search *self, const term *wanted) {
   return occurs;
 }
 
+/* Keeps the matches of a term's variants. They are shown however short the term is. */
+static void find_variants(term_search *self, const term *wanted) {
+  static string variants[MOST_VARIANTS];
+  const trial *input = self->input;
+  const string *typed = fold_term(input->keywords, wanted->read.start, wanted->read.end);
+  for (size_t i = list_variants(input, &wanted->read, variants); i-- > 0;) {
+    if (variants[i].size == typed->size && !memcmp(variants[i].bytes, typed->bytes, typed->size))
+      continue;
+    for (size_t start = 0; start < input->text.size; start++) {
+      size_t end = term_end(input, &variants[i], wanted->read.is_closed, start);
+      add_hit(self, wanted, start, (finding){end, 0, true});
+    }
+  }
+}
+
 /* Keeps the matches that fuzzy adds for a term. One that joins it to the next is of both. */
 static void find_forgiven_term(term_search *self, const term *wanted) {
   const trial *input = self->input;
   const term *next = wanted + 1;
-  bool may_join = !wanted->is_last && next->is_forgiven && next->group != wanted->group;
+  bool may_join =
+      !input->question && !wanted->is_last && next->is_forgiven && next->group != wanted->group;
   for (size_t start = 0; start < input->text.size; start++) {
     if (!is_tried_at(&input->text, start))
       continue;
@@ -245,10 +288,10 @@ static match_list rows_of(const term_search *self) {
 
 query_verdict solve_query(const trial *input, match_list *found) {
   term terms[MAX_KEYWORDS];
-  size_t count = read_terms(input, terms);
-  choose_forgiven(input, terms, count);
-  /* At each place a term may match as typed, by a rule, and joined to either neighbour. */
-  term_search self = {input, malloc((4 * input->text.size * count + 1) * sizeof(hit)), 0};
+  size_t count = read_query(input, terms);
+  /* At each place a term may match as typed, by a rule, joined to either neighbour, and as two of
+   * its variants. */
+  term_search self = {input, malloc((6 * input->text.size * count + 1) * sizeof(hit)), 0};
   if (!self.hits)
     abort();
   query_verdict verdict = {.is_satisfied = true};
@@ -258,6 +301,7 @@ query_verdict solve_query(const trial *input, match_list *found) {
       verdict.is_satisfied = false;
     if (each->is_forgiven)
       find_forgiven_term(&self, each);
+    find_variants(&self, each);
   }
   size_t fewest_typos[MAX_KEYWORDS];
   find_fewest_typos(&self, false, fewest_typos);
@@ -268,6 +312,8 @@ query_verdict solve_query(const trial *input, match_list *found) {
     verdict.typos += fewest_typos[group] != SIZE_MAX ? fewest_typos[group] : 0;
   }
   verdict.has_term = self.count > 0;
+  if (input->question)
+    verdict.is_satisfied = verdict.has_term;
   *found = rows_of(&self);
   free(self.hits);
   return verdict;

@@ -1,5 +1,6 @@
 /* What the parts of the oracle for queries share. tokens.c cuts a query into words and phrases,
- * query.c looks for those in a text, and fuzzy.c says what that option forgives them. */
+ * query.c looks for those in a text, and fuzzy.c says what that option forgives them.
+ * question.c has what `smart` and `question` add. */
 #ifndef TESTS_KIT_QUERY_H
 #define TESTS_KIT_QUERY_H
 
@@ -11,7 +12,8 @@ typedef struct {
   size_t typed_start, typed_end; /* with its quotes and minus sign */
   bool is_excluded;
   bool is_phrase;
-  bool is_closed; /* a phrase that has its closing quote */
+  bool is_closed; /* a phrase that has its closing quote, or a word that must be whole */
+  bool is_and;    /* the word AND */
   bool is_or;     /* the word OR, which is no term */
 } token;
 
@@ -28,7 +30,16 @@ bool is_quote(const string *text, size_t at);
 /* `tokens` has room for one for each byte. Returns their number. */
 size_t read_tokens(const string *typed, token *tokens);
 
+/* question.c */
+/* `tokens` has room for one for each byte. Returns their number. */
+size_t read_question(const string *typed, bool takes_common_words, token *tokens);
+enum { MOST_VARIANTS = 12, LONGEST_WITH_VARIANTS = 128 /* folded bytes */ };
+/* A term's stem, and its spellings with another article or none. Returns their number. */
+size_t list_variants(const trial *input, const token *read, string variants[MOST_VARIANTS]);
+
 /* fuzzy.c */
+/* A stretch as a query folds it. It is cut if it is very long, and lasts until the next call. */
+const string *fold_term(const string *typed, size_t start, size_t end);
 bool can_be_forgiven(const string *typed, const token *read);
 /* Whether it folds to one or two letters. */
 bool is_short_term(const string *typed, const token *read);

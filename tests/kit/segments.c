@@ -88,8 +88,12 @@ static char *use_segment(sqlite3 *db, bool may_be_damaged) {
       "SELECT * FROM fuzzed_index('abc1', 'wordstart') WHERE k < 'm' ORDER BY k DESC",
       "SELECT * FROM fuzzed_index('c2defcom', 'nocase nopunct')",
       "SELECT * FROM fuzzed_index('comonstarts', 'fuzzy')",
+      "SELECT * FROM fuzzed_index('abc1 start', 'query') ORDER BY kmp_score DESC",
+      "SELECT * FROM fuzzed_index('a d', 'smart') WHERE k < 'm' ORDER BY kmp_score DESC, k DESC",
+      "SELECT * FROM fuzzed_index('comonstart 丢', 'question') ORDER BY kmp_score DESC LIMIT 9",
       "INSERT INTO fuzzed VALUES ('k5new', 'abc'), (50, 'def')",
       "SELECT * FROM fuzzed_index('commonstart4a ' || char(20002))",
+      "SELECT * FROM fuzzed_index('comonstarts', 'smart') ORDER BY kmp_score DESC LIMIT 9",
       "INSERT INTO fuzzed_index(fuzzed_index) VALUES ('integrity-check')",
       "INSERT INTO fuzzed_index(fuzzed_index) VALUES ('refresh')",
       "SELECT * FROM fuzzed_index('abc')"};

@@ -146,6 +146,7 @@ static size_t read_word(reader *self, size_t first, token *read) {
   const string *typed = self->typed;
   size_t last = skip(typed, first, typed->size, is_in_word);
   read->is_or = is_spelled(typed, first, last, "OR");
+  read->is_and = is_spelled(typed, first, last, "AND");
   read->end = drop_closing_signs(self, read->start, last);
   if (read->start == read->end) {
     read->start = first;
@@ -176,7 +177,7 @@ size_t read_tokens(const string *typed, token *tokens) {
   return count;
 }
 
-size_t count_tokens(const string *typed) {
+size_t count_tokens(const trial *input, const string *typed) {
   static token tokens[MAX_STRING];
-  return read_tokens(typed, tokens);
+  return input->question ? read_question(typed, true, tokens) : read_tokens(typed, tokens);
 }

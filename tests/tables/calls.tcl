@@ -56,6 +56,9 @@ foreach fold {{} nocase noaccent {nocase noaccent} normalize {normalize nocase} 
 # The sets for a query, which implies its own fold.
 set queryOptionSets {{query wordstart} {query fuzzy} query {query word} {query nopunct} {query nopunct wordstart} {query nopunct word}}
 
+# In an index these two read the table's statistics, so there the oracle gives only bounds.
+set tableAwareOptionSets {{query smart} {query question}}
+
 set disguisedOptionSets {disguised {disguised wordstart} {disguised endings names wildcards}}
 
 # The sets that people use most, and then one for each other kind of fold and word test.

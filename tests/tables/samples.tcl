@@ -92,6 +92,12 @@ dict set querySamples "signs and joined words" [dict create keywords {{wi-fi not
 dict set querySamples "Russian slips" [dict create keywords {{малако OR ёжиков}} filler $cyrillic spellings {
     молоко " МОЛОКО " молоком малоко "мо\u0301локо" мулуко ежиков ёжыков ижиков жиков "ма-лако"
 }]
+dict set querySamples "articles and forms" [dict create keywords {{المدرسة AND kleinen}} filler $plainLatin spellings {
+    مدرسة "بالمدرسة klein" " Kleiner, مدرستي" "ومدرسة kleinste" "للمدرسة kelinen" "مدر klar" and
+}]
+dict set querySamples "a question" [dict create keywords {{When was the 锅炉 serviced by Al?}} filler $latin spellings {
+    " services " SERVICING "self-service" " Al " " also" 锅炉 炉 "when was" "sevriced" " se\u0301rvi\u00ADces"
+}]
 dict set querySamples "digits" [dict create keywords {1402} filler $plainLatin spellings {1402 ۱۴۰۲ १४०२ 14０2 21402 140}]
 dict set querySamples "half a Korean syllable" [dict create keywords {샂} filler {"새 " "이 " "는" " " "사 "} spellings {
     사진 샂 "새 사진" "\u1109\u1161\u110C\u1175\u11AB" 사전 산 회사장
