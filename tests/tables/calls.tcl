@@ -33,7 +33,7 @@ set searchCalls {
 set otherFunctions {
     kmp_set keywords.test  kmp_except keywords.test
     kmp_fold others.test  kmp_lines others.test  kmp_version others.test  kmp_info others.test
-    kmp_period others.test  kmp_prefixes others.test  kmp_count_aba others.test
+    kmp_period others.test  kmp_prefixes others.test  kmp_count_aba others.test  kmp_add_synonyms others.test
     kmp_index index.test  kmp_index_info index.test  kmp_index_written index.test
     kmp_enable_like like.test
 }
