@@ -28,14 +28,19 @@ static void free_synonym_parts(kmp_pattern *pattern) {
 }
 
 bool kmp_join_synonym_lines(kmp_job *job, const kmp_list *list, kmp_buffer *lines) {
-  for (size_t i = 0; i < kmp_strings_count(&list->keywords) && kmp_tick(job, 16); i++) {
+  for (size_t i = 0;
+       i < kmp_strings_count(&list->keywords) && job->status == KMP_OK && kmp_tick(job, 16); i++) {
     kmp_bytes entry = kmp_string_at(&list->keywords, i);
     if (kmp_keyword_has(list, i, KMP_KEYWORD_HAS_REPLACEMENT))
       return kmp_refuse(job, "takes a list of lines, not a map: write '%.*s => ...'",
                         kmp_quoted_size(entry), entry.bytes);
-    if (!kmp_buffer_append(job, lines, entry.bytes, entry.size) ||
-        !kmp_buffer_append(job, lines, "\n", 1))
-      return false;
+    /* A BLOB may be a whole file. */
+    kmp_buffer converted = {0};
+    if ((!kmp_keyword_has(list, i, KMP_KEYWORD_IS_BLOB) ||
+         kmp_read_file(job, entry, true, "an entry", &converted, &entry)) &&
+        kmp_buffer_append(job, lines, entry.bytes, entry.size))
+      kmp_buffer_append(job, lines, "\n", 1);
+    kmp_buffer_free(&converted);
   }
   return job->status == KMP_OK;
 }
