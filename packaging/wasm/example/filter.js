@@ -10,35 +10,35 @@ const MASK = `SELECT kmp_mask_any(:comment,
 const CAUGHT = `SELECT keyword, matched FROM kmp_matches_any(:comment, ${LISTS}, 'disguised')`;
 
 /**
- * @param {Database} db
- * @returns {void}
+ * @param {Run} run
+ * @returns {Promise<void>}
  */
-function filter(db) {
-  for (const id of ["masked", "caught", "filter-error"]) element(id).textContent = "";
+async function filter(run) {
   try {
     const bind = {
       ":comment": element("comment").value,
       ":blocked": element("blocked").value,
       ":allowed": element("allowed").value,
     };
-    /** @type {[string, string][]} */
-    const rows = [];
-    db.exec({ sql: CAUGHT, bind, rowMode: "array", resultRows: rows });
+    const [rows, [[masked]]] = await run({ sql: CAUGHT, bind }, { sql: MASK, bind });
     const readings = new Set(rows.map(([keyword, matched]) => `“${matched}” as ${keyword}`));
     // Neither is escaped, so both must be set as text and never as HTML.
-    element("masked").textContent = String(db.selectValue(MASK, bind));
+    element("masked").textContent = String(masked);
     element("caught").textContent = rows.length > 0 ? `Caught ${[...readings].join(", ")}` : "Nothing was caught";
+    element("filter-error").textContent = "";
   } catch (error) {
+    element("masked").textContent = element("caught").textContent = "";
     element("filter-error").textContent = `The filter failed: ${causeOf(error)}`;
   }
 }
 
 /**
- * @param {Database} db
- * @returns {void}
+ * @param {Run} run
+ * @returns {Promise<void>}
  */
-function startFilter(db) {
+function startFilter(run) {
+  const update = updaterOf(element("masked"), () => filter(run));
   element("filter-sql").textContent = MASK;
-  element("filter").oninput = () => filter(db);
-  filter(db);
+  element("filter").oninput = update;
+  return update();
 }

@@ -1,13 +1,10 @@
-// Opens a database in SQLite's JavaScript API with kmp inside, and starts the two parts of the page.
+// Starts the worker that holds the database, and then the two parts of the page.
 "use strict";
 
 /**
- * What this page uses of a database of SQLite's API.
- * @typedef {{
- *   exec(query: string | { sql: string, bind: unknown, rowMode?: "array", resultRows?: unknown[] }): unknown,
- *   transaction(work: () => void): unknown,
- *   selectValue(sql: string, bind?: unknown): unknown,
- * }} Database
+ * @typedef {{ sql: string, bind?: unknown }} Statement
+ * @typedef {(string | number)[][]} Rows
+ * @typedef {(...statements: Statement[]) => Promise<Rows[]>} Run Runs statements in one transaction, and gives the rows of each.
  */
 
 /**
@@ -28,16 +25,46 @@ function causeOf(error) {
   return message.replace(/^.*result code \d+: (kmp_\w+: )?/, "").replace(/\.?$/, ".");
 }
 
-/** @returns {Promise<Database>} */
+/**
+ * Gives a function that brings a part of the page up to date. Calls that come while it is busy are served by
+ * one more update, so that quick typing builds up no queue of searches.
+ * @param {HTMLElement} part
+ * @param {() => Promise<void>} update
+ * @returns {() => Promise<void>}
+ */
+function updaterOf(part, update) {
+  let isStale = false;
+  return async () => {
+    isStale = true;
+    if (part.hasAttribute("aria-busy")) return;
+    part.setAttribute("aria-busy", "true");
+    while (isStale) {
+      isStale = false;
+      await update();
+    }
+    part.removeAttribute("aria-busy");
+  };
+}
+
+/** @returns {Promise<Run>} */
 async function openDatabase() {
-  const sqlite3 = await new Promise((resolve, reject) => {
-    // If sqlite3.wasm cannot be fetched or compiled, SQLite's own promise is never settled.
-    addEventListener("unhandledrejection", (event) => reject(event.reason), { once: true });
-    const load = Reflect.get(self, "sqlite3InitModule");
-    if (!load) throw new Error("sqlite3.js is missing");
-    load().then(resolve, reject);
+  const worker = new Worker("worker.js");
+  /** @type {Run} */
+  const run = (...statements) =>
+    new Promise((resolve, reject) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = ({ data }) => {
+        port1.close();
+        if (data.results) resolve(data.results);
+        else reject(new Error(data.error));
+      };
+      worker.postMessage(statements, [port2]);
+    });
+  await new Promise((resolve, reject) => {
+    worker.onerror = (event) => reject(new Error(event.message || "worker.js is missing"));
+    run().then(resolve, reject);
   });
-  return new sqlite3.oo1.DB(":memory:");
+  return run;
 }
 
 /**
@@ -51,11 +78,11 @@ function failToLoad(message) {
 
 openDatabase()
   .then(
-    (db) => {
-      startSearch(db);
-      startFilter(db);
+    async (run) => {
+      await startFilter(run);
+      await startSearch(run);
     },
     (error) => failToLoad(
-      `SQLite could not be loaded: ${causeOf(error)} This page needs sqlite3.js and sqlite3.wasm beside it, on a web server.`),
+      `SQLite could not be loaded: ${causeOf(error)} This page needs worker.js, sqlite3.js and sqlite3.wasm beside it, on a web server.`),
   )
   .catch((error) => failToLoad(`The page could not start: ${causeOf(error)} It needs search.js and filter.js beside it.`));
