@@ -180,8 +180,7 @@ void write_trial_options(const trial *input, char *options) {
     return;
   }
   bool is_strict = !input->loose;
-  sqlite3_snprintf(OPTIONS_SIZE, options, "%s%s%s%s%s%s%s%s",
-                   query_word(input),
+  sqlite3_snprintf(OPTIONS_SIZE, options, "%s%s%s%s%s%s%s%s", query_word(input),
                    is_strict && input->nocase ? "nocase " : "",
                    is_strict && input->noaccent ? "noaccent " : "",
                    is_strict && input->normalize ? "normalize " : "",
