@@ -190,7 +190,7 @@ proc page::disguises {} {
         [lmap {_ label least} $::disguises::kinds {
             if {![dict exists $::results "Disguises caught" $label]} continue
             set figures [dict get $::results "Disguises caught" $label]
-            set isMet [expr {[disguises::share $figures kmp 100] >= $least ? "yes" : "**no**"}]
+            set isMet [verdict [expr {[disguises::share $figures kmp 100] >= $least}]]
             list {*}[disguises::shareRow $label $figures {kmp forum "loose word" nopunct obscenity} 100] \
                 {*}[expr {$least eq "" ? "– –" : [list $least $isMet]}]
         }]
@@ -206,7 +206,7 @@ proc page::falseHits {} {
     table [list "False hits in 100,000 lines" Lines `disguised` "`loose word nopunct`" obscenity "At most $::disguises::mostFalseHits"] \
         [lmap {label figures} $cases {
             list {*}[disguises::shareRow $label $figures {kmp nopunct obscenity} 100000] \
-                [expr {[disguises::share $figures kmp 100000] <= $::disguises::mostFalseHits ? "yes" : "**no**"}]
+                [verdict [expr {[disguises::share $figures kmp 100000] <= $::disguises::mostFalseHits}]]
         }]
 }
 

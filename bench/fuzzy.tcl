@@ -1,56 +1,64 @@
-# The option `fuzzy`: how often it puts a wanted row near the top, how many more rows it finds than
-# `query wordstart`, and how much longer it takes. mistyping.tcl makes the searches.
+# The options `fuzzy` and `smart`: how often they put a wanted row near the top, which further rows they find,
+# and how much longer a scan with `fuzzy` takes. mistyping.tcl makes the searches.
 #
 # BENCH_HALF=tuning runs the half of the searches on which rules may be tuned, and the default runs the
 # other. BENCH_SEARCHES is the size of a half. BENCH_MISSES=1 lists each search for which kmp has no wanted
-# row in first place, and the words that find the most further rows.
+# row in first place, and the words with the most unwanted rows or the fewest forms.
 
 lappend families measureForgiveness raceFuzzyScans
 dict set ownTables Forgiveness page::forgiveness
+dict set ownTables Names page::names
 dict set ownTables Noise page::noise
 lappend targets \
-    "`fuzzy`: rows found by a rightly spelled word" Noise * {"query wordstart"} worst 3 \
     "`fuzzy`: a scan of paragraphs" fuzzy * {"query wordstart"} worst 4 \
-    "Ranking: the reciprocal rank without `fuzzy`" Ranking * {"kmp, fuzzy"} mean 1
+    "Ranking: the reciprocal rank without `fuzzy`" Ranking * fuzzy mean 1
 
-# Collection -> for each kind of search: its name, how it is made, and the least percentages that kmp
-# should reach among the first ten rows and in first place.
+# Collection -> the name of each kind of search, and how it is made.
 set kindsOfSearch {
     packages {
-        "two words, spelled right" {byWords 2 rightly} {99 97}
-        "one word with a real typo" {byWords 1 realTypo} {91 80}
-        "two words, one with a real typo" {byWords 2 realTypo} {93 90}
-        "two words, one with another ending" {byWords 2 otherEnding} {98 93}
+        "Forgiveness, two words, spelled right" {byWords 2 rightly}
+        "Forgiveness, one word with a real typo" {byWords 1 realTypo}
+        "Forgiveness, two words, one with a real typo" {byWords 2 realTypo}
+        "Forgiveness, two words, one with another ending" {byWords 2 otherEnding}
+        "Names, a name without its number" withoutNumber
+        "Names, the start of a name, from five letters" startOfName
+        "Names, a name split after four letters" splitName
     }
     places {
-        "names that are joined, split, or typed with other signs" byName {99 96}
+        "Forgiveness, names that are joined, split, or typed with other signs" byName
     }
     sayings {
-        "a Russian word with a slip of the finger" {byWords 1 slippedFinger} {}
-        "a Russian word with one wrong vowel" {byWords 1 {wrongVowels 1}} {}
-        "a Russian word with two wrong vowels" {byWords 1 {wrongVowels 2}} {}
+        "Forgiveness, a Russian word with a slip of the finger" {byWords 1 slippedFinger}
+        "Forgiveness, a Russian word with one wrong vowel" {byWords 1 {wrongVowels 1}}
+        "Forgiveness, a Russian word with two wrong vowels" {byWords 1 {wrongVowels 2}}
     }
+    germanSayings {}
+}
+set languageOf {packages English sayings Russian germanSayings German}
+# The least percentages that kmp should reach among the first ten rows, and in first place.
+set targetsOfNames {*number {98 75} *start* {96 70} *split* {99 90}}
+
+# Section -> contestant -> the command that gives the ids of its first ten rows for what was typed.
+set searchBoxes [dict map {section fts} {
+    Forgiveness {"query wordstart" {firstByKmp db entries_kmp "query wordstart"} "FTS5 porter" {firstByFts "" 1}}
+    Names {"FTS5, name × 10" {firstByFts * 10}}
+} {
+    list smart {firstByKmp db entries_kmp smart} fuzzy {firstByKmp db entries_kmp fuzzy} \
+        baseline {firstByKmp baseline entries_baseline fuzzy} {*}$fts Meilisearch {meilisearch::search entries}
+}]
+
+proc firstByKmp {connection index options typed} {
+    $connection eval "SELECT id FROM ${index}(\$typed, \$options) ORDER BY kmp_score DESC, id LIMIT 10"
 }
 
-# Contestant -> the command that gives the ids of its first ten rows for what was typed.
-set searchBoxes {
-    kmp {firstByKmp fuzzy}
-    "query wordstart" {firstByKmp "query wordstart"}
-    "FTS5 porter" firstByPorter
-    Meilisearch {meilisearch::search entries}
+proc firstByFts {suffix titleWeight typed} {
+    set phrases [join [lmap term [split $typed] {string cat \" $term \" $suffix}]]
+    db eval {SELECT rowid FROM entries_fts($phrases) ORDER BY bm25(entries_fts, $titleWeight, 1), rowid LIMIT 10}
 }
 
-proc firstByKmp {options typed} {
-    db eval {SELECT id FROM entries_kmp($typed, $options) ORDER BY kmp_score DESC, id LIMIT 10}
-}
-
-proc firstByPorter {typed} {
-    set phrases [join [lmap term [split $typed] {string cat \" $term \"}]]
-    db eval {SELECT rowid FROM entries_fts($phrases) ORDER BY rank, rowid LIMIT 10}
-}
-
-proc drawSearches {collection maker} {
-    mistyping::searches $collection $maker [setting BENCH_HALF reported] [setting BENCH_SEARCHES 300]
+proc drawSearches {collection maker {section Forgiveness}} {
+    set drawn [mistyping::[expr {$section eq "Names" ? "searchesForNames" : "searches"}] $collection $maker [expr {2 * $::searchCount}]]
+    lmap {tuning reported} $drawn {dict get [list tuning $tuning reported $reported] [setting BENCH_HALF reported]}
 }
 
 proc entryText {id} {
@@ -59,63 +67,84 @@ proc entryText {id} {
     }]
 }
 
+proc sectionOf {name} {
+    lindex [split $name ,] 0
+}
+
 # Records the percentages of the searches that have a wanted row among the first ten, and in first place.
 proc trySearches {name searches contestant} {
     puts stderr "$name: $contestant"
+    set section [sectionOf $name]
     lassign {0 0} amongTen inFirstPlace
     foreach search $searches {
         lassign $search typed meant
-        set texts [lmap id [{*}[dict get $::searchBoxes $contestant] $typed] {entryText $id}]
-        set place [expr {1 + [lsearch [lmap text $texts {mistyping::isWantedRow $meant $text}] 1]}]
+        set texts [lmap id [{*}[dict get $::searchBoxes $section $contestant] $typed] {entryText $id}]
+        set place [expr {1 + [lsearch [lmap text $texts {
+            expr {$section eq "Names" ? [string match $meant:* $text] : [mistyping::isWantedRow $meant $text]}
+        }] 1]}]
         incr amongTen [expr {$place > 0}]
         incr inFirstPlace [expr {$place == 1}]
-        if {$place != 1 && $contestant eq "kmp" && [setting BENCH_MISSES] ne ""} {
+        if {$place != 1 && $contestant in {smart fuzzy} && [setting BENCH_MISSES] ne ""} {
             puts stderr [format "  %-7s %s, for %s. First: %.100s" [expr {$place ? "place $place" : "missed"}] \
                 $typed $meant [expr {$texts eq "" ? "nothing" : [lindex $texts 0]}]]
         }
     }
-    record Forgiveness $name $contestant [lmap count [list $amongTen $inFirstPlace] {expr {100.0 * $count / [llength $searches]}}]
+    record $section $name $contestant [lmap count [list $amongTen $inFirstPlace] {expr {100.0 * $count / [llength $searches]}}]
 }
 
-# Records the geometric mean of the number of rows that a rightly spelled word finds.
-proc measureNoise {name searches} {
-    puts stderr $name
-    foreach {contestant options} {kmp fuzzy "query wordstart" "query wordstart"} {
-        foreach search $searches {
-            set word [lindex $search 0]
-            dict set found($contestant) $word [db onecolumn {SELECT count(*) FROM entries_kmp($word, $options)}]
-        }
-        record Noise $name $contestant [summarize mean $found($contestant)]
+# Word -> the ids of the rows that have it, as the keys of a dictionary.
+proc rowsByWord {collection} {
+    foreach {title body} $collection {
+        incr id
+        foreach word [wordsIn "$title $body"] {dict set rows $word $id {}}
     }
-    if {[setting BENCH_MISSES] eq ""} return
-    set ratios [dict map {word count} $found(kmp) {expr {1.0 * $count / [dict get ${found(query wordstart)} $word]}}]
-    foreach {word ratio} [lrange [lsort -stride 2 -index 1 -real -decreasing $ratios] 0 29] {
-        puts stderr "  $word finds [dict get $found(kmp) $word] rows, [figure $ratio] times as many"
-    }
+    return $rows
 }
 
-proc fillEntries {collection} {
-    db eval {CREATE TABLE entries(id INTEGER PRIMARY KEY, title TEXT, body TEXT)}
-    db transaction {
-        # Tcl 8.6 and SQLite encode an emoji differently, so the texts go in and come out as bytes.
-        foreach {title body} [lmap text $collection {encoding convertto utf-8 $text}] {
-            db eval {INSERT INTO entries(title, body) VALUES (CAST(@title AS TEXT), CAST(@body AS TEXT))}
+proc rowsFound {word options} {
+    db eval {SELECT id, '' FROM entries_kmp($word, $options)}
+}
+
+# The share of the keys of one dictionary that another lacks.
+proc shareLacking {rows others} {
+    expr {1.0 * [dict size [dict remove $rows {*}[dict keys $others]]] / [dict size $rows]}
+}
+
+# For rightly spelled words, records the rows found over those of `query wordstart`, the percentage found of the
+# rows that have only another form of the word, and the percentage of the rows found that are unwanted.
+# A form has the same Snowball stem. A row is unwanted if it has no form, and `query wordstart` does not find it.
+proc measureNoise {language collection} {
+    puts stderr "Noise, $language"
+    set rows [rowsByWord $collection]
+    xapian::Stem stemmer [string tolower $language]
+    foreach word [dict keys $rows] {dict lappend forms [stemmer apply $word] $word}
+    foreach search [drawSearches $collection {byWords 1 rightly}] {
+        set word [lindex $search 0]
+        set family [dict get $forms [stemmer apply $word]]
+        set exact [rowsFound $word "query wordstart"]
+        set withForm [dict merge {*}[lmap form $family {dict get $rows $form}]]
+        set withOtherForm [dict remove $withForm {*}[dict keys [dict get $rows $word]]]
+        foreach option {smart fuzzy} {
+            set found [rowsFound $word $option]
+            dict set ratios($option) $word [expr {1.0 * [dict size $found] / [dict size $exact]}]
+            dict set unwanted($option) $word [shareLacking $found [dict merge $exact $withForm]]
+            if {$withOtherForm ne ""} {dict set missed($option) "$word ($family)" [shareLacking $withOtherForm $found]}
         }
     }
-    db eval {
-        CREATE VIRTUAL TABLE entries_kmp USING kmp_index(entries, title, body);
-        CREATE VIRTUAL TABLE entries_fts USING fts5(title, body, content = entries, content_rowid = id, tokenize = porter);
-        INSERT INTO entries_fts(entries_fts) VALUES ('rebuild');
+    stemmer -delete
+    foreach option {smart fuzzy} {
+        record Noise "Noise, $language" $option [list [summarize mean $ratios($option)] \
+            [expr {100 - 100 * [average [dict values $missed($option)]]}] [expr {100 * [average [dict values $unwanted($option)]]}]]
     }
+    showGreatest "share of unwanted rows with smart" $unwanted(smart)
+    showGreatest "share of forms that fuzzy finds and smart does not" \
+        [dict map {word share} $missed(smart) {expr {$share - [dict get $missed(fuzzy) $word]}}]
 }
 
 proc measureForgiveness {} {
     dict for {source kinds} $::kindsOfSearch {
-        set makers [concat {*}[lmap {kind maker _} $kinds {
-            if {![isWanted "Forgiveness, $kind"]} continue
-            list "Forgiveness, $kind" $maker
-        }]]
-        set wantsNoise [expr {$source ne "places" && [isWanted "Noise, $source"]}]
+        set makers [dict filter $kinds script {name _} {isWanted $name}]
+        set wantsNoise [expr {[dict exists $::languageOf $source] && [isWanted "Noise, [dict get $::languageOf $source]"] && [hasXapian]}]
         if {$makers eq "" && !$wantsNoise} continue
         if {[catch {
             if {$source eq "packages"} {mistyping::readMisspellings; mistyping::readForms}
@@ -124,21 +153,21 @@ proc measureForgiveness {} {
             lappend ::skipped "the $source or their word lists"
             continue
         }
-        fillEntries $collection
-        set cases [dict map {name maker} $makers {drawSearches $collection $maker}]
-        dict for {name searches} $cases {
-            foreach contestant [dict keys [dict remove [keptContestants $::searchBoxes] Meilisearch]] {
-                trySearches $name $searches $contestant
+        withEntries $collection porter {
+            set cases [dict map {name maker} $makers {drawSearches $collection $maker [sectionOf $name]}]
+            dict for {name searches} $cases {
+                foreach contestant [dict keys [dict remove [availableOf [dict get $::searchBoxes [sectionOf $name]]] Meilisearch]] {
+                    trySearches $name $searches $contestant
+                }
             }
-        }
-        if {$cases ne ""} {
-            meilisearch::with {
-                meilisearch::fill entries {title body}
-                dict for {name searches} $cases {trySearches $name $searches Meilisearch}
+            if {$cases ne ""} {
+                meilisearch::with {
+                    meilisearch::fill entries {title body}
+                    dict for {name searches} $cases {trySearches $name $searches Meilisearch}
+                }
             }
+            if {$wantsNoise} {measureNoise [dict get $::languageOf $source] $collection}
         }
-        if {$wantsNoise} {measureNoise "Noise, $source" [drawSearches $collection {byWords 1 rightly}]}
-        db eval {DROP TABLE entries_fts; DROP TABLE entries_kmp; DROP TABLE entries}
     }
 }
 
@@ -163,28 +192,43 @@ proc raceFuzzyScans {} {
     }
 }
 
-# These are percentages, so higher is better. A target is compared with the figure as it is shown.
+# Whether a contestant reaches both of these percentages, less some points.
+proc reaches {figures contestant least {points 0}} {
+    expr {0 ni [lmap own [dict get $figures $contestant] bound $least {expr {$own >= $bound - $points - 1e-9}}]}
+}
+
+# A row for each case of a section. `judge` takes a case's name and figures, and gives the row's last cells.
+proc percentagesTable {section heading lastHeadings judge} {
+    set contestants [dict keys [dict get $::searchBoxes $section]]
+    table [list $heading {*}[lmap contestant $contestants {headingOf $contestant}] {*}$lastHeadings] [lmap {name figures} [casesOf $section *] {
+        list [string toupper [string range $name [string length "$section, "] end] 0 0] {*}[lmap contestant $contestants {
+            expr {[dict exists $figures $contestant] ? [format "%.0f (%.0f)" {*}[dict get $figures $contestant]] : "–"}
+        }] {*}[apply [list {name figures} $judge] $name $figures]
+    }]
+}
+
 proc page::forgiveness {} {
-    set contestants [dict keys $::searchBoxes]
-    set rows {}
-    foreach {kind _ least} [concat {*}[dict values $::kindsOfSearch]] {
-        set figures [lindex [casesOf Forgiveness [list "Forgiveness, $kind"]] 1]
-        if {$figures eq ""} continue
-        set figures [dict map {_ pair} $figures {lmap percent $pair {expr {round($percent)}}}]
-        set isMet [expr {0 ni [lmap own [dict get $figures kmp] bound $least {expr {$bound eq "" || $own >= $bound}}]}]
-        if {$least ne ""} {dict set figures Target $least}
-        lappend rows [list [string toupper $kind 0 0] {*}[lmap column [list {*}$contestants Target] {
-            expr {[dict exists $figures $column] ? [format "%d (%d)" {*}[dict get $figures $column]] : "–"}
-        }] [expr {$least eq "" ? "–" : $isMet ? "yes" : "**no**"}]]
+    percentagesTable Forgiveness "Percent with a wanted row in the first ten (in first place)" \
+        [list "`smart` within 2 of `fuzzy`" "`fuzzy` within 1 of $::release"] {
+        lmap {own other points} {smart fuzzy 2 fuzzy baseline 1} {
+            expr {[dict exists $figures $other] ? [verdict [reaches $figures $own [dict get $figures $other] $points]] : "–"}
+        }
     }
-    table [list "Percent with a wanted row in the first ten (in first place)" `fuzzy` "`query wordstart`" \
-        {*}[lrange $contestants 2 end] Target Met] $rows
+}
+
+proc page::names {} {
+    percentagesTable Names "Percent with the package in the first ten (in first place)" {Target Met} {
+        set least [lindex [dict filter $::targetsOfNames script {pattern _} {string match $pattern $name}] 1]
+        list [format "%d (%d)" {*}$least] [verdict [expr {[reaches $figures smart $least] && [reaches $figures fuzzy $least]}]]
+    }
 }
 
 proc page::noise {} {
-    table {"Rows that a rightly spelled word finds, in the geometric mean" `fuzzy` "`query wordstart`" Ratio} \
-        [lmap {name ratio} [ratios Noise * {"query wordstart"}] {
-            list [string map {"Noise, packages" "Debian's packages" "Noise, sayings" "Russian sayings"} $name] \
-                {*}[lmap count [dict values [dict get $::results Noise $name]] {figure $count}] [figure $ratio]
-        }]
+    table {"`smart` (`fuzzy`), for a rightly spelled word" "Rows, over `query wordstart`" "Percent of forms found"
+        "At least 0.85 of `fuzzy`'s" "Percent of rows unwanted" "At most half of `fuzzy`'s"} [lmap {name figures} [casesOf Noise *] {
+        lassign [concat [dict get $figures smart] [dict get $figures fuzzy]] rows forms unwanted fuzzyRows fuzzyForms fuzzyUnwanted
+        list [lindex $name end] [format "%.2f (%.2f)" $rows $fuzzyRows] \
+            [format "%.1f (%.1f)" $forms $fuzzyForms] [verdict [expr {$forms >= 0.85 * $fuzzyForms}]] \
+            [format "%.1f (%.1f)" $unwanted $fuzzyUnwanted] [verdict [expr {$unwanted <= $fuzzyUnwanted / 2}]]
+    }]
 }

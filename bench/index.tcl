@@ -2,10 +2,11 @@
 #
 # Each contestant has a connection and a database file of its own, with a copy of the table
 # docs(id, body). Its index there is called x. The cases are named "Index, TABLE, what is measured".
-# Two slow kinds run only by name: "Growth*" and "Meilisearch*".
+# The English table also serves "Keystrokes*" and "Timed questions*". Two slow kinds run only by name: "Growth*" and "Meilisearch*".
 
 set indexRows [setting BENCH_ROWS 1000000]
 set indexRounds 3
+dict set ownTables "Best first" page::bestFirst
 # Contestant -> its connection, for those that have the present table.
 set indexConnections {}
 
@@ -150,14 +151,34 @@ proc sharesOfLongWords {shares} {
 
 # The races.
 
-# Races those of the queries whose contestants have the table. SQLite's page cache is emptied before
-# each run, as it would hold none of the rows that a new search finds.
-proc raceInFiles {section name queries} {
-    set runs [dict map {contestant connection} $::indexConnections {
-        if {![dict exists $queries $contestant]} continue
-        list $connection [dict get $queries $contestant]
+# Races the queries, but for those of an index that this table lacks. A contestant that is not one of `indexes` uses
+# kmp's file. SQLite's page cache is emptied before each run, as it would hold none of the rows that a new search finds.
+proc raceInFiles {section name queries {rounds ""}} {
+    set runs [dict map {contestant sql} $queries {
+        set owner [expr {[dict exists $::indexes $contestant] || $contestant eq "baseline" ? $contestant : "kmp"}]
+        if {![dict exists $::indexConnections $owner]} continue
+        list [dict get $::indexConnections $owner] $sql
     }]
-    timeInTurn $section $name $runs $::indexRounds {PRAGMA shrink_memory}
+    if {$runs ne ""} {timeInTurn $section $name $runs [expr {$rounds eq "" ? $::indexRounds : $rounds}] {PRAGMA shrink_memory}}
+}
+
+# The best rows as the index gives them, against sorting all hits, which must give the same rows and scores.
+# A case is given as its label, what is typed, the options, the LIMIT, and the most that the ratio may be.
+proc raceBestFirst {prefix cases} {
+    foreach {label ::typed options limit bound} $cases {
+        if {![isWanted [set name "$prefix, best first: $label"]]} continue
+        set search "FROM x(\$::typed, '$options')"
+        set queries [dict map {contestant sign} {kmp "" sorting +} {
+            string cat "SELECT count(*), total(kmp_score), total(id), min(id), max(id)
+                        FROM (SELECT id, kmp_score $search ORDER BY ${sign}kmp_score DESC, id LIMIT $limit)"
+        }]
+        checkAnswers $name [raceInFiles "Best first" $name $queries 2] sorting
+        set connection [dict get $::indexConnections kmp]
+        record "Best first" $name hits [$connection onecolumn "SELECT count(*) $search"]
+        $connection eval {PRAGMA shrink_memory}
+        record "Best first" $name MB [peakMegabytes {$connection eval [dict get $queries kmp]}]
+        record "Best first" $name bound $bound
+    }
 }
 
 # Every contestant fetches the text of each row that it finds. FTS5 has rules of its own for
@@ -181,18 +202,24 @@ proc raceSearches {prefix terms options} {
     }
 }
 
-# All the hits of `fuzzy`, against a scan that forgives nothing. A scan with `fuzzy` checks them.
+# All the hits of `fuzzy`, against the baseline's and a scan that forgives nothing. A scan with `fuzzy` checks them.
 proc raceTypos {prefix terms} {
     foreach ::term $terms {
         set name "$prefix: $::term"
         if {![isWanted $name]} continue
         set fetch {SELECT count(*), sum(length(CAST(body AS BLOB))) FROM}
         set answers [raceInFiles "Index, searching" $name [dict create kmp "$fetch x(\$::term, 'fuzzy')" \
+            baseline "$fetch x(\$::term, 'fuzzy')" \
             scan "$fetch docs WHERE kmp_contains(body, \$::term, 'query wordstart')"]]
         dict set answers scan [[dict get $::indexConnections kmp] eval "$fetch docs WHERE kmp_contains(body, \$::term, 'fuzzy')"]
         checkAnswers $name $answers scan
         record "Rows found" $name kmp [lindex [dict get $answers kmp] 0]
     }
+}
+
+# 3,000 random pieces, each followed by a random rowid.
+proc randomWrites {} {
+    concat {*}[lmap _ [lrepeat 3000 {}] {list [randomPiece] [expr {1 + int(rand() * $::indexRows)}]}]
 }
 
 # Times 3,000 runs of a statement in one transaction, with kmp's catching up at its end. Each run has
@@ -202,7 +229,7 @@ proc raceWrites {name statement} {
     puts stderr "Index: $name"
     expr {srand(5)}
     for {set round 0} {$round < $::indexRounds} {incr round} {
-        set writes [concat {*}[lmap _ [lrepeat 3000 {}] {list [randomPiece] [expr {1 + int(rand() * $::indexRows)}]}]]
+        set writes [randomWrites]
         dict for {contestant connection} $::indexConnections {
             lappend times($contestant) [milliseconds {
                 $connection transaction {
@@ -215,14 +242,17 @@ proc raceWrites {name statement} {
     }
 }
 
+set scatteredUpdate {UPDATE docs SET body = $body WHERE rowid = $rowid}
+
 proc raceAllWrites {prefix newKey} {
     raceWrites "$prefix, 3,000 inserts" "INSERT INTO docs VALUES ($newKey, \$body)"
-    raceWrites "$prefix, 3,000 scattered updates" {UPDATE docs SET body = $body WHERE rowid = $rowid}
+    raceWrites "$prefix, 3,000 scattered updates" $::scatteredUpdate
 }
 
-# Runs the script while these contestants have the table, unless none of its cases is wanted.
-proc withIndexes {prefix keyType rows contestants script} {
-    if {![mayBeWanted $prefix]} return
+# Runs the script while these contestants have the table, unless none of its cases is wanted, and none that
+# begins with one of `others`.
+proc withIndexes {prefix keyType rows contestants script {others {}}} {
+    if {![mayBeWanted $prefix {*}$others]} return
     writeDocs $keyType $rows
     try {
         buildIndexes $prefix $contestants
@@ -238,7 +268,7 @@ proc raceEnglishIndexes {} {
     set ordinary [ordinaryWords $shares 8]
 
     set prefix "Index, English"
-    withIndexes $prefix INTEGER {SELECT NULL, body FROM repeated} * {
+    withIndexes $prefix INTEGER {SELECT NULL, body FROM repeated} [expr {[mayBeWanted $prefix] ? "*" : "kmp scan baseline"}] {
         raceSearches "$prefix, ordinary word, wordstart" $ordinary "loose wordstart"
         raceSearches "$prefix, ordinary word, anywhere" $ordinary loose
         raceSearches "$prefix, first three letters" [firstLetters $ordinary 3] "loose wordstart"
@@ -250,9 +280,15 @@ proc raceEnglishIndexes {} {
         set long [ordinaryWords [sharesOfLongWords $shares] 6]
         raceSearches "$prefix, nopunct" $long "loose nopunct"
         raceTypos "$prefix, misspelt word" [misspelt $long]
-        raceKeystrokes "$prefix, keystroke"
+        raceBestFirst $prefix [list "A common word" the "query wordstart" 20 1.5 "The empty box" "" smart 20 1.5 \
+            "A LIMIT beyond all hits" with "query wordstart" $::indexRows 1.5 "A phrase of common words" {"of the"} smart 20 1.5 \
+            "A common word, less another" "of -the" smart 20 1.5 "Three letters inside words" ing query 20 1.5 \
+            "A rare word" [lindex $rare 0] fuzzy 20 1.5]
+        raceKeystrokes Keystrokes {"query wordstart" fuzzy smart}
+        raceKeystrokesOnNotes "Keystrokes, notes"
+        questions::race "Timed questions"
         raceAllWrites $prefix NULL
-    }
+    } {Keystrokes "Timed questions"}
 
     set prefix "Index, 50 KB rows"
     set piecesInRow [db onecolumn {SELECT CAST(50000 / avg(length(CAST(body AS BLOB)) + 1) AS INTEGER) FROM pieces}]
@@ -267,6 +303,7 @@ proc raceEnglishIndexes {} {
         raceSearches "$prefix, rare word" [lrange $rare 0 3] "loose wordstart"
         raceSearches "$prefix, ordinary word" [ordinaryWords $shares 3] "loose wordstart"
         raceSearches "$prefix, nothing ruled out" [firstLetters [lrange $rare 0 0] 2] loose
+        raceBestFirst $prefix {"A common word, UUID keys" the "query wordstart" 20 0.5}
         raceAllWrites $prefix $uuid
     }
 }
@@ -281,6 +318,7 @@ proc raceLogIndexes {} {
         raceSearches "$prefix, a UUID" [[dict get $::indexConnections kmp] eval {
             SELECT substr(body, 34, 36) FROM docs WHERE id % ($::indexRows / 3) = 1 LIMIT 3
         }] ""
+        raceBestFirst $prefix {"A word of every row, in a log" request "query wordstart" 20 0.25}
     }
 }
 
@@ -295,7 +333,8 @@ proc raceGrowth {} {
             raceSearches "$prefix, rare word, anywhere" [rarestWords $shares 2] loose
             raceSearches "$prefix, ordinary word, wordstart" [ordinaryWords $shares 3] "loose wordstart"
             raceTypos "$prefix, misspelt word" [misspelt [ordinaryWords [sharesOfLongWords $shares] 2]]
-            raceAllWrites $prefix NULL
+            raceKeystrokes "$prefix, keystroke" {"query wordstart" smart}
+            raceWrites "$prefix, 3,000 scattered updates" $::scatteredUpdate
         }
     }
     set ::indexRows $usual
@@ -313,8 +352,7 @@ proc raceChineseIndexes {} {
 
 proc raceIndexes {} {
     set ::isText 1
-    set wantsEnglish [expr {[mayBeWanted "Index, English"] || [mayBeWanted "Index, 50 KB"] || [mayBeWanted "Index, UUID"]}]
-    if {$wantsEnglish && [fillPieces English]} raceEnglishIndexes
+    if {[mayBeWanted "Index, English" "Index, 50 KB" "Index, UUID" Keystrokes "Timed questions"] && [fillPieces English]} raceEnglishIndexes
     if {[mayBeWanted "Index, logs"] && [fillPieces English]} raceLogIndexes
     if {[isNamed Growth] && [fillPieces English]} raceGrowth
     if {[isNamed Meilisearch] && [fillPieces English]} raceMeilisearch

@@ -1,6 +1,6 @@
 # The benchmark's entry point: it reads the settings, runs the cases in one process, and writes
 # bench/results.md and bench/speed.svg in the build tree. If BENCH_DOCS names the folder docs/, it
-# also rewrites the tables and the chart there. docs/performance.md gives the method.
+# also rewrites the tables there whose cases ran. docs/performance.md gives the method.
 #
 # race.tcl times contestants against each other, and texts.tcl makes their tables and patterns.
 # report.tcl, targets.tcl, page.tcl and chart.tcl present the results. The other files hold cases.
@@ -26,7 +26,7 @@ proc save {path contents} {
 set wanted [split [lindex $argv 0] |]
 set here [file dirname [file normalize [info script]]]
 set families {raceScans raceUncleanTexts raceAdversaries raceIndexes measureRanking weighLargeInputs raceWebAssembly}
-set ownTables {Ranking rankingTable}
+set ownTables {}
 set parts {race texts exact options lists tools index keystrokes ranking scale wasm report targets page chart}
 foreach file [lsort [glob -tails -directory $here *.tcl]] {
     if {[file rootname $file] ni [list main {*}$parts]} {lappend parts [file rootname $file]}
@@ -67,5 +67,5 @@ save bench/results.md $markdown
 save bench/speed.svg [chart]
 if {[setting BENCH_DOCS] ne ""} {
     rewritePage [setting BENCH_DOCS]/performance.md
-    save [setting BENCH_DOCS]/speed.svg [chart]
+    if {"*" in $wanted} {save [setting BENCH_DOCS]/speed.svg [chart]}
 }

@@ -1,16 +1,16 @@
-# What people type into a search box, for fuzzy.tcl: three collections of rows, and the rules by which
+# What people type into a search box, for fuzzy.tcl: four collections of rows, and the rules by which
 # a search is made from a row.
 #
 # A *search* is what was typed and what was meant. What was meant is a list of groups of words, and a
 # row is *wanted* if it has a word of each group, spelled in just that way.
-# Needs: codespell iso-codes fortunes-ru wamerican
+# Needs: codespell iso-codes fortunes-de fortunes-ru wamerican
 namespace eval mistyping {}
 
 proc mistyping::readText {args} {
     encoding convertfrom utf-8 [readBytes {*}$args]
 }
 
-# Each of these three returns a collection as a list of titles and texts, in turn.
+# Each of these four returns a collection as a list of titles and texts, in turn.
 
 # The name and the one-line description of each package that apt knows.
 proc mistyping::packages {} {
@@ -32,9 +32,13 @@ proc mistyping::places {} {
     }]
 }
 
-proc mistyping::sayings {} {
-    set text [readText {*}[lsort [glob /usr/share/games/fortunes/ru/*.u8]]]
+proc mistyping::sayings {{language ru}} {
+    set text [readText {*}[lsort [glob /usr/share/games/fortunes/$language/*.u8]]]
     concat {*}[lmap saying [split [string map {\r "" \n%\n \0} $text] \0] {list "" $saying}]
+}
+
+proc mistyping::germanSayings {} {
+    sayings de
 }
 
 # Word -> its misspellings in codespell's dictionary. Those with several corrections are left out.
@@ -170,16 +174,44 @@ proc mistyping::isWantedRow {meant text} {
     return 1
 }
 
-# Draws searches from random rows of a collection. No two mean the same, and they are dealt in turn to
-# the half for tuning and to the half that is reported, so a smaller count gives the first of a larger one.
-proc mistyping::searches {collection maker half count} {
+# Draws searches from random rows of a collection. No two mean the same, and a smaller count gives the
+# first of a larger one.
+proc mistyping::searches {collection maker count} {
     seedPatterns
     set drawn {}
-    for {set tries 0} {[dict size $drawn] < 2 * $count} {incr tries} {
-        if {$tries > 2000 * $count} {error "The collection is too small for $count searches by $maker"}
+    for {set tries 0} {[dict size $drawn] < $count} {incr tries} {
+        if {$tries > 1000 * $count} {error "The collection is too small for $count searches by $maker"}
         set at [expr {2 * int(rand() * [llength $collection] / 2)}]
         lassign [{*}$maker {*}[lrange $collection $at $at+1]] typed meant
         if {$typed ne "" && ![dict exists $drawn $meant]} {dict set drawn $meant [list $typed $meant]}
     }
-    lmap {tuning reported} [dict values $drawn] {dict get [list tuning $tuning reported $reported] $half}
+    dict values $drawn
+}
+
+# Each of these returns what is typed for a package's name, or nothing if the name does not suit it.
+
+proc mistyping::withoutNumber {name} {
+    if {[regexp {^([a-z]{3,})[0-9]+$} $name -> letters]} {return $letters}
+}
+
+proc mistyping::startOfName {name} {
+    if {[regexp {^[a-z]{7,}$} $name]} {string range $name 0 [expr {4 + int(rand() * ([string length $name] - 5))}]}
+}
+
+proc mistyping::splitName {name} {
+    if {[regexp {^([a-z]{4})([a-z]{3,})$} $name -> start rest]} {list $start $rest}
+}
+
+# Draws searches for different packages whose name is one word, and what is meant is that name. The chance
+# of a package is in proportion to the number of rows that mention it.
+proc mistyping::searchesForNames {packages maker count} {
+    seedPatterns
+    foreach {name description} $packages {
+        foreach word [lsort -unique [wordsIn "$name $description"]] {incr mentions($word)}
+    }
+    set drawn [lmap {name _} $packages {
+        if {[set typed [$maker $name]] eq ""} continue
+        list [expr {log(rand()) / $mentions($name)}] $typed $name
+    }]
+    lmap search [lrange [lsort -index 0 -real -decreasing $drawn] 0 $count-1] {lrange $search 1 end}
 }

@@ -1,21 +1,45 @@
 # The tables of docs/performance.md, which sum up the results by kind of case.
 #
-# The page marks the place of each with the lines <!-- begin NAME --> and <!-- end -->, and the
-# procedure page::NAME gives what goes between them. Every ratio is kmp's figure over the other's.
+# The page marks the place of each with the lines <!-- begin NAME: RUN --> and <!-- end -->, and the procedure
+# page::NAME gives what goes between them. RUN is the machine and the sizes with which the table was measured.
+# Every ratio is kmp's figure over the other's.
 
+# Table -> how the names of all its cases begin. The other tables need every case.
+set casesOfTables {
+    forgiveness Forgiveness names Names noise Noise ranking Ranking questions Questions questionTimes {Timed questions}
+    disguises {Disguises, caught} falseHits {Disguises, false hits} disguisedTimes {Disguises, time}
+    searches Index costs Index bestFirst Index keystrokes Keystrokes growth Growth meilisearch Meilisearch
+    scale Scale wasm WebAssembly
+}
+
+# A table's new text, or "" if some of its cases did not run. Only a pattern's last star matches the NUL.
+proc newTable {name} {
+    set start [expr {[dict exists $::casesOfTables $name] ? [dict get $::casesOfTables $name] : ""}]
+    if {[isWanted $start\0]} page::$name
+}
+
+# Rewrites the tables whose cases ran, and the table `runs`, which says where each section was measured.
 proc rewritePage {path} {
-    set page [encoding convertfrom utf-8 [readBytes $path]]
-    set isInside 0
-    foreach line [split [string trimright $page] \n] {
-        if {$line eq "<!-- end -->"} {set isInside 0}
-        if {!$isInside} {lappend lines $line}
-        if {[regexp {^<!-- begin (\w+) -->$} $line -> name]} {
-            lappend lines "" [page::$name] ""
-            set isInside 1
+    set run "[machine]; [expr {$::textSize / 1000000}] MB scanned; [withCommas $::indexRows] rows indexed"
+    set isReplaced 0
+    foreach line [split [string trimright [encoding convertfrom utf-8 [readBytes $path]]] \n] {
+        regexp {^## (.*)} $line -> section
+        if {[regexp {^<!-- begin (\w+)(?:: (.*))? -->$} $line -> name itsRun]} {
+            set text [expr {$name eq "runs" ? "\0" : [newTable $name]}]
+            set isReplaced [expr {$text ne ""}]
+            if {$name ne "runs"} {
+                if {$isReplaced} {set line "<!-- begin $name: [set itsRun $run] -->"}
+                if {$itsRun ne ""} {dict set sections $itsRun $section {}}
+            }
+            lappend lines $line {*}[if {$isReplaced} {list $text}]
+            continue
         }
+        if {$line eq "<!-- end -->"} {set isReplaced 0}
+        if {!$isReplaced} {lappend lines $line}
     }
-    if {$isInside} {error "$path does not mark the end of $name"}
-    save $path [join $lines \n]
+    if {$isReplaced} {error "$path does not mark the end of $name"}
+    set runs [table {"Measured with" Sections} [lmap {run names} $sections {list $run [join [dict keys $names] "; "]}] 2]
+    save $path [string map [list \0 $runs] [join $lines \n]]
 }
 
 # For each rival, the geometric mean of kmp's ratios to it in these cases.
@@ -29,15 +53,6 @@ proc ratioHeadings {rivals} {
 
 proc withCommas {number} {
     regsub -all {\d(?=(\d{3})+$)} $number {&,}
-}
-
-proc page::run {} {
-    set rows [list [list Machine [machine]] \
-        [list "A table that is scanned" "[expr {$::textSize / 1000000}] MB, or [withCommas $::mostRows] rows if that is less"] \
-        [list "A table that is indexed" "[withCommas $::indexRows] rows"] \
-        [list Rounds "$::rounds for a scan, $::indexRounds for an index, and 2 for a slow contestant"]]
-    if {$::skipped ne ""} {lappend rows [list "Not installed" [join [lsort -unique $::skipped] {, }]]}
-    table {"This run" ""} $rows 2
 }
 
 set scanKinds {
@@ -80,17 +95,17 @@ proc page::options {} {
         "`kmp_split`, a million pieces" "`json_each`" Tools * json_each
         "`kmp_lines`, a million lines" "`kmp_split`" Tools * kmp_split
         "A snippet of an early match in 1 MB" "fetching the value" Tools *snippet* floor
-        "Any scan that 0.2.0 can run" "0.2.0" {} {} baseline
+        "Any scan without `fuzzy` or `disguised`" baseline {} {} baseline
     } {
         set ratios [expr {$section eq "" ? [concat {*}[dict values [baselineRatios]]] : [ratios $section $patterns $rival]}]
-        list $label $other [figure [summarize mean $ratios]] [figure [summarize worst $ratios]]
+        list $label [string map [list baseline $::release] $other] [figure [summarize mean $ratios]] [figure [summarize worst $ratios]]
     }] 2
 }
 
 set indexRivals {scan baseline "FTS5 trigram" "FTS5 words"}
 
 proc page::searches {} {
-    table [list "Searching for" "Rows found" "kmp, ms" {*}[ratioHeadings {scan 0.2.0 "FTS5 trigram" "FTS5 words"}]] [lmap {label pattern} {
+    table [list "Searching for" "Rows found" "kmp, ms" {*}[ratioHeadings [list scan $::release "FTS5 trigram" "FTS5 words"]]] [lmap {label pattern} {
         "A rare word, with `wordstart`" "*English, rare word, wordstart*"
         "A rare word, anywhere" "*English, rare word, anywhere*"
         "An ordinary word, with `wordstart`" "*English, ordinary word, wordstart*"
@@ -115,7 +130,7 @@ proc page::searches {} {
 }
 
 proc page::costs {} {
-    table [list Cost kmp {*}[ratioHeadings {text "no index" 0.2.0 "FTS5 trigram" "FTS5 words"}]] [lmap {label unit pattern} {
+    table [list Cost kmp {*}[ratioHeadings [list text "no index" $::release "FTS5 trigram" "FTS5 words"]]] [lmap {label unit pattern} {
         "Size" MB "Index, English, size"
         "Size, Chinese" MB "*Chinese, size"
         "Size, rows of 50 KB" MB "*50 KB rows, size"
@@ -138,40 +153,37 @@ proc page::costs {} {
     }]
 }
 
-proc page::growth {} {
-    set sizes [list $::indexRows [expr {10 * $::indexRows}]]
-    table [list Measured {*}[lmap rows $sizes {string cat [withCommas $rows] " rows"}] Ratio] [lmap {label section kind} {
-        "Size, MB" "Index, MB" size
-        "Memory for building, MB" "Index, MB" memory*
-        "Building, ms" "Index, writing" building
-        "Updating 3,000 scattered rows, ms" "Index, writing" *updates
-        "A rare word's start, ms" "Index, searching" "rare word, wordstart*"
-        "A rare word anywhere, ms" "Index, searching" "rare word, anywhere*"
-        "An ordinary word's start, ms" "Index, searching" ordinary*
-        "A misspelt word, ms" "Index, searching" misspelt*
-    } {
-        lassign [lmap rows $sizes {summarize mean [ratios $section [list "Growth, $rows rows, $kind"] {}]}] small large
-        list $label [figure $small] [figure $large] [figure [expr {$large / $small}]]
+proc page::bestFirst {} {
+    table {"The best 20 for" Hits "kmp, ms" "Peak MB" "kmp / sorting all hits" "At most" Met} [lmap {name figures} [casesOf "Best first" *] {
+        dict with figures {}
+        list [regsub {^.*?: } $name ""] [withCommas $hits] [figure $kmp] [figure $MB] [figure [expr {$kmp / $sorting}]] \
+            $bound [verdict [expr {$kmp / $sorting <= $bound}]]
     }]
 }
 
-proc page::keystrokes {} {
-    table {Keystroke "kmp, ms" "FTS5 words, ms" "kmp / scan"} [lmap {label section statistic} {
-        "The median" Keystrokes median
-        "The worst" Keystrokes worst
-        "The median with `fuzzy`" "Keystrokes with fuzzy" median
-        "The worst with `fuzzy`" "Keystrokes with fuzzy" worst
-        "The median with `fuzzy`, after a typo" "Keystrokes with a typo" median
-        "The worst with `fuzzy`, after a typo" "Keystrokes with a typo" worst
+proc page::growth {} {
+    if {[casesOf "Index, MB" Growth*] eq ""} return
+    set sizes [list $::indexRows [expr {10 * $::indexRows}]]
+    table [list Measured {*}[lmap rows $sizes {string cat [withCommas $rows] " rows"}] Ratio] [lmap {label section kind own statistics} {
+        "Size, MB" "Index, MB" size kmp mean
+        "Memory for building, MB" "Index, MB" memory* kmp mean
+        "Building, ms" "Index, writing" building kmp mean
+        "Updating 3,000 scattered rows, ms" "Index, writing" *updates kmp mean
+        "A rare word's start, ms" "Index, searching" "rare word, wordstart*" kmp mean
+        "A rare word anywhere, ms" "Index, searching" "rare word, anywhere*" kmp mean
+        "An ordinary word's start, ms" "Index, searching" ordinary* kmp mean
+        "A misspelt word, ms" "Index, searching" misspelt* kmp mean
+        "A keystroke with `query wordstart`, ms: median; worst" Keystrokes "keystroke, spelled*" "query wordstart" {median worst}
+        "The same with `smart`" Keystrokes "keystroke, spelled*" smart {median worst}
+        "The same after a typo" Keystrokes "keystroke, after*" smart {median worst}
     } {
-        list $label {*}[lmap {rivals own} {{} kmp {} "FTS5 words" scan kmp} {
-            figure [summarize $statistic [ratios $section * $rivals $own]]
+        lassign [lmap rows $sizes {
+            lmap statistic $statistics {summarize $statistic [ratios $section [list "Growth, $rows rows, $kind"] {} $own]}
+        }] small large
+        list $label {*}[lmap figures [list $small $large [lmap a $small b $large {expr {$b / $a}}]] {
+            join [lmap each $figures {figure $each}] "; "
         }]
     }]
-}
-
-proc page::ranking {} {
-    rankingTable
 }
 
 proc page::scale {} {

@@ -9,6 +9,8 @@ set results {}
 set skipped {}
 # Twin -> its connection.
 set twins {}
+# What the tables call the baseline.
+set release [setting BENCH_RELEASE baseline]
 set rounds [setting BENCH_ROUNDS 5]
 set memoryDatabase {file:bench?mode=memory&cache=shared}
 
@@ -54,11 +56,13 @@ proc isWanted {name} {
     return 0
 }
 
-# False if no case whose name begins like this is wanted, so that its table need not be made.
-proc mayBeWanted {prefix} {
+# False if no case whose name begins like one of these is wanted, so that its table need not be made.
+proc mayBeWanted {args} {
     foreach pattern $::wanted {
         set fixed [lindex [split $pattern *] 0]
-        if {[string match $fixed* $prefix] || [string match $prefix* $fixed]} {return 1}
+        foreach prefix $args {
+            if {[string match $fixed* $prefix] || [string match $prefix* $fixed]} {return 1}
+        }
     }
     return 0
 }
@@ -71,6 +75,19 @@ proc isNamed {prefix} {
 # Of a dictionary by contestant, the entries of kmp and of those that BENCH_ONLY keeps.
 proc keptContestants {contestants} {
     dict filter $contestants key kmp {*}[setting BENCH_ONLY *]
+}
+
+# The same for measures of quality, in which kmp races under the names of its options too.
+proc availableOf {contestants} {
+    if {![dict exists $::twins baseline]} {dict unset contestants baseline}
+    dict filter $contestants script {name _} {expr {$name in {fuzzy smart} || [keptContestants [list $name {}]] ne ""}}
+}
+
+# With BENCH_MISSES, lists the keys of a dictionary that have the greatest figures.
+proc showGreatest {what figures} {
+    if {[setting BENCH_MISSES] eq ""} return
+    puts stderr "  The greatest $what:"
+    foreach {key value} [lrange [lsort -stride 2 -index 1 -real -decreasing $figures] 0 29] {puts stderr "    [figure $value] $key"}
 }
 
 # The CPU time that a script takes.

@@ -3,19 +3,37 @@
 # A row is drawn from a collection of real titles and texts, and searched for by some of its words.
 # It earns 1 if it comes first, 1/2 if second, and so on. The mean is the mean reciprocal rank.
 
-set searchesOfEachKind 300
+dict set ownTables Ranking page::ranking
+set searchCount [setting BENCH_SEARCHES 300]
 
-# Contestant -> the query for the id and the score of every hit. A higher score is better. FTS5 is
-# asked for whole words, which spares it the hits on longer words that kmp must rank lower.
+# Contestant -> its connection, and the query for the id and the score of every hit. A higher score is better.
+# FTS5 is asked for whole words, which spares it the hits on longer words that kmp must rank lower.
 set rankers {
-    kmp {SELECT id, kmp_score FROM articles_kmp($words, 'query wordstart')}
-    "kmp, fuzzy" {SELECT id, kmp_score FROM articles_kmp($words, 'fuzzy')}
-    "kmp, title + body" {
-        SELECT id, kmp_score(title, $words, 'wordstart') + kmp_score(body, $words, 'wordstart')
-        FROM articles_kmp($words, 'query wordstart')
+    kmp {db {SELECT id, kmp_score FROM entries_kmp($words, 'query wordstart')}}
+    fuzzy {db {SELECT id, kmp_score FROM entries_kmp($words, 'fuzzy')}}
+    smart {db {SELECT id, kmp_score FROM entries_kmp($words, 'smart')}}
+    baseline {baseline {SELECT id, kmp_score FROM entries_baseline($words, 'query wordstart')}}
+    bm25 {db {SELECT rowid, -bm25(entries_fts) FROM entries_fts($words)}}
+    "bm25, title × 10" {db {SELECT rowid, -bm25(entries_fts, 10, 1) FROM entries_fts($words)}}
+}
+
+# Runs a script while entries(id, title, body) holds a collection, which is a list of titles and texts in turn.
+# Its indexes are entries_kmp, entries_fts with this tokenizer, and entries_baseline if there is a baseline.
+proc withEntries {collection tokenizer script} {
+    db eval {CREATE TABLE entries(id INTEGER PRIMARY KEY, title TEXT, body TEXT)}
+    db transaction {
+        # Tcl 8.6 and SQLite encode an emoji differently, so the texts go in and come out as bytes.
+        foreach {title body} [lmap text $collection {encoding convertto utf-8 [string trim $text "\n "]}] {
+            db eval {INSERT INTO entries(title, body) VALUES (CAST(@title AS TEXT), CAST(@body AS TEXT))}
+        }
     }
-    bm25 {SELECT rowid, -bm25(articles_fts) FROM articles_fts($words)}
-    "bm25, title × 10" {SELECT rowid, -bm25(articles_fts, 10, 1) FROM articles_fts($words)}
+    set builds [availableOf {kmp db baseline baseline}]
+    dict for {build connection} $builds {$connection eval "CREATE VIRTUAL TABLE entries_$build USING kmp_index(entries, title, body)"}
+    db eval "CREATE VIRTUAL TABLE entries_fts USING fts5(title, body, content = entries, content_rowid = id, tokenize = $tokenizer);
+             INSERT INTO entries_fts(entries_fts) VALUES ('rebuild')"
+    uplevel 1 $script
+    dict for {build connection} $builds {$connection eval "DROP TABLE entries_$build"}
+    db eval {DROP TABLE entries_fts; DROP TABLE entries}
 }
 
 # Each of these returns a collection as a list of titles and texts, in turn.
@@ -69,8 +87,8 @@ proc searchFor {kind title body} {
 }
 
 # A row that ties with others has the middle of their ranks, and one that is not found earns 0.
-proc reciprocalRank {query words id} {
-    set scores [db eval $query]
+proc reciprocalRank {connection query words id} {
+    set scores [$connection eval $query]
     if {![dict exists $scores $id]} {return 0}
     set own [dict get $scores $id]
     set rank 0.5
@@ -81,19 +99,21 @@ proc reciprocalRank {query words id} {
 }
 
 proc rankSearches {name kind} {
-    puts stderr "Ranking: $name"
+    puts stderr $name
     seedPatterns
-    set ids [db eval {SELECT id FROM articles}]
-    for {set done 0} {$done < $::searchesOfEachKind} {} {
+    set ids [db eval {SELECT id FROM entries}]
+    for {set done 0} {$done < $::searchCount} {} {
         set id [randomElement $ids]
-        set words [join [searchFor $kind {*}[db eval {SELECT title, body FROM articles WHERE id = $id}]]]
+        set words [join [searchFor $kind {*}[db eval {SELECT title, body FROM entries WHERE id = $id}]]]
         if {$words eq ""} continue
-        dict for {contestant query} $::rankers {lappend earned($contestant) [reciprocalRank $query $words $id]}
+        dict for {contestant ranker} [availableOf $::rankers] {dict lappend earned $contestant [reciprocalRank {*}$ranker $words $id]}
+        if {[dict exists $earned baseline]} {
+            dict set losses "$words (row $id)" [expr {[lindex [dict get $earned baseline] end] - [lindex [dict get $earned kmp] end]}]
+        }
         incr done
     }
-    foreach contestant [dict keys $::rankers] {
-        record Ranking $name $contestant [expr {[tcl::mathop::+ 0.0 {*}$earned($contestant)] / $done}]
-    }
+    dict for {contestant ranks} $earned {record Ranking $name $contestant [average $ranks]}
+    if {[info exists losses]} {showGreatest "loss to the baseline" $losses}
 }
 
 proc measureRanking {} {
@@ -106,18 +126,22 @@ proc measureRanking {} {
             lappend ::skipped $collection
             continue
         }
-        db eval {CREATE TABLE articles(id INTEGER PRIMARY KEY, title TEXT, body TEXT)}
-        foreach {title body} $articles {
-            db eval {INSERT INTO articles(title, body) VALUES (trim($title, char(10, 32)), trim($body, char(10, 32)))}
+        withEntries $articles unicode61 {
+            foreach kind {"its title" "three words in a row" "three scattered words"} {
+                if {[isWanted "$prefix, by $kind"]} {rankSearches "$prefix, by $kind" $kind}
+            }
         }
-        db eval {
-            CREATE VIRTUAL TABLE articles_kmp USING kmp_index(articles, title, body);
-            CREATE VIRTUAL TABLE articles_fts USING fts5(title, body, content = articles, content_rowid = id);
-            INSERT INTO articles_fts(articles_fts) VALUES ('rebuild');
-        }
-        foreach kind {"its title" "three words in a row" "three scattered words"} {
-            if {[isWanted "$prefix, by $kind"]} {rankSearches "$prefix, by $kind" $kind}
-        }
-        db eval {DROP TABLE articles_fts; DROP TABLE articles_kmp; DROP TABLE articles}
     }
+}
+
+# The mean should be at least 0.83, and no case more than 0.03 below the baseline's.
+proc page::ranking {} {
+    set cases [casesOf Ranking *]
+    set contestants [dict keys [availableOf $::rankers]]
+    dict set cases "The mean of these" [dict map {each _} [availableOf $::rankers] {average [dict values [ratios Ranking * {} $each]]}]
+    table [list "Mean reciprocal rank of a row" {*}[lmap each $contestants {headingOf $each}] Target Met] [lmap {name figures} $cases {
+        set least [expr {[string match The* $name] ? 0.83 : [dict exists $figures baseline] ? [dict get $figures baseline] - 0.03 : 0}]
+        list [string toupper [string map {"Ranking, " ""} $name] 0 0] {*}[lmap each $contestants {format %.3f [dict get $figures $each]}] \
+            [format %.3f $least] [verdict [expr {[dict get $figures kmp] >= $least}]]
+    }]
 }

@@ -2,6 +2,7 @@
 
 proc table {headings rows {leftAligned 1}} {
     set rule [concat [lrepeat $leftAligned ---] [lrepeat [expr {[llength $headings] - $leftAligned}] --:]]
+    if {$rows eq ""} return
     join [lmap cells [list $headings $rule {*}$rows] {
         string cat "| " [join [lmap cell $cells {string map {| \\|} $cell}] " | "] " |"
     }] \n
@@ -39,6 +40,19 @@ proc summarize {statistic ratios} {
     }
 }
 
+proc average {numbers} {
+    expr {[tcl::mathop::+ 0.0 {*}$numbers] / [llength $numbers]}
+}
+
+proc verdict {isMet} {
+    expr {$isMet ? "yes" : "**no**"}
+}
+
+proc headingOf {contestant} {
+    if {$contestant eq "baseline"} {return $::release}
+    expr {$contestant in {smart fuzzy question "query wordstart"} ? "`$contestant`" : $contestant}
+}
+
 proc countOver {bound ratios} {
     dict size [dict filter $ratios script {_ ratio} {expr {$ratio > $bound}}]
 }
@@ -48,10 +62,10 @@ proc worstCase {ratios} {
 }
 
 # Kind of case -> case -> kmp's time over the baseline's. A kind is a section and a size of rows.
-# The index is left out, because it has targets of its own against the baseline.
+# Only scans count, because the index has targets of its own against the baseline.
 proc baselineRatios {} {
     set kinds {}
-    foreach section [lsearch -all -inline -not [dict keys $::results] Index*] {
+    foreach section [lsearch -all -inline -not -regexp [dict keys $::results] {^(Index|Keystrokes|Ranking|Forgiveness|Names)}] {
         dict for {name ratio} [ratios $section * baseline] {
             set kind $section
             if {[regexp {30 B|2 KB|1 MB} $name shape]} {append kind ", $shape rows"}
@@ -90,18 +104,23 @@ proc sectionTable {section} {
     }]
 }
 
-# The mean reciprocal ranks. They are not times, so they stand as they are, and higher is better.
-proc rankingTable {} {
-    set cases [casesOf Ranking *]
-    if {$cases eq ""} {return "The ranking was not measured."}
-    set contestants [dict keys $::rankers]
-    set rows [lmap {name figures} $cases {
-        list [string toupper [string map {"Ranking, " ""} $name] 0 0] {*}[lmap each $contestants {format %.3f [dict get $figures $each]}]
-    }]
-    lappend rows [list "The mean of these" {*}[lmap each $contestants {
-        format %.3f [expr {[tcl::mathop::+ {*}[dict values [ratios Ranking * {} $each]]] / [dict size $cases]}]
-    }]]
-    table [list "Mean reciprocal rank of a row" {*}$contestants] $rows
+# Rows that set one contestant's times against another's. Each is given as: its label; the pattern for its cases;
+# the contestant; the other's label and name; and the most that the ratio of the medians, and of the worst, may be.
+proc timesTable {heading section rows} {
+    table [list $heading Against "Median, ms" "Worst, ms" "Ratio of medians" "Ratio of worst" "At most" Met] [lmap {
+        label pattern own otherLabel other bounds
+    } $rows {
+        lassign [lmap each [list $own $other] {ratios $section [list $pattern] {} $each}] times otherTimes
+        if {$times eq ""} continue
+        showGreatest "times in ms, $label" $times
+        set figures [lmap statistic {median worst} {summarize $statistic $times}]
+        set ratios [lmap statistic {median worst} time $figures {
+            if {$otherTimes ne ""} {expr {$time / [summarize $statistic $otherTimes]}}
+        }]
+        set isMet [expr {0 ni [lmap ratio $ratios bound $bounds {expr {$bound eq "" || $ratio <= $bound}}]}]
+        list $label $otherLabel {*}[lmap each [concat $figures $ratios] {figure $each}] \
+            {*}[expr {$bounds eq "" || $otherTimes eq "" ? "– –" : [list [join $bounds "; "] [verdict $isMet]]}]
+    }] 2
 }
 
 proc machine {} {

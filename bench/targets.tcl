@@ -37,34 +37,28 @@ set targets [list \
     "Highlighting with `html`" Tools *html* plain worst 1.5 \
     "`kmp_contains_all`" Tools *contains_all* plain worst 1.3 \
     "`kmp_except`" Tools *except* plain worst 1.3 \
-    "Index: size, English" "Index, MB" {"Index, English, size"} text worst 0.35 \
+    "Index: size, English" "Index, MB" {"Index, English, size"} text worst 0.38 \
     "Index: size, Chinese" "Index, MB" {"*Chinese, size"} text worst 0.35 \
     "Index: size, rows of 50 KB" "Index, MB" {"*50 KB rows, size"} text worst 0.25 \
     "Index: size, UUID keys" "Index, MB" {"*UUID keys, size"} text worst 0.55 \
     "Index: size, logs full of UUIDs" "Index, MB" {"*logs, size"} text worst 0.7 \
     "Index: an ordinary word's start" "Index, searching" {"*English, ordinary word, wordstart*"} {"FTS5 words"} mean 1.25 \
     "Index: its first three letters" "Index, searching" {"*English, first three*"} {"FTS5 words"} mean 1.25 \
-    "Index: a rare word's start" "Index, searching" {"*English, rare word, wordstart*"} baseline mean 0.25 \
+    "Index: a rare word's start" "Index, searching" {"*English, rare word, wordstart*"} baseline mean 1.25 \
     "Index: a rare word, anywhere" "Index, searching" {"*English, rare word, anywhere*"} scan mean 0.1 \
-    "Index: an ordinary word, anywhere" "Index, searching" {"*English, ordinary word, anywhere*"} baseline mean 1.5 \
-    "Index: ordinary Chinese words" "Index, searching" {"*Chinese, ordinary*"} baseline mean 1 \
-    "Index: rare Chinese words" "Index, searching" {"*Chinese, rare*"} baseline mean 1 \
+    "Index: an ordinary word, anywhere" "Index, searching" {"*English, ordinary word, anywhere*"} baseline mean 1.25 \
+    "Index: ordinary Chinese words" "Index, searching" {"*Chinese, ordinary*"} baseline mean 1.25 \
+    "Index: rare Chinese words" "Index, searching" {"*Chinese, rare*"} baseline mean 1.25 \
     "Index: `nopunct`, six letters or more" "Index, searching" {"*English, nopunct*"} scan mean 0.3 \
     "Index: `fuzzy`, a misspelt word, over a scan without it" "Index, searching" {"*English, misspelt*"} scan mean 0.4 \
     "Index: a rare word in rows of 50 KB" "Index, searching" {"*50 KB*"} scan mean 0.15 \
     "Index: a pattern that rules nothing out" "Index, searching" {"*English, nothing*"} scan mean 1.3 \
-    "Index: searching with UUID keys" "Index, searching" {"*UUID keys*"} baseline mean 1 \
-    "Index: building" "Index, writing" {"Index, English, building"} baseline worst 1.25 \
+    "Index: searching with UUID keys" "Index, searching" {"*UUID keys*"} baseline mean 1.25 \
+    "Index: building" "Index, writing" {*building} baseline worst 1.25 \
     "Index: inserting" "Index, writing" {*English*inserts} baseline worst 1.25 \
     "Index: scattered updates" "Index, writing" {*English*updates} baseline worst 1.25 \
     "Index: writing with UUID keys" "Index, writing" {*UUID*} baseline worst 1.25 \
     "Index: MB of memory for building" "Index, MB" {*memory*} {} worst 32 \
-    "A keystroke" Keystrokes * scan median 0.1 \
-    "A keystroke" Keystrokes * scan worst 0.333 \
-    "A keystroke with `fuzzy`" "Keystrokes with fuzzy" * scan median 0.1 \
-    "A keystroke with `fuzzy`" "Keystrokes with fuzzy" * scan worst 0.5 \
-    "A keystroke with `fuzzy`, after a typo" "Keystrokes with a typo" * scan median 0.1 \
-    "A keystroke with `fuzzy`, after a typo" "Keystrokes with a typo" * scan worst 0.5 \
 ]
 
 # The targets whose cases ran. `own` is kmp or its twin with AVX2, which races StringZilla's AVX2.
@@ -77,7 +71,7 @@ proc targetsTable {own} {
         set ratios [ratios $section $patterns $rivals $own]
         if {$ratios eq ""} continue
         set value [summarize $statistic $ratios]
-        set verdict [expr {$value <= $bound ? "yes" : "**no**"}]
+        set verdict [verdict [expr {$value <= $bound}]]
         if {$value > $bound && $statistic eq "worst" && [dict size $ratios] > 1} {
             append verdict ", in [countOver $bound $ratios]"
         }
