@@ -3,7 +3,8 @@
 # also rewrites the tables there whose cases ran. docs/performance.md gives the method.
 #
 # race.tcl times contestants against each other, and texts.tcl makes their tables and patterns.
-# report.tcl, targets.tcl, page.tcl and chart.tcl present the results. The other files hold cases.
+# report.tcl, targets.tcl, page.tcl and chart.tcl present the results. meilisearch.tcl and xapian.tcl
+# drive those two peers. The other files hold cases.
 #
 # A file of cases may append the procedures that run them to `families`, and its targets to `targets`.
 # For a section of results that are not times, it sets `ownTables` to a procedure that gives the table.

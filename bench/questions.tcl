@@ -57,9 +57,8 @@ proc questions::queriesFor {question language common index fts} {
     if {[wordsIn $::uncommon] eq ""} {set ::uncommon $question}
     set terms [regexp -all -inline {[^[:space:][:punct:]]+} [string tolower $::uncommon]]
     if {$language in $::questions::trigramLanguages} {
-        set terms [concat {*}[lmap term $terms {
-            lmap at [lsearch -all [lrange [split $term ""] 2 end] *] {string range $term $at $at+2}
-        }]]
+        set text [string map {\" " "} $question]
+        set terms [lmap at [lsearch -all [lrange [split $text ""] 2 end] *] {string range $text $at $at+2}]
     }
     set ::ftsQuery \"[join $terms {" OR "}]\"
     set queries [dict create kmp "SELECT id FROM ${index}(\$::question, 'question') ORDER BY kmp_score DESC LIMIT 10" \
@@ -135,6 +134,8 @@ proc questions::measure {} {
 # collection in turn, and a page is 300 words in a row from a random place of the table's own text.
 proc questions::race {prefix} {
     if {![mayBeWanted $prefix]} return
+    set lists [lmap folder [folders] {if {[languageOf $folder] ne "en"} continue; readFields $folder/queries.jsonl text}]
+    if {$lists eq ""} return
     seedPatterns
     foreach _ {1 2 3} {
         set first [expr {int(rand() * [db onecolumn {SELECT max(rowid) - 200 FROM pieces}])}]
@@ -143,8 +144,6 @@ proc questions::race {prefix} {
         raceInFiles "Timed questions" "$prefix, page: [lrange $::question 0 5]" [list scan $::scanQuery \
             kmp {SELECT id FROM x($::question, 'question') ORDER BY kmp_score DESC LIMIT 10}] 2
     }
-    set lists [lmap folder [folders] {if {[languageOf $folder] ne "en"} continue; readFields $folder/queries.jsonl text}]
-    if {$lists eq ""} return
     set connection [dict get $::indexConnections kmp]
     $connection eval {CREATE VIRTUAL TABLE stems USING fts5(body, content = docs, content_rowid = id, tokenize = porter)}
     if {[keptContestants {FTS5 {}}] ne ""} {$connection eval {INSERT INTO stems(stems) VALUES ('rebuild'), ('optimize')}}
