@@ -88,14 +88,15 @@ proc searchFor {kind title body} {
 
 # A row that ties with others has the middle of their ranks, and one that is not found earns 0.
 proc reciprocalRank {connection query words id} {
-    set scores [$connection eval $query]
-    if {![dict exists $scores $id]} {return 0}
-    set own [dict get $scores $id]
-    set rank 0.5
-    foreach score [dict values $scores] {
-        set rank [expr {$rank + ($score > $own ? 1 : $score == $own ? 0.5 : 0)}]
+    lassign {0 0 ""} seen better own
+    $connection eval "WITH hits(hit, score) AS ($query) SELECT hit, score FROM hits ORDER BY score DESC" {
+        if {$own ne "" && $score < $own} break
+        if {$seen > 0 && $score < $previous} {set better $seen}
+        if {$hit == $id} {set own $score}
+        set previous $score
+        incr seen
     }
-    expr {1 / $rank}
+    expr {$own eq "" ? 0 : 2.0 / ($better + 1 + $seen)}
 }
 
 proc rankSearches {name kind} {
