@@ -127,8 +127,7 @@ static void note_phrase(feature_finder *self, uint32_t group, size_t start, size
     before = place[-1].latest_start < start ? place[-1].phrase : place[-1].earlier_phrase;
   double strength = kmp_greater(strength_at(before, start) + 1, 0);
   self->features.phrase =
-      kmp_greater(self->features.phrase,
-                  kmp_worth_of_phrase(&self->row.pattern->query, strength, self->weight));
+      kmp_greater(self->features.phrase, kmp_worth_of_phrase(&self->row.pattern->query, strength));
   if (place->phrase.end == 0 || strength > strength_at(place->phrase, word_end + 1))
     place->phrase = (group_phrase){strength, word_end};
 }

@@ -4,7 +4,8 @@
  *
  *   for each fit of each group   its weight * the column's weight * saturation(count, length)
  *   for each neighbouring pair   the smaller of their weights * their nearness
- *   for all groups together      a bonus for a phrase, and a small one for a whole column
+ *
+ * A phrase of three groups or more multiplies that, and a column that is the query adds a little.
  *
  * A question's rows go by their merit alone. Other rows go by these, in turn: fewer missing groups,
  * fewer typos, fewer groups with other signs, being a name, and more merit. Among names, whole
@@ -13,14 +14,17 @@
  * The ranking cases of the benchmark show what a change of the constants does. */
 #include "query/score.h"
 
-/* The shares of a group's weight, by fit. While a word is being typed, other forms say little. */
-static const kmp_group_weight search_box_shares = {{0.03, 0.05, 0.32, 0.6}};
-static const kmp_group_weight question_shares = {{0.7, 0.15, 0, 0.15}};
+typedef struct {
+  kmp_group_weight shares; /* of a group's weight, by fit */
+  double k1, b;            /* those of BM25 */
+  double nearness_bonus, phrase_bonus;
+} score_constants;
 
-static const double bm25_k1 = 1.2, bm25_b = 0.6;
-static const double usual_length = 1000; /* it stands in for the mean where no table is known */
-static const double nearness_bonus = 0.3;
-static const double phrase_bonus = 1;
+/* People type into a search box what they remember of one row, and a question in their own words.
+ */
+static const score_constants for_search_box = {{{0.03, 0.05, 0.32, 0.6}}, 2, 0.9, 0.1, 2.5};
+static const score_constants for_question = {{{0.7, 0.15, 0, 0.15}}, 1.2, 0.6, 0.25, 0};
+
 static const double small_bonus = 0.01; /* for a whole column, and for endless occurrences */
 
 /* A row's *faults* are its typos and a fraction. That fraction lies below the first of these for a
@@ -55,7 +59,7 @@ static double rarity(uint64_t rows_with, uint64_t rows) {
 }
 
 kmp_group_weight kmp_weigh_group(unsigned options, const uint64_t *rows_with, uint64_t rows) {
-  kmp_group_weight weight = search_box_shares;
+  kmp_group_weight weight = for_search_box.shares;
   double share = 0;
   double earned = 0;
   for (size_t fit = 0; fit < KMP_FITS; fit++) {
@@ -64,51 +68,66 @@ kmp_group_weight kmp_weigh_group(unsigned options, const uint64_t *rows_with, ui
       continue;
     }
     /* A closer fit has fewer rows, and adds what is left of its own rarity. */
-    share += question_shares.fits[fit];
-    bool counts = question_shares.fits[fit] > 0 && (fit == KMP_ANY_FIT || rows_with[fit] > 0);
+    share += for_question.shares.fits[fit];
+    bool counts = for_question.shares.fits[fit] > 0 && (fit == KMP_ANY_FIT || rows_with[fit] > 0);
     weight.fits[fit] = counts ? kmp_greater(share * rarity(rows_with[fit], rows) - earned, 0) : 0;
     earned += weight.fits[fit];
   }
   return weight;
 }
 
-double kmp_worth_of_phrase(const kmp_query *query, double strength, double weight) {
-  double share = strength / kmp_greater((double)query->wanted_groups - 1, 1);
-  return weight * share * share * share;
+/* Two groups have their nearness. A greater bonus, which no list can rule out, would make an index
+ * read every row that has two common words. */
+double kmp_worth_of_phrase(const kmp_query *query, double strength) {
+  double share = query->wanted_groups > 2 ? strength / (double)(query->wanted_groups - 1) : 0;
+  return share * share * share;
 }
 
-/* It is 1 for one occurrence in a row of the mean length. `damping` grows with the length. */
-static double saturation(uint32_t count, double damping) {
+/* It is 1 for one occurrence in a row of the usual length. `damping` grows with the length. */
+static double saturation(uint32_t count, double k1, double damping) {
   double counted = (double)kmp_min(count, KMP_MOST_COUNTED);
-  double worth = (bm25_k1 + 1) * counted / (counted + damping);
+  double worth = (k1 + 1) * counted / (counted + damping);
   return count <= KMP_MOST_COUNTED ? worth : worth * (1 + small_bonus * (1 - counted / count));
 }
 
-/* It is about 1 for a row of the mean length that has each group once. */
+/* A row's length over the usual one. Unless that is known for a question, it is a curve that is 1
+ * at 500 units and flattens out, so that it suits titles and books alike. */
+static double relative_length(const kmp_search *search, const kmp_weights *weights, size_t length) {
+  if (search->options & KMP_QUESTION && weights->groups)
+    return (double)length / weights->mean_length;
+  size_t doublings = kmp_highest_bit(length + 1);
+  double log =
+      ((double)doublings + (double)(length + 1) / (double)(UINT64_C(1) << doublings) - 1) / 9;
+  return log * log * log * log;
+}
+
+/* It is about 1 for a row of the usual length that has each group once. */
 static double merit_of(const kmp_search *search, const kmp_weights *weights,
                        const kmp_features *features) {
-  const kmp_group_weight *shares =
-      search->options & KMP_QUESTION ? &question_shares : &search_box_shares;
-  double mean_length = weights->groups ? weights->mean_length : usual_length;
-  double damping = bm25_k1 * (1 - bm25_b + bm25_b * (double)features->length / mean_length);
+  const score_constants *own = search->options & KMP_QUESTION ? &for_question : &for_search_box;
+  double damping =
+      own->k1 * (1 - own->b + own->b * relative_length(search, weights, features->length));
   double sum = 0;
   for (size_t i = 0; i < features->group_count; i++) {
     const kmp_group_features *group = &features->groups[i];
-    const kmp_group_weight *weight = weights->groups ? &weights->groups[group->group] : shares;
+    const kmp_group_weight *weight =
+        weights->groups ? &weights->groups[group->group] : &own->shares;
     for (size_t fit = 0; fit < KMP_FITS; fit++) {
       if (group->counts[fit] > 0)
-        sum += weight->fits[fit] * group->columns[fit] * saturation(group->counts[fit], damping);
+        sum += weight->fits[fit] * group->columns[fit] *
+               saturation(group->counts[fit], own->k1, damping);
     }
     if (group->nearness > 0) {
-      double own = kmp_sum_of_fits(weight);
-      double earlier = weights->groups ? kmp_sum_of_fits(weight - 1) : own;
-      sum += nearness_bonus * group->nearness * (own < earlier ? own : earlier);
+      double later = kmp_sum_of_fits(weight);
+      double earlier = weights->groups ? kmp_sum_of_fits(weight - 1) : later;
+      sum += own->nearness_bonus * group->nearness * (later < earlier ? later : earlier);
     }
   }
   double total = weights->groups
                      ? weights->total
                      : kmp_greater((double)kmp_query_of(search->pattern)->wanted_groups, 1);
-  return sum / total + phrase_bonus * features->phrase + small_bonus * features->whole_column;
+  return sum / total * (1 + own->phrase_bonus * features->phrase) +
+         small_bonus * features->whole_column;
 }
 
 /* This changes no order. It gives a row with all groups and no typo from 1/16 to 1, so that a score

@@ -71,9 +71,9 @@ KMP_PRIVATE double kmp_highest_score_with(kmp_flaw flaw);
 KMP_PRIVATE unsigned kmp_fits_of(unsigned options, kmp_query_term term, const kmp_match *match,
                                  bool starts_word);
 
-/* The feature of a phrase in a column of this weight. Its strength is the number of groups that
- * follow the one before them at once. */
-KMP_PRIVATE double kmp_worth_of_phrase(const kmp_query *query, double strength, double weight);
+/* The feature of a phrase, from 0 to 1. Its strength is the number of groups that follow the one
+ * before them at once. */
+KMP_PRIVATE double kmp_worth_of_phrase(const kmp_query *query, double strength);
 
 /* The weight of a group, given how many of the table's rows have each fit of it. */
 KMP_PRIVATE kmp_group_weight kmp_weigh_group(unsigned options, const uint64_t *rows_with,

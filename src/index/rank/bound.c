@@ -55,8 +55,7 @@ double kmp_bound_block(kmp_bounder *bounder, kmp_index *index, kmp_segment *segm
     group->nearness = bounder->best_weights[pair];
     estimate_group(bounder, tallies[i], group);
     if (pair)
-      features.phrase = kmp_greater(features.phrase,
-                                    kmp_worth_of_phrase(query, (double)strength, group->nearness));
+      features.phrase = kmp_greater(features.phrase, kmp_worth_of_phrase(query, (double)strength));
   }
   unsigned first = shared && tallies[0] && tallies[wanted - 1] ? tallies[0]->places : 0;
   if (first & KMP_BEGINS_COLUMN && (wanted > 1 || first & KMP_FILLS_COLUMN))

@@ -77,7 +77,7 @@ bool kmp_read_column_weights(kmp_condition *condition, kmp_bytes options) {
   condition->weights.columns = weights;
   /* By default the first of several is a title. The others weigh about 1, and each less than the
    * last. */
-  weights[0] = count > 1 ? 2 : 1;
+  weights[0] = count == 1 ? 1 : condition->search.options & KMP_QUESTION ? 1.1 : 1.5;
   for (size_t i = 1; i < count; i++)
     weights[i] = 20 / (19 + (double)i);
   for (kmp_bytes word; kmp_next_option(&options, &word);) {
