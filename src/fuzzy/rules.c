@@ -4,6 +4,8 @@
 
 #define NOT_FORGIVEN ((kmp_forgiven){0})
 
+enum { DOUBT_OF_FORM = 4 };
+
 static bool has_end_signs(const kmp_target *target, kmp_letters *text, size_t from) {
   for (size_t i = 0; i < target->end_signs; i++) {
     if (kmp_letter_at(text, from + i)->code != target->codes[target->length + i])
@@ -45,7 +47,12 @@ static kmp_forgiven by_form(const kmp_target *target, bool is_as_typed, kmp_lett
     /* `javas` is not to find the "Java" of "JavaScript" as well. */
     if ((is_as_typed && length <= target->length) || !kmp_is_form(target, word, length))
       break;
-    return forgiven_as(target, text, length, 0, 0);
+    kmp_target english = *target;
+    english.forgives &= KMP_FORGIVES_ENDINGS;
+    bool is_doubted =
+        target->forgives & KMP_DOUBTS_FORMS && !is_as_typed && !kmp_is_form(&english, word, length);
+    return forgiven_as(target, text, length, is_doubted ? KMP_MOST_TYPOS : 0,
+                       is_doubted ? DOUBT_OF_FORM : 0);
   }
   return NOT_FORGIVEN;
 }
@@ -149,16 +156,17 @@ kmp_forgiven kmp_forgive(const kmp_target *target, kmp_letters *text) {
     return same == target->length ? by_joining(target, text) : NOT_FORGIVEN;
   bool is_as_typed =
       same == target->length && !target->typed_gaps && has_end_signs(target, text, same);
-  kmp_forgiven found = NOT_FORGIVEN;
+  kmp_forgiven form = NOT_FORGIVEN;
   if (target->form_start && same >= target->form_start)
-    found = by_form(target, is_as_typed, text);
-  if (found.count > 0 || is_as_typed)
-    return found;
+    form = by_form(target, is_as_typed, text);
+  if ((form.count > 0 && form.typos == 0) || is_as_typed)
+    return form;
+  kmp_forgiven found = NOT_FORGIVEN;
   if (same > 0 && target->forgives & KMP_FORGIVES_SIGNS)
     found = by_signs(target, text);
   if (found.count == 0 && target->letters >= KMP_FOR_A_TYPO)
     found = by_typos(target, text);
   if (found.count == 0 && target->has_weak_vowels)
     found = by_weak_vowels(target, text);
-  return found;
+  return found.count > 0 ? found : form;
 }

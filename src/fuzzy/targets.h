@@ -15,6 +15,8 @@ enum {
   KMP_FORGIVES_JOINING = 8,
   KMP_FORGIVES_TYPO = 16,
   KMP_FORGIVES_SECOND_TYPO = 32,
+  KMP_DOUBTS_FORMS =
+      64, /* it is likely misspelt, so a word with other last letters is no nearer than a typo */
   KMP_FORGIVES_TYPOS = KMP_FORGIVES_TYPO | KMP_FORGIVES_SECOND_TYPO
 };
 

@@ -85,10 +85,7 @@ typedef struct kmp_index {
   bool has_logged;         /* sqlite3_log has been told that searches scan */
   bool has_read_checksums; /* 'refresh' has found all of them right, and no search a wrong one */
 
-  /* What recent searches made of their terms (rank/resolve.c). It is kept while a cursor is open.
-   */
-  size_t open_cursors;
-  kmp_buffer resolutions;
+  sqlite3_vtab_cursor *unstarted_cursor; /* the last that was opened, until it starts a search */
 
   /* Prepared statements that nobody is using. Each change of the schema starts a new generation. */
   sqlite3_stmt *idle[KMP_STATEMENT_SLOTS];

@@ -141,6 +141,15 @@ double kmp_highest_score_with(kmp_flaw flaw) {
   return score_for_faults(flaw == KMP_OTHER_SIGNS ? sign_faults : kmp_typos_of(flaw));
 }
 
+/* A row with every word as it was typed mostly comes before one that has only a longer word or
+ * another form, however short that row is. */
+static unsigned doubt_of_group(const kmp_group_features *group) {
+  const uint32_t *counts = group->counts;
+  if (group->flaw || counts[KMP_WHOLE_FIT] > 0 || counts[KMP_ANY_FIT] == 0)
+    return group->doubt;
+  return counts[KMP_FORM_FIT] > 0 && counts[KMP_START_FIT] > 0 ? 1 : 2;
+}
+
 /* It is never inlined, so that a score and its bound are rounded alike. */
 KMP_NOINLINE double kmp_score_of(const kmp_search *search, const kmp_weights *weights,
                                  const kmp_features *features) {
@@ -157,7 +166,7 @@ KMP_NOINLINE double kmp_score_of(const kmp_search *search, const kmp_weights *we
     missing -= group->group < wanted && group->counts[KMP_ANY_FIT] > 0;
     typos += kmp_typos_of(group->flaw);
     with_signs += group->flaw == KMP_OTHER_SIGNS;
-    doubt += group->doubt;
+    doubt += group->group < wanted ? doubt_of_group(group) : 0;
   }
   double lack = 1 / (1 + merit / (doubt * doubt)); /* from 0 to 1 */
   double fraction = name_faults + (sign_faults - name_faults) * lack;

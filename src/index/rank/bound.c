@@ -33,13 +33,12 @@ static void estimate_group(const kmp_bounder *self, const kmp_block_tally *tally
   }
 }
 
-double kmp_bound_block(kmp_bounder *bounder, kmp_index *index, kmp_segment *segment, size_t block,
-                       const kmp_block_tally *const *tallies) {
+double kmp_bound_block(kmp_bounder *bounder, const kmp_block_tally *const *tallies,
+                       kmp_block_sizes sizes) {
   const kmp_search *search = &bounder->condition->search;
   const kmp_query *query = kmp_query_of(search->pattern);
   size_t wanted = query->wanted_groups;
-  kmp_features features = {bounder->groups,
-                           .length = kmp_read_least_length(search->job, index, segment, block)};
+  kmp_features features = {bounder->groups, .length = sizes.least_length};
   uint8_t shared = UINT8_MAX; /* the columns that may have all the wanted groups */
   size_t strength = 0;
   for (size_t i = 0; i < query->group_count; i++) {
@@ -61,7 +60,7 @@ double kmp_bound_block(kmp_bounder *bounder, kmp_index *index, kmp_segment *segm
   if (first & KMP_BEGINS_COLUMN && (wanted > 1 || first & KMP_FILLS_COLUMN))
     features.whole_column = bounder->best_weights[shared];
   if (first & KMP_BEGINS_FIRST && shared & 1) {
-    size_t length = kmp_max(kmp_read_least_first(search->job, index, segment, block), 1);
+    size_t length = kmp_max(sizes.least_first, 1);
     features.name_length = length <= KMP_LONGEST_NAME ? length : 0;
     features.is_name_whole = tallies[wanted - 1]->places & KMP_ENDS_NAME;
   }

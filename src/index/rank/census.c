@@ -3,12 +3,18 @@
 #include "index/rank/ranking.h"
 #include "index/rank/tally.h"
 
+/* A group's rarity need not be exact once it has this many rows, and looking for typos takes long.
+ * In both cases only one segment in so many is counted, and those stand for the others. */
+enum { MANY_ROWS = 1000, SEGMENTS_OF_A_SAMPLE = 8 };
+
 typedef struct {
   kmp_census *census;
   kmp_index_search *search;
   kmp_tally tally;
   kmp_segment segment;
   kmp_buffer sets;
+  kmp_buffer
+      skipped; /* for each group, a uint64_t: the rows of the segments that were not counted */
   kmp_buffer last_rows; /* beside each count, the number of the row that was counted last */
 } census_taker;
 
@@ -50,29 +56,45 @@ static void count_row(void *context, sqlite3_stmt *row) {
   kmp_end_evaluation(&evaluation);
 }
 
-static void count_segment(census_taker *self) {
+static void count_group(census_taker *self, size_t group, const uint64_t *all, uint64_t *found) {
+  uint64_t *counts = kmp_rows_with(self->census, group);
+  if (!kmp_tally_group(&self->tally, &self->segment, group, all, found))
+    return;
+  const kmp_block_tally *tallies = self->tally.blocks.data;
+  for (size_t word = 0; word < kmp_words_for_bits(self->segment.count); word++) {
+    for (uint64_t bits = found[word]; bits; bits &= bits - 1) {
+      uint64_t fits = tallies[64 * word + kmp_lowest_bit(bits)].fits;
+      for (size_t fit = 0; fit < KMP_FITS; fit++)
+        counts[fit] += (uint16_t)(fits >> fit * KMP_FIT_BITS) != 0;
+    }
+  }
+}
+
+static void count_segment(census_taker *self, bool is_in_sample) {
+  kmp_job *job = self->tally.job;
   kmp_segment *segment = &self->segment;
   size_t words = kmp_words_for_bits(segment->count);
-  /* A range without rows has a segment of one block and no words. */
-  if (segment->page_count == 0 ||
-      !kmp_buffer_reserve(self->tally.job, &self->sets, 2 * words * sizeof(uint64_t)))
+  if (!kmp_buffer_reserve(job, &self->sets, 2 * words * sizeof(uint64_t)))
     return;
   uint64_t *all = memset(self->sets.data, 0xFF, words * sizeof *all);
-  uint64_t *found = all + words;
   self->census->rows += segment->count;
   self->census->sum_of_lengths += segment->head[KMP_SUM_OF_LENGTHS];
-  for (size_t group = 0; group < self->tally.query->group_count &&
-                         kmp_tally_group(&self->tally, segment, group, all, found);
-       group++) {
-    const kmp_block_tally *tallies = self->tally.blocks.data;
+  for (size_t group = 0; group < self->tally.query->group_count && job->status == KMP_OK; group++) {
+    if (is_in_sample ||
+        (!self->tally.worst_flaw && kmp_rows_with(self->census, group)[KMP_ANY_FIT] < MANY_ROWS))
+      count_group(self, group, all, all + words);
+    else
+      ((uint64_t *)self->skipped.data)[group] += segment->count;
+  }
+}
+
+static void extend_samples(census_taker *self) {
+  uint64_t rows = self->census->rows;
+  for (size_t group = 0; group < self->tally.query->group_count; group++) {
+    uint64_t skipped = ((const uint64_t *)self->skipped.data)[group];
     uint64_t *counts = kmp_rows_with(self->census, group);
-    for (size_t word = 0; word < words; word++) {
-      for (uint64_t bits = found[word]; bits; bits &= bits - 1) {
-        uint64_t fits = tallies[64 * word + kmp_lowest_bit(bits)].fits;
-        for (size_t fit = 0; fit < KMP_FITS; fit++)
-          counts[fit] += (uint16_t)(fits >> fit * KMP_FIT_BITS) != 0;
-      }
-    }
+    for (size_t fit = 0; fit < KMP_FITS && skipped > 0; fit++)
+      counts[fit] = (uint64_t)((double)counts[fit] * (double)rows / (double)(rows - skipped));
   }
 }
 
@@ -93,8 +115,15 @@ static bool count_by_index(census_taker *self) {
   if (!kmp_may_use_segments(index) ||
       !kmp_prepare_tally(&self->tally, &self->search->condition.search))
     return false;
-  while (kmp_next_segment(job, index, &self->segment))
-    count_segment(self);
+  if (!kmp_buffer_push_zeros(job, &self->skipped,
+                             (self->tally.query->group_count + 1) * sizeof(uint64_t)))
+    return false;
+  for (size_t number = 0; kmp_next_segment(job, index, &self->segment);) {
+    /* A range without rows has a segment of one block and no words. */
+    if (self->segment.page_count > 0)
+      count_segment(self, number++ % SEGMENTS_OF_A_SAMPLE == 0);
+  }
+  extend_samples(self);
   return job->status == KMP_OK && kmp_visit_unindexed_rows(job, index, count_row, self);
 }
 
@@ -114,6 +143,7 @@ bool kmp_take_census(kmp_census *census, kmp_index_search *search, kmp_flaw wors
   kmp_free_tally(&self.tally);
   kmp_free_segment(&self.segment);
   kmp_buffer_free(&self.sets);
+  kmp_buffer_free(&self.skipped);
   kmp_buffer_free(&self.last_rows);
   return job->status == KMP_OK;
 }

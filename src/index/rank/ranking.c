@@ -39,8 +39,9 @@ struct kmp_ranking {
   kmp_strings names;
 };
 
-/* The first round has this many blocks. It is enough for a page, also with a filter. */
-enum { FIRST_LISTED = 512, GROWTH_OF_LIST = 16 };
+/* The first round has this many blocks, which is enough for some pages. A question has fewer, since
+ * the sooner its list is full, the more of its common words are passed over. */
+enum { FIRST_LISTED = 512, FIRST_LISTED_FOR_QUESTION = 128, GROWTH_OF_LIST = 16 };
 
 static uint32_t *slot_of_name(const given_rows *given, kmp_bytes name) {
   uint64_t hash = 0;
@@ -194,7 +195,7 @@ bool kmp_start_ranking(kmp_ranking **ranking, kmp_index_search *search) {
   self->score = 1;
   self->given.names.bytes.size = self->given.names.ends.size = self->given.slots.size = 0;
   self->has_all_hits = self->has_passed_bound = false;
-  self->most_listed = FIRST_LISTED;
+  self->most_listed = wanted->options & KMP_QUESTION ? FIRST_LISTED_FOR_QUESTION : FIRST_LISTED;
   /* Flaws have no rank in a question, so they cannot wait. Without `fuzzy` there are none. */
   bool ranks_flaws = (wanted->options & (KMP_FUZZY | KMP_QUESTION)) == KMP_FUZZY;
   self->list.tally.worst_flaw = ranks_flaws ? KMP_FLAWLESS : KMP_TWO_TYPOS;

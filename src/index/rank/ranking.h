@@ -34,7 +34,7 @@ KMP_PRIVATE bool kmp_visit_unindexed_rows(kmp_job *job, kmp_index *index, kmp_ro
                                           void *context);
 
 /* A census counts the rows of the whole table that have each group of a query. It counts a block as
- * one row, and may count deleted ones. */
+ * one row, may count deleted ones, and estimates large counts. */
 typedef struct {
   uint64_t rows, sum_of_lengths;
   kmp_buffer counts; /* for each group, KMP_FITS of uint64_t: the rows that have each fit */
@@ -48,9 +48,29 @@ KMP_INLINE uint64_t *kmp_rows_with(const kmp_census *census, size_t group) {
   return (uint64_t *)census->counts.data + group * KMP_FITS;
 }
 
-/* Under `smart` or `question`, gives the search's condition the pattern and the weights that the
- * table's statistics make of what was typed. It is false for NULL, or if the job has failed. */
-KMP_PRIVATE bool kmp_resolve_terms(kmp_index_search *search, sqlite3_value *typed);
-KMP_PRIVATE void kmp_forget_resolutions(kmp_index *index);
+/* What the table's statistics have made of what was typed under `smart` or `question`. A cursor
+ * keeps it, since a join or a correlated subquery may start the same search for each of its rows.
+ * All zero is none. */
+typedef struct {
+  kmp_buffer typed;
+  kmp_pattern *pattern; /* its source is the value of kmp_terms */
+  kmp_buffer group_weights;
+  double total, mean_length; /* as in kmp_weights */
+  bool may_forgive_more;     /* it is not yet known whether the table has a row with these terms */
+  int changes;               /* sqlite3_total_changes when it was made */
+} kmp_resolution;
+
+/* Gives the search's condition its pattern and the weights of its groups. It works them out unless
+ * the resolution already has them. It is false for NULL, or if the job has failed. */
+KMP_PRIVATE bool kmp_resolve_terms(kmp_resolution *resolution, kmp_index_search *search,
+                                   sqlite3_value *typed);
+
+/* This is for a search that has found no row. Under `smart`, if no row of the whole table has the
+ * terms, it forgives them all typos and is true, and the search must start again. It changes the
+ * search's keys and order. `was_whole` says that no keys were left out. */
+KMP_PRIVATE bool kmp_forgive_more(kmp_resolution *resolution, kmp_index_search *search,
+                                  bool was_whole);
+
+KMP_PRIVATE void kmp_free_resolution(kmp_resolution *resolution);
 
 #endif

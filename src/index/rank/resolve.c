@@ -6,14 +6,15 @@
 #include "base/heap.h"
 #include "query/marked.h"
 
-enum {
-  /* Under `smart`, a term that at most so many rows have is taken for a slip if so many times as
-   * many have it or a word that is one typo away. */
-  FEW_ROWS = 10,
-  COMMONER_NEIGHBOURS = 11,
-  MOST_QUESTION_GROUPS = 64,
-  MOST_RESOLUTIONS = 4
-};
+enum { MOST_QUESTION_GROUPS = 64 };
+
+/* Under `smart`, a term is taken for a slip if it has at most so many rows, and if one typo would
+ * give it so many times as many. */
+typedef struct {
+  uint64_t most_rows, times;
+} slip_rule;
+
+static const slip_rule with_typed_word = {10, 11}, with_only_forms = {100, 3};
 
 /* What has been found out about a group. */
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
 } group_verdict;
 
 typedef struct {
+  kmp_resolution *result;
   kmp_index_search *search;
   kmp_job *job;
   unsigned options;
@@ -32,6 +34,10 @@ typedef struct {
   kmp_census census;
   kmp_buffer text;
 } term_resolver;
+
+static const slip_rule *slip_rule_of(const group_verdict *group) {
+  return group->rows_with[KMP_START_FIT] > 0 ? &with_typed_word : &with_only_forms;
+}
 
 /* Makes the condition's pattern that of the groups that count, or only of those in doubt. */
 static bool compile_groups(term_resolver *self, bool only_in_doubt) {
@@ -42,7 +48,7 @@ static bool compile_groups(term_resolver *self, bool only_in_doubt) {
     const group_verdict *group = &self->groups[term->group];
     uint8_t own = term->forgives;
     if (own && !term->is_added)
-      term->forgives = (uint8_t)((own & ~KMP_FORGIVES_TYPOS) | group->typos);
+      term->forgives = (uint8_t)((own & ~(KMP_FORGIVES_TYPOS | KMP_DOUBTS_FORMS)) | group->typos);
     /* Other signs are no sign of a neighbour. */
     if (only_in_doubt && self->options & KMP_SMART)
       term->forgives &= (uint8_t)~KMP_FORGIVES_SIGNS;
@@ -71,9 +77,7 @@ static bool drop_repeats(term_resolver *self) {
 }
 
 static bool count_known_words(term_resolver *self) {
-  for (size_t i = 0; i < self->query.group_count; i++)
-    self->groups[i] = (group_verdict){.counts = true};
-  if (!compile_groups(self, false) || (self->options & KMP_QUESTION && !drop_repeats(self)) ||
+  if ((self->options & KMP_QUESTION && !drop_repeats(self)) ||
       !kmp_take_census(&self->census, self->search, KMP_FLAWLESS))
     return false;
   for (size_t i = 0, counted = 0; i < self->query.group_count; i++) {
@@ -105,41 +109,31 @@ static bool try_typos(term_resolver *self, uint8_t typos) {
     uint64_t *known = &group->rows_with[KMP_ANY_FIT];
     uint64_t with_typos = kmp_rows_with(&self->census, counted++)[KMP_ANY_FIT];
     group->is_in_doubt =
-        with_typos < (self->options & KMP_SMART ? COMMONER_NEIGHBOURS * *known : *known + 1);
+        with_typos < (self->options & KMP_SMART ? slip_rule_of(group)->times * *known : *known + 1);
     if (group->is_in_doubt)
       group->typos = 0;
     else if (self->options & KMP_SMART)
-      group->typos = KMP_FORGIVES_TYPOS;
+      group->typos = KMP_FORGIVES_TYPOS | KMP_DOUBTS_FORMS;
     else
       *known = with_typos;
   }
   return true;
 }
 
-static bool has_any_row(kmp_index_search *search) {
-  search->low.size = search->high.size = 0;
-  search->is_ordered = search->is_descending = false;
-  bool has_row = kmp_start_index_search(search) && kmp_next_index_row(search);
-  kmp_give_back(search->index, &search->rows);
-  return has_row;
-}
-
 static bool resolve_search_box(term_resolver *self) {
   for (size_t i = 0; i < self->query.wanted_groups; i++) {
-    uint64_t rows = self->groups[i].rows_with[KMP_ANY_FIT];
-    self->groups[i].typos = rows == 0 ? KMP_FORGIVES_TYPOS : 0;
-    self->groups[i].is_in_doubt =
-        rows > 0 && rows <= FEW_ROWS && self->census.rows >= COMMONER_NEIGHBOURS * rows;
+    group_verdict *group = &self->groups[i];
+    const slip_rule *rule = slip_rule_of(group);
+    uint64_t rows = group->rows_with[KMP_ANY_FIT];
+    group->typos = rows == 0 ? KMP_FORGIVES_TYPOS : 0;
+    group->is_in_doubt =
+        rows > 0 && rows <= rule->most_rows && rule->times * rows <= self->census.rows;
   }
-  if (!try_typos(self, KMP_FORGIVES_TYPO) || !compile_groups(self, false))
+  if (!try_typos(self, KMP_FORGIVES_TYPO))
     return false;
-  bool forgives_all = true;
-  for (size_t i = 0; i < self->query.wanted_groups; i++) {
-    forgives_all &= self->groups[i].typos != 0;
-    self->groups[i].typos = KMP_FORGIVES_TYPOS;
-  }
-  return forgives_all || has_any_row(self->search) ||
-         (self->job->status == KMP_OK && compile_groups(self, false));
+  for (size_t i = 0; i < self->query.wanted_groups; i++)
+    self->result->may_forgive_more |= !self->groups[i].typos;
+  return compile_groups(self, false);
 }
 
 /* Of two groups of a question, one that no row has says least, and then the commoner one. */
@@ -180,114 +174,117 @@ static bool resolve_question(term_resolver *self) {
     self->groups[i].is_in_doubt &= self->groups[i].rows_with[KMP_ANY_FIT] == 0;
   if (!try_typos(self, KMP_FORGIVES_TYPOS))
     return false;
+  /* In a large table only some segments have been counted, and a rare word may be in the others. */
+  for (size_t i = 0; i < self->query.group_count; i++) {
+    if (self->groups[i].is_in_doubt)
+      self->groups[i].typos = KMP_FORGIVES_TYPO;
+  }
   keep_rarest(self);
   return compile_groups(self, false);
 }
 
 /* A word that no row has would outweigh all others, so in the total it counts as an average one. */
 static bool weigh_groups(term_resolver *self) {
-  kmp_condition *condition = &self->search->condition;
+  kmp_resolution *result = self->result;
   double sum = 0;
   double summed = 0;
   double wanted = 0;
-  condition->group_weights.size = 0;
   for (size_t i = 0; i < self->query.group_count; i++) {
     const group_verdict *group = &self->groups[i];
     if (!group->counts)
       continue;
     kmp_group_weight weight = kmp_weigh_group(self->options, group->rows_with, self->census.rows);
-    kmp_buffer_append(self->job, &condition->group_weights, &weight, sizeof weight);
+    kmp_buffer_append(self->job, &result->group_weights, &weight, sizeof weight);
     bool is_summed = i < self->query.wanted_groups &&
                      (self->options & KMP_SMART || group->rows_with[KMP_ANY_FIT] > 0);
     sum += is_summed ? kmp_sum_of_fits(&weight) : 0;
     summed += is_summed;
     wanted += i < self->query.wanted_groups;
   }
-  condition->weights.groups = condition->group_weights.data;
-  condition->weights.total = summed > 0 ? sum * wanted / summed : 1;
-  condition->weights.mean_length =
+  result->total = summed > 0 ? sum * wanted / summed : 1;
+  result->mean_length =
       ((double)self->census.sum_of_lengths + 1) / kmp_greater((double)self->census.rows, 1);
   return self->job->status == KMP_OK;
 }
 
-static bool resolve_anew(kmp_index_search *search, kmp_bytes typed) {
-  kmp_job *job = &search->job;
-  term_resolver self = {search, job, .options = search->condition.search.options};
-  kmp_column_names columns = kmp_columns_of(search->index);
-  if (kmp_read_query(job, &self.query, typed, self.options, &columns))
-    self.groups = kmp_allocate(job, self.query.group_count + 1, sizeof *self.groups);
-  if (self.groups && self.query.term_count == 0)
-    compile_groups(&self, false);
-  else if (self.groups && count_known_words(&self) &&
-           (self.options & KMP_SMART ? resolve_search_box(&self) : resolve_question(&self)))
+static bool start_resolver(term_resolver *self, kmp_bytes source) {
+  kmp_column_names columns = kmp_columns_of(self->search->index);
+  self->job = &self->search->job;
+  self->options = self->search->condition.search.options;
+  if (kmp_read_query(self->job, &self->query, source, self->options, &columns))
+    self->groups = kmp_allocate(self->job, self->query.group_count + 1, sizeof *self->groups);
+  for (size_t i = 0; self->groups && i < self->query.group_count; i++)
+    self->groups[i] = (group_verdict){.counts = true};
+  return self->groups != NULL;
+}
+
+/* The condition's pattern becomes the resolution's. After a failure that has none. */
+static bool finish_resolver(term_resolver *self) {
+  bool is_done = self->job->status == KMP_OK;
+  kmp_release_pattern(self->result->pattern);
+  self->result->pattern = is_done ? kmp_share(self->search->condition.search.pattern) : NULL;
+  kmp_free_query(&self->query);
+  kmp_free(self->groups);
+  kmp_buffer_free(&self->census.counts);
+  kmp_buffer_free(&self->text);
+  return is_done;
+}
+
+static bool resolve_anew(kmp_resolution *resolution, kmp_index_search *search, kmp_bytes typed) {
+  kmp_free_resolution(resolution);
+  resolution->changes = sqlite3_total_changes(search->index->db);
+  term_resolver self = {resolution, .search = search};
+  if (start_resolver(&self, typed) &&
+      kmp_buffer_append(self.job, &resolution->typed, typed.bytes, typed.size) &&
+      compile_groups(&self, false) && self.query.term_count > 0 && count_known_words(&self) &&
+      (self.options & KMP_SMART ? resolve_search_box(&self) : resolve_question(&self)))
     weigh_groups(&self);
-  kmp_free_query(&self.query);
-  kmp_free(self.groups);
-  kmp_buffer_free(&self.census.counts);
-  kmp_buffer_free(&self.text);
-  return job->status == KMP_OK;
+  return finish_resolver(&self);
 }
 
-/* A join or a correlated subquery may start the same search for each of its rows. So the last few
- * results are kept while the index has an open cursor, and until the connection writes. While a
- * statement runs, it sees no writes of other connections. */
-typedef struct {
-  kmp_buffer typed, group_weights;
-  kmp_pattern *pattern;
-  double total, mean_length;
-  int changes, is_in_autocommit;
-} term_resolution;
-
-void kmp_forget_resolutions(kmp_index *index) {
-  term_resolution *kept = index->resolutions.data;
-  for (size_t i = 0; i < index->resolutions.size / sizeof *kept; i++) {
-    kmp_buffer_free(&kept[i].typed);
-    kmp_buffer_free(&kept[i].group_weights);
-    kmp_release_pattern(kept[i].pattern);
-  }
-  kmp_buffer_free(&index->resolutions);
-  index->resolutions = (kmp_buffer){0};
-}
-
-static bool copy_weights(kmp_job *job, kmp_buffer *to, const kmp_buffer *from) {
-  return kmp_set_key(job, to, kmp_buffer_bytes(from));
-}
-
-bool kmp_resolve_terms(kmp_index_search *search, sqlite3_value *typed) {
-  kmp_job *job = &search->job;
-  kmp_index *index = search->index;
+bool kmp_resolve_terms(kmp_resolution *resolution, kmp_index_search *search, sqlite3_value *typed) {
   kmp_condition *condition = &search->condition;
   kmp_bytes text;
-  if (!kmp_read_bytes(job, typed, &text))
+  if (!kmp_read_bytes(&search->job, typed, &text))
     return false;
-  term_resolution added = {.changes = sqlite3_total_changes(index->db),
-                           .is_in_autocommit = sqlite3_get_autocommit(index->db)};
-  const term_resolution *kept = index->resolutions.data;
-  for (size_t i = 0; i < index->resolutions.size / sizeof *kept; i++) {
-    if (kept[i].changes == added.changes && kept[i].is_in_autocommit == added.is_in_autocommit &&
-        kmp_is_variant(kept[i].pattern, condition->search.options & KMP_COMPILED_OPTIONS) &&
-        kmp_are_equal(kmp_buffer_bytes(&kept[i].typed), text)) {
-      kmp_replace_pattern(condition, kmp_share(kept[i].pattern));
-      copy_weights(job, &condition->group_weights, &kept[i].group_weights);
-      condition->weights.groups = kept[i].total > 0 ? condition->group_weights.data : NULL;
-      condition->weights.total = kept[i].total;
-      condition->weights.mean_length = kept[i].mean_length;
-      return job->status == KMP_OK;
-    }
+  if (resolution->pattern && resolution->changes == sqlite3_total_changes(search->index->db) &&
+      kmp_is_variant(resolution->pattern, condition->search.options & KMP_COMPILED_OPTIONS) &&
+      kmp_are_equal(kmp_buffer_bytes(&resolution->typed), text))
+    kmp_replace_pattern(condition, kmp_share(resolution->pattern));
+  else if (!resolve_anew(resolution, search, text))
+    return false;
+  condition->weights.groups = resolution->group_weights.data;
+  condition->weights.total = resolution->total;
+  condition->weights.mean_length = resolution->mean_length;
+  return true;
+}
+
+static bool has_any_row(kmp_index_search *search) {
+  search->low.size = search->high.size = 0;
+  search->is_ordered = search->is_descending = false;
+  bool has_row = kmp_start_index_search(search) && kmp_next_index_row(search);
+  kmp_give_back(search->index, &search->rows);
+  return has_row;
+}
+
+bool kmp_forgive_more(kmp_resolution *resolution, kmp_index_search *search, bool was_whole) {
+  bool may_forgive_more = resolution->may_forgive_more && search->job.status == KMP_OK;
+  resolution->may_forgive_more = false;
+  kmp_give_back(search->index, &search->rows);
+  if (!may_forgive_more || (!was_whole && has_any_row(search)))
+    return false;
+  term_resolver self = {resolution, .search = search};
+  if (start_resolver(&self, resolution->pattern->source)) {
+    for (size_t i = 0; i < self.query.wanted_groups; i++)
+      self.groups[i].typos = KMP_FORGIVES_TYPOS | KMP_DOUBTS_FORMS;
+    compile_groups(&self, false);
   }
-  if (!resolve_anew(search, text))
-    return false;
-  if (index->resolutions.size == MOST_RESOLUTIONS * sizeof added)
-    kmp_forget_resolutions(index);
-  term_resolution *room = kmp_buffer_push(job, &index->resolutions, sizeof added);
-  if (!room)
-    return false;
-  added.pattern = kmp_share(condition->search.pattern);
-  added.total = condition->weights.total;
-  added.mean_length = condition->weights.mean_length;
-  *room = added;
-  if (!kmp_set_key(job, &room->typed, text) ||
-      !copy_weights(job, &room->group_weights, &condition->group_weights))
-    kmp_forget_resolutions(index);
-  return job->status == KMP_OK;
+  return finish_resolver(&self);
+}
+
+void kmp_free_resolution(kmp_resolution *resolution) {
+  kmp_buffer_free(&resolution->typed);
+  kmp_release_pattern(resolution->pattern);
+  kmp_buffer_free(&resolution->group_weights);
+  *resolution = (kmp_resolution){0};
 }

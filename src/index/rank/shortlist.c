@@ -9,6 +9,10 @@ typedef struct {
   kmp_index_search *search;
   size_t most;
   kmp_bounder bounder;
+  /* The groups in the order in which they are tallied: those that likely have few rows first. */
+  uint8_t order[KMP_MOST_BOUNDED_GROUPS];
+  /* For a question, a block must have one of the first so many to get onto the list. */
+  size_t deciding_groups;
   /* For each group, its tallies in the current segment, as indexes of the list's `tallies`. They
    * stand in the order in which the search wants its keys. */
   size_t next[KMP_MOST_BOUNDED_GROUPS], end[KMP_MOST_BOUNDED_GROUPS];
@@ -69,26 +73,65 @@ static bool keep_group(list_maker *self, size_t group, const uint64_t *among, ui
   return true;
 }
 
-/* Narrows `left` to the blocks that may match. It is false if there are none. The two other sets
- * are for its own use. */
+/* A heavier group has fewer rows, and so mostly has a longer term. Exclusions come last. */
+static void order_groups(list_maker *self) {
+  const kmp_query *query = self->list->tally.query;
+  const kmp_group_weight *weights = self->search->condition.weights.groups;
+  double rarities[KMP_MOST_BOUNDED_GROUPS] = {0};
+  for (size_t i = 0; i < query->term_count; i++) {
+    size_t group = query->terms[i].group;
+    if (group < query->wanted_groups)
+      rarities[group] = weights ? kmp_sum_of_fits(&weights[group])
+                                : (double)kmp_string_at(&query->folded, i).size;
+  }
+  for (size_t group = 0; group < query->group_count; group++) {
+    size_t place = group;
+    for (; place > 0 && rarities[self->order[place - 1]] < rarities[group]; place--)
+      self->order[place] = self->order[place - 1];
+    self->order[place] = (uint8_t)group;
+  }
+  self->deciding_groups = query->wanted_groups;
+}
+
+/* Once the list is full, the commonest words of a question together may earn too little to get a
+ * block onto it. This is the MaxScore of Turtle and Flood (1995). */
+static void count_deciding_groups(list_maker *self) {
+  const kmp_buffer *blocks = &self->list->blocks;
+  const kmp_block_tally anything = kmp_tally_of_anything();
+  const kmp_block_tally *tallies[KMP_MOST_BOUNDED_GROUPS] = {0};
+  for (size_t i = self->list->tally.query->wanted_groups;
+       i-- > 0 && blocks->size == self->most * sizeof(kmp_listed_block);) {
+    tallies[self->order[i]] = &anything;
+    if (i >= self->deciding_groups)
+      continue;
+    if (kmp_bound_block(&self->bounder, tallies, (kmp_block_sizes){0}) >
+        ((const kmp_listed_block *)blocks->data)->bound)
+      break;
+    self->deciding_groups = i;
+  }
+}
+
+/* Narrows `left` to the blocks that may get onto the list. It is false if there are none. The two
+ * other sets are for its own use. */
 static bool tally_groups(list_maker *self, uint64_t *left, uint64_t *found, uint64_t *with_any) {
   const kmp_query *query = self->list->tally.query;
-  bool needs_all = !(self->list->tally.options & KMP_QUESTION);
+  bool is_question = self->list->tally.options & KMP_QUESTION;
   size_t words = kmp_words_for_bits(self->list->segment.count);
+  if (is_question)
+    count_deciding_groups(self);
   self->list->tallies.size = 0;
   memset(with_any, 0, words * sizeof *left);
-  for (size_t group = 0; group < query->group_count; group++) {
-    if (!keep_group(self, group, left, found))
+  for (size_t i = 0; i < query->group_count; i++) {
+    if (self->deciding_groups == 0 || !keep_group(self, self->order[i], left, found))
       return false;
-    for (size_t word = 0; word < words && group < query->wanted_groups; word++) {
+    for (size_t word = 0; word < words && i < self->deciding_groups; word++) {
       with_any[word] |= found[word];
-      left[word] &= needs_all ? found[word] : UINT64_MAX;
+      if (!is_question || i + 1 == self->deciding_groups)
+        left[word] = is_question ? with_any[word] : found[word];
     }
     if (kmp_find_bit(left, 0, 64 * words, true) == 64 * words)
       return false;
   }
-  for (size_t word = 0; word < words; word++)
-    left[word] &= with_any[word];
   return true;
 }
 
@@ -96,6 +139,7 @@ static void bound_and_offer(list_maker *self, size_t block) {
   kmp_shortlist *list = self->list;
   const kmp_block_tally *kept = list->tallies.data;
   const kmp_block_tally *tallies[KMP_MOST_BOUNDED_GROUPS];
+  tallies[0] = NULL;
   bool is_descending = self->search->is_descending;
   for (size_t group = 0; group < list->tally.query->group_count; group++) {
     size_t next = self->next[group];
@@ -105,8 +149,12 @@ static void bound_and_offer(list_maker *self, size_t block) {
     self->next[group] = next;
     tallies[group] = next < self->end[group] && kept[next].block == block ? &kept[next] : NULL;
   }
-  offer_block(self, block,
-              kmp_bound_block(&self->bounder, self->search->index, &list->segment, block, tallies));
+  kmp_job *job = &self->search->job;
+  kmp_block_sizes sizes = {
+      .least_length = kmp_read_least_length(job, self->search->index, &list->segment, block)};
+  if (tallies[0] && tallies[0]->places & KMP_BEGINS_FIRST)
+    sizes.least_first = kmp_read_least_first(job, self->search->index, &list->segment, block);
+  offer_block(self, block, kmp_bound_block(&self->bounder, tallies, sizes));
 }
 
 static void list_segment(list_maker *self, kmp_bytes low, kmp_bytes high) {
@@ -153,6 +201,7 @@ bool kmp_make_shortlist(kmp_shortlist *list, kmp_index_search *search, size_t mo
     return false;
   list_maker self = {list, search, .most = most};
   kmp_start_bounder(&self.bounder, &search->condition, list->features.data);
+  order_groups(&self);
   kmp_bytes low = kmp_buffer_bytes(&search->low);
   kmp_bytes high = kmp_buffer_bytes(&search->high);
   bool is_descending = search->is_descending;

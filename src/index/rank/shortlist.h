@@ -44,7 +44,7 @@ KMP_PRIVATE void kmp_start_bounder(kmp_bounder *bounder, const kmp_condition *co
 
 /* The bound of a block's scores. `tallies` has a pointer for each group, which is NULL if the block
  * lacks it. */
-KMP_PRIVATE double kmp_bound_block(kmp_bounder *bounder, kmp_index *index, kmp_segment *segment,
-                                   size_t block, const kmp_block_tally *const *tallies);
+KMP_PRIVATE double kmp_bound_block(kmp_bounder *bounder, const kmp_block_tally *const *tallies,
+                                   kmp_block_sizes sizes);
 
 #endif

@@ -1,6 +1,7 @@
 /* Works out what a match in each visited word could be, and adds up that word's list. */
 #include "index/rank/tally.h"
 
+#include "base/heap.h"
 #include "fuzzy/rules.h"
 
 #define EACH_FIT(bits) (UINT64_C(0x0001000100010001) * (bits))
@@ -32,7 +33,7 @@ bool kmp_prepare_tally(kmp_tally *tally, const kmp_search *search) {
   tally->options = search->options;
   tally->query = kmp_query_of(search->pattern);
   tally->has_vague_need = false;
-  tally->needs.size = tally->pieces.size = 0;
+  tally->needs.size = tally->pieces.size = tally->waiting.size = 0;
   size_t size = (tally->query->group_count + 1) * sizeof(size_t);
   if (!kmp_buffer_reserve(tally->job, &tally->first_needs, size))
     return false;
@@ -46,34 +47,48 @@ void kmp_free_tally(kmp_tally *tally) {
   kmp_buffer_free(&tally->pieces);
   kmp_buffer_free(&tally->first_needs);
   kmp_buffer_free(&tally->blocks);
+  kmp_buffer_free(&tally->waiting);
   kmp_buffer_free(&tally->sets);
   kmp_buffer_free(&tally->scratch);
 }
 
-/* The look-up of one need. */
-typedef struct {
-  kmp_tally *tally;
-  const tally_need *need;
-  kmp_piece piece;
-  uint64_t *found;
-} need_lookup;
-
 /* The best that the matches in one word can be. */
 typedef struct {
-  unsigned fits;
-  unsigned times;         /* how many matches one occurrence of the word may hold */
-  unsigned places;        /* those that it has whatever its detail says */
-  unsigned detail_places; /* those that it has if its detail does */
-  kmp_flaw flaw;
-  unsigned doubt;
+  uint64_t list_offset, list_size;
+  uint16_t places;        /* those that it has whatever its detail says */
+  uint16_t detail_places; /* those that it has if its detail does */
+  uint8_t fits, columns;
+  uint8_t times; /* how many matches one occurrence of the word may hold */
+  uint8_t flaw, doubt;
+  bool has_typos;
 } word_worth;
 
-/* A row's score knows only the group's matches with the least flaw, and so does its tally. But a
- * question ranks no flaws, so there a worse one may earn more. */
-KMP_INLINE void add_to_block(const need_lookup *self, kmp_block_tally added) {
-  kmp_block_tally *known = (kmp_block_tally *)self->tally->blocks.data + added.block;
-  if (!kmp_has_bit(self->found, added.block) || added.flaw < known->flaw) {
-    kmp_set_bit(self->found, added.block);
+/* The look-ups for one group in one segment. */
+typedef struct {
+  kmp_tally *tally;
+  kmp_word_cursor cursor;
+  const uint64_t *among;
+  uint64_t *found;
+  size_t work_left; /* in bytes of lists; once it is 0, reading the rows is quicker */
+  bool are_waiting_sorted;
+  /* The current need, and its piece that gives the details. */
+  const tally_need *need;
+  kmp_piece piece;
+} need_lookup;
+
+/* These take about as long as reading so many bytes of lists. */
+enum { WORK_OF_A_ROW = 600, WORK_OF_A_WORD = 16, SEGMENT_OVER_TYPO_WALK = 32 };
+
+static bool spend_work(need_lookup *self, size_t work) {
+  self->work_left -= kmp_min(self->work_left, work);
+  return self->work_left > 0;
+}
+
+/* A row's score knows only the group's matches with the least flaw, and so does its tally. */
+KMP_INLINE void add_to_block(kmp_block_tally *blocks, uint64_t *found, kmp_block_tally added) {
+  kmp_block_tally *known = blocks + added.block;
+  if (!kmp_has_bit(found, added.block) || added.flaw < known->flaw) {
+    kmp_set_bit(found, added.block);
     *known = added;
   } else if (added.flaw == known->flaw) {
     uint64_t counts = added.fits & EACH_FIT(0xF << KMP_COUNT_SHIFT);
@@ -86,30 +101,77 @@ KMP_INLINE void add_to_block(const need_lookup *self, kmp_block_tally added) {
   }
 }
 
-static void add_list(const need_lookup *self, const kmp_word_cursor *cursor, const uint64_t *from,
-                     word_worth worth) {
+static void add_list(need_lookup *self, const uint64_t *from, word_worth worth) {
+  kmp_word_cursor cursor = self->cursor;
+  cursor.list_offset = worth.list_offset;
+  cursor.list_size = worth.list_size;
+  kmp_block_tally *blocks = self->tally->blocks.data;
+  uint64_t *found = self->found;
   uint64_t fits = 0;
   for (size_t fit = 0; fit < KMP_FITS; fit++)
     fits |= (uint64_t)(worth.fits >> fit & 1) << fit * KMP_FIT_BITS;
-  size_t column = self->need->term->column;
-  unsigned wanted = column ? kmp_detail_of_column(column - 1) >> KMP_COLUMNS_SHIFT : ALL_COLUMNS;
   /* Typos are counted in the text's own letters, so words that have lost some say little of them.
    */
-  const uint64_t *inexact = worth.flaw >= KMP_ONE_TYPO ? kmp_blocks_with_dropped(cursor) : NULL;
-  uint8_t flaw = self->tally->options & KMP_QUESTION ? KMP_FLAWLESS : (uint8_t)worth.flaw;
-  for (kmp_block_list list = kmp_open_list(cursor); kmp_next_block(cursor, &list);) {
-    unsigned columns = list.detail >> KMP_COLUMNS_SHIFT & wanted;
+  const uint64_t *inexact = worth.has_typos ? kmp_blocks_with_dropped(&cursor) : NULL;
+  for (kmp_block_list list = kmp_open_list(&cursor); kmp_next_block(&cursor, &list);) {
+    unsigned columns = list.detail >> KMP_COLUMNS_SHIFT & worth.columns;
     if (!kmp_has_bit(from, list.block) || !columns)
       continue;
     bool is_inexact = inexact && kmp_has_bit(inexact, list.block);
-    size_t count =
-        is_inexact ? KMP_MOST_COUNTED
-                   : kmp_min(((list.detail & KMP_MORE_TIMES) + 1) * worth.times, KMP_MOST_COUNTED);
-    add_to_block(
-        self, (kmp_block_tally){fits * (columns | count << KMP_COUNT_SHIFT), (uint32_t)list.block,
-                                (uint16_t)(worth.places | (list.detail & worth.detail_places)),
-                                flaw, is_inexact ? 0 : (uint8_t)worth.doubt});
+    size_t count = is_inexact ? KMP_MOST_COUNTED
+                              : kmp_min((size_t)((list.detail & KMP_MORE_TIMES) + 1) * worth.times,
+                                        KMP_MOST_COUNTED);
+    add_to_block(blocks, found,
+                 (kmp_block_tally){fits * (columns | count << KMP_COUNT_SHIFT),
+                                   (uint32_t)list.block,
+                                   (uint16_t)(worth.places | (list.detail & worth.detail_places)),
+                                   worth.flaw, is_inexact ? 0 : worth.doubt});
   }
+}
+
+static bool is_earlier_word(void *context, const void *word, const void *other) {
+  (void)context;
+  const word_worth *a = word;
+  const word_worth *b = other;
+  return a->list_offset != b->list_offset ? a->list_offset < b->list_offset : a->flaw < b->flaw;
+}
+
+/* Several needs of a term may visit one word, as "stone" is both `stone` and a form of it. Their
+ * matches start at the same place, and so count once. Such words wait in a heap to be merged. */
+static void wait_with_word(need_lookup *self, word_worth worth) {
+  kmp_buffer *waiting = &self->tally->waiting;
+  if (waiting->size > 0)
+    self->are_waiting_sorted &=
+        is_earlier_word(NULL, (uint8_t *)waiting->data + waiting->size - sizeof worth, &worth);
+  kmp_heap_push(self->tally->job, waiting, &worth, sizeof worth, is_earlier_word, NULL);
+}
+
+static void add_waiting_words(need_lookup *self) {
+  kmp_buffer *waiting = &self->tally->waiting;
+  const word_worth *words = waiting->data;
+  for (size_t i = 0;
+       self->are_waiting_sorted && self->work_left > 0 && i < waiting->size / sizeof *words; i++) {
+    if (i > 0 && words[i].list_offset == words[i - 1].list_offset)
+      continue; /* with a worse flaw */
+    add_list(self, self->among, words[i]);
+  }
+  while (!self->are_waiting_sorted && self->work_left > 0 && waiting->size > 0) {
+    word_worth merged;
+    kmp_heap_pop(waiting, &merged, sizeof merged, is_earlier_word, NULL);
+    for (word_worth next; waiting->size > 0 && words->list_offset == merged.list_offset;) {
+      kmp_heap_pop(waiting, &next, sizeof next, is_earlier_word, NULL);
+      if (next.flaw > merged.flaw)
+        continue;
+      merged.fits |= next.fits;
+      merged.places |= next.places;
+      merged.detail_places |= next.detail_places;
+      merged.doubt = (uint8_t)kmp_min(merged.doubt, next.doubt);
+      merged.has_typos |= next.has_typos;
+    }
+    add_list(self, self->among, merged);
+  }
+  waiting->size = 0;
+  self->are_waiting_sorted = true;
 }
 
 /* Sets the typos and the doubt of `match` to the least that a run at the word's start can have. */
@@ -137,7 +199,7 @@ static void find_nearest_run(const need_lookup *self, kmp_bytes word, kmp_match 
   bool goes_on = word.bytes[0] == KMP_JOINED && !self->tally->counts_only_sure;
   while (goes_on && match->typos > 1 && kmp_may_stay_within(state, part.length, match->typos - 1U))
     match->typos--;
-  if (goes_on || !self->need->cut.is_one_piece || self->need->cut.has_dropped)
+  if (goes_on || match->typos == 0 || !self->need->cut.is_one_piece || self->need->cut.has_dropped)
     match->doubt = 0;
   match->typos = (uint8_t)kmp_max(match->typos, 1);
 }
@@ -150,103 +212,145 @@ static unsigned count_inside(const kmp_piece *piece, kmp_bytes word) {
   return count;
 }
 
-/* A word's detail says where a match stands only if the match has no words before or after it. */
-static unsigned assumed_places(const need_lookup *self, size_t offset) {
-  bool is_last_word = self->need->cut.is_one_piece && !self->piece.is_in_one_word;
-  return offset > 0 ? ANY_PLACE : is_last_word ? 0 : KMP_FILLS_COLUMN;
+static void note_times_and_places(const need_lookup *self, kmp_bytes word, size_t offset,
+                                  const kmp_match *best, word_worth *worth) {
+  const tally_need *need = self->need;
+  /* The matches at the start of a word have a need of their own. */
+  if (!need->starts_word && offset == 0 && need->cut.begins_with_piece && !self->piece.starts_word)
+    worth->times = (uint8_t)count_inside(&self->piece, word);
+  if (!need->starts_word || need->is_form || need->term->is_variant || kmp_flaw_of(best))
+    return;
+  /* A word's detail says where a match stands only if the match has no words before or after it. */
+  bool is_last_word = need->cut.is_one_piece && !self->piece.is_in_one_word;
+  worth->detail_places = ANY_PLACE;
+  worth->places = offset > 0 ? ANY_PLACE : is_last_word ? 0 : KMP_FILLS_COLUMN;
+  if (!best->is_partial || kmp_is_before_number(word, self->piece.size - offset))
+    worth->places |= KMP_ENDS_NAME;
 }
 
 static void tally_word(void *context, const kmp_word_cursor *cursor, const uint64_t *from,
                        size_t offset) {
-  const need_lookup *self = context;
+  need_lookup *self = context;
   const tally_need *need = self->need;
   unsigned options = self->tally->options;
   kmp_bytes word = kmp_slice(cursor->word, cursor->word.bytes[0] == KMP_JOINED, cursor->word.size);
-  size_t taken = self->piece.size - offset; /* of the word, if the piece is at its start */
   kmp_match best = need->like;
   if (best.typos > 0) {
     find_nearest_run(self, cursor->word, &best);
     if (best.typos > self->piece.typos)
       return;
   } else if (need->starts_word && !need->is_form) {
-    best.is_partial = need->cut.is_one_piece && !self->piece.is_in_one_word && word.size > taken;
+    best.is_partial = need->cut.is_one_piece && !self->piece.is_in_one_word &&
+                      word.size > self->piece.size - offset;
     best.doubt = best.is_spread && best.is_partial ? KMP_DOUBT_OF_WORD_START : 0;
   }
   if (best.is_partial && (options & KMP_WORD || (options & KMP_WORDSTART && need->term->is_closed)))
     return;
-  word_worth worth = {kmp_fits_of(options, *need->term, &best, need->starts_word), 1,
-                      .flaw = kmp_flaw_of(&best), .doubt = best.doubt};
-  /* The matches at the start of a word have a need of their own. */
-  if (!need->starts_word && offset == 0 && need->cut.begins_with_piece && !self->piece.starts_word)
-    worth.times = count_inside(&self->piece, word);
-  if (need->starts_word && !need->is_form && !need->term->is_variant && !worth.flaw) {
-    worth.detail_places = ANY_PLACE;
-    worth.places = assumed_places(self, offset) |
-                   (!best.is_partial || kmp_is_before_number(word, taken) ? KMP_ENDS_NAME : 0U);
-  }
-  if (worth.times > 0)
-    add_list(self, cursor, from, worth);
+  size_t column = need->term->column;
+  word_worth worth = {
+      cursor->list_offset, cursor->list_size, .times = 1,
+      .fits = (uint8_t)kmp_fits_of(options, *need->term, &best, need->starts_word),
+      .columns =
+          (uint8_t)(column ? kmp_detail_of_column(column - 1) >> KMP_COLUMNS_SHIFT : ALL_COLUMNS),
+      /* A question ranks no flaws, so there a worse one may earn more. */
+      .flaw = (uint8_t)(options & KMP_QUESTION ? KMP_FLAWLESS : kmp_flaw_of(&best)),
+      .doubt = best.doubt, .has_typos = best.typos > 0};
+  note_times_and_places(self, word, offset, &best, &worth);
+  if (worth.times == 0 || !spend_work(self, WORK_OF_A_WORD + (size_t)worth.list_size))
+    return;
+  if (from == self->among && offset == 0 && need->starts_word)
+    wait_with_word(self, worth);
+  else
+    add_list(self, from, worth);
 }
 
-/* Gives a block the most that any could have. */
 static void assume_anything(const need_lookup *self, size_t block) {
-  add_to_block(self,
-               (kmp_block_tally){EACH_FIT(ALL_COLUMNS | KMP_MOST_COUNTED << KMP_COUNT_SHIFT),
-                                 (uint32_t)block, ANY_PLACE | KMP_ENDS_NAME, KMP_FLAWLESS, 0});
+  kmp_block_tally anything = kmp_tally_of_anything();
+  anything.block = (uint32_t)block;
+  add_to_block(self->tally->blocks.data, self->found, anything);
 }
 
-static void tally_reserved(const need_lookup *self, kmp_word_cursor *cursor, uint8_t word,
-                           const uint64_t *among) {
-  for (kmp_block_list list = kmp_find_list(cursor, (kmp_bytes){&word, 1});
-       kmp_next_block(cursor, &list);) {
-    if (kmp_has_bit(among, list.block))
+static void tally_reserved(need_lookup *self, uint8_t word) {
+  for (kmp_block_list list = kmp_find_list(&self->cursor, (kmp_bytes){&word, 1});
+       kmp_next_block(&self->cursor, &list);) {
+    if (kmp_has_bit(self->among, list.block))
       assume_anything(self, list.block);
   }
 }
 
 /* A need's first piece gives the details, and the others only rule blocks out. */
-static void tally_one_need(need_lookup *self, kmp_word_cursor *cursor, const uint64_t *among) {
+static void tally_one_need(need_lookup *self) {
   kmp_tally *tally = self->tally;
   const kmp_piece *pieces = tally->pieces.data;
   const kmp_cut_need *cut = &self->need->cut;
-  size_t words = kmp_words_for_bits(cursor->segment->count);
+  const kmp_segment *segment = self->cursor.segment;
+  size_t words = kmp_words_for_bits(segment->count);
+  const uint64_t *among = self->among;
   if (cut->first_piece == cut->end_piece)
+    return;
+  self->piece = pieces[cut->first_piece];
+  self->piece.typos = (uint8_t)kmp_min(self->piece.typos, kmp_typos_of(tally->worst_flaw));
+  size_t walk = (size_t)segment->chunks.entry.size / SEGMENT_OVER_TYPO_WALK;
+  if (!spend_work(self, kmp_is_costly(&self->piece) ? walk : 0))
     return;
   for (size_t i = cut->end_piece; --i > cut->first_piece;) {
     uint64_t *left = memset((uint64_t *)tally->sets.data + i % 2 * words, 0, words * sizeof *left);
-    kmp_look_up(cursor, &pieces[i], among, left, &tally->scratch);
+    kmp_look_up(&self->cursor, &pieces[i], among, left, &tally->scratch);
     among = left;
   }
-  self->piece = pieces[cut->first_piece];
-  self->piece.typos = (uint8_t)kmp_min(self->piece.typos, kmp_typos_of(tally->worst_flaw));
-  kmp_visit_words(cursor, &self->piece, among, &tally->scratch, tally_word, self);
+  kmp_visit_words(&self->cursor, &self->piece, among, &tally->scratch, tally_word, self);
+}
+
+/* Looks up a group's needs, and is true if one of them could be met by the text of a REAL. */
+static bool tally_needs(need_lookup *self, size_t group) {
+  const kmp_tally *tally = self->tally;
+  const tally_need *needs = tally->needs.data;
+  bool may_be_in_real = false;
+  for (size_t i = ((const size_t *)tally->first_needs.data)[group];
+       i < tally->needs.size / sizeof *needs && needs[i].term->group == group; i++) {
+    /* A term's variants begin as it does, but the matches of `.net OR net` in one word do not. */
+    if (self->need && needs[i].term != self->need->term && !needs[i].term->is_variant)
+      add_waiting_words(self);
+    self->need = &needs[i];
+    may_be_in_real |= needs[i].cut.may_be_in_real;
+    if (kmp_min(kmp_flaw_of(&needs[i].like), KMP_ONE_TYPO) <= tally->worst_flaw)
+      tally_one_need(self);
+  }
+  add_waiting_words(self);
+  return may_be_in_real;
 }
 
 bool kmp_tally_group(kmp_tally *tally, kmp_segment *segment, size_t group, const uint64_t *among,
                      uint64_t *found) {
   KMP_ASSERT(tally->counts_only_sure || !tally->has_vague_need);
   kmp_job *job = tally->job;
-  size_t size = kmp_words_for_bits(segment->count) * sizeof *found;
-  memset(found, 0, size);
+  size_t words = kmp_words_for_bits(segment->count);
+  memset(found, 0, words * sizeof *found);
   if (!kmp_buffer_reserve(job, &tally->blocks, segment->count * sizeof(kmp_block_tally)) ||
-      !kmp_buffer_reserve(job, &tally->sets, 2 * size) || !kmp_tick(job, size / 8))
+      !kmp_buffer_reserve(job, &tally->sets, 2 * words * sizeof *found) || !kmp_tick(job, words))
     return false;
-  kmp_word_cursor cursor = {job, tally->index, segment, .word = KMP_NO_BYTES};
-  need_lookup self = {tally, .found = found};
-  const tally_need *needs = tally->needs.data;
-  bool may_be_in_real = false;
-  for (size_t i = ((const size_t *)tally->first_needs.data)[group];
-       i < tally->needs.size / sizeof *needs && needs[i].term->group == group; i++) {
-    self.need = &needs[i];
-    may_be_in_real |= needs[i].cut.may_be_in_real;
-    if (kmp_min(kmp_flaw_of(&needs[i].like), KMP_ONE_TYPO) <= tally->worst_flaw)
-      tally_one_need(&self, &cursor, among);
+  size_t left = tally->counts_only_sure ? segment->count : kmp_count_set_bits(among, words);
+  need_lookup self = {tally,
+                      {job, tally->index, segment, .word = KMP_NO_BYTES},
+                      among,
+                      found,
+                      left < segment->count / 64 ? left * WORK_OF_A_ROW : SIZE_MAX,
+                      .are_waiting_sorted = true};
+  bool may_be_in_real = tally_needs(&self, group);
+  if (self.work_left == 0) {
+    for (size_t block = 0;
+         (block = kmp_find_bit(among, block, segment->count, true)) < segment->count; block++)
+      assume_anything(&self, block);
+  } else if (!tally->counts_only_sure) {
+    tally_reserved(&self, KMP_HAS_TOO_MANY_WORDS);
+    if (may_be_in_real)
+      tally_reserved(&self, KMP_HAS_REAL);
+    tally_reserved(&self, KMP_HAS_CURRENCY);
   }
-  if (tally->counts_only_sure)
-    return job->status == KMP_OK;
-  tally_reserved(&self, &cursor, KMP_HAS_TOO_MANY_WORDS, among);
-  if (may_be_in_real)
-    tally_reserved(&self, &cursor, KMP_HAS_REAL, among);
-  tally_reserved(&self, &cursor, KMP_HAS_CURRENCY, among);
   return job->status == KMP_OK;
+}
+
+kmp_block_tally kmp_tally_of_anything(void) {
+  return (kmp_block_tally){EACH_FIT(ALL_COLUMNS | KMP_MOST_COUNTED << KMP_COUNT_SHIFT), 0,
+                           ANY_PLACE | KMP_ENDS_NAME, KMP_FLAWLESS, 0};
 }

@@ -38,7 +38,7 @@ typedef struct {
   kmp_buffer needs, pieces;
   kmp_buffer first_needs; /* for each group, a size_t; tally.c has the type of the needs */
   kmp_buffer blocks; /* the result: a kmp_block_tally for each block, valid where it was found */
-  kmp_buffer sets, scratch;
+  kmp_buffer waiting, sets, scratch;
   kmp_symbol_memo memo;
 } kmp_tally;
 
@@ -46,9 +46,13 @@ typedef struct {
 KMP_PRIVATE bool kmp_prepare_tally(kmp_tally *tally, const kmp_search *search);
 
 /* Tallies a group in the blocks `among`, and sets `found` to those that may have it. Both have a
- * bit for each block. */
+ * bit for each block. If they are so few that reading their rows is quicker, each may have
+ * anything. */
 KMP_PRIVATE bool kmp_tally_group(kmp_tally *tally, kmp_segment *segment, size_t group,
                                  const uint64_t *among, uint64_t *found);
+
+/* The most that any block could have. */
+KMP_PRIVATE kmp_block_tally kmp_tally_of_anything(void);
 
 KMP_PRIVATE void kmp_free_tally(kmp_tally *tally);
 

@@ -1,8 +1,6 @@
 /* Reads and writes chunks, and checks their checksums. */
 #include "index/stored/chunks.h"
 
-#include "index/stored/bits.h"
-
 enum { CHECKSUM_SIZE = 8, IDS_A_SEGMENT = 1 << 20 };
 
 _Static_assert(KMP_MAX_ALLOCATION / KMP_CHUNK_SIZE < IDS_A_SEGMENT, "each chunk has an id");

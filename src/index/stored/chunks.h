@@ -8,6 +8,7 @@
 #define KMP_INDEX_CHUNKS_H
 
 #include "index/statements.h"
+#include "index/stored/bits.h"
 
 enum { KMP_CHUNK_SIZE = 4000 };
 
@@ -44,7 +45,11 @@ KMP_PRIVATE const uint8_t *kmp_read_chunks(kmp_job *job, kmp_index *index, kmp_c
 /* Reads a number of up to eight bytes, the lowest first. It is 0 on failure. */
 KMP_INLINE uint64_t kmp_read_number(kmp_job *job, kmp_index *index, kmp_chunks *chunks,
                                     uint64_t offset, size_t size) {
-  const uint8_t *bytes = kmp_read_chunks(job, index, chunks, offset, size);
+  bool is_at_hand = offset + size < (uint64_t)chunks->entry.size && offset < UINT32_MAX &&
+                    kmp_has_bit(chunks->is_read.data, (size_t)offset / KMP_CHUNK_SIZE) &&
+                    kmp_has_bit(chunks->is_read.data, (size_t)(offset + size) / KMP_CHUNK_SIZE);
+  const uint8_t *bytes = is_at_hand ? (const uint8_t *)chunks->bytes.data + offset
+                                    : kmp_read_chunks(job, index, chunks, offset, size);
   return bytes ? kmp_load(bytes, size) : 0;
 }
 

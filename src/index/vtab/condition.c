@@ -16,7 +16,6 @@ void kmp_open_condition(kmp_condition *condition, kmp_job *job, const kmp_index 
 void kmp_close_condition(kmp_condition *condition) {
   kmp_end_loan(condition->search.job, &condition->loan, NULL);
   kmp_buffer_free(&condition->column_weights);
-  kmp_buffer_free(&condition->group_weights);
   kmp_buffer_free(&condition->texts);
   kmp_unhold_cache(kmp_cache_of(condition->search.job));
 }

@@ -15,8 +15,8 @@ typedef struct {
   kmp_loan loan;
   kmp_search search; /* without a pattern, every row matches */
   kmp_weights weights;
-  kmp_buffer column_weights, group_weights; /* these hold those of `weights` */
-  kmp_buffer texts;                         /* room for a kmp_text for each indexed column */
+  kmp_buffer column_weights; /* it holds those of `weights` */
+  kmp_buffer texts;          /* room for a kmp_text for each indexed column */
 } kmp_condition;
 
 /* Starts `job` too, which then serves all the searches of one cursor. */

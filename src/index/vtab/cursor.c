@@ -9,6 +9,7 @@
 typedef struct {
   sqlite3_vtab_cursor base;
   kmp_index_search search;
+  kmp_resolution resolution;
   kmp_ranking *ranking;             /* NULL until a search is ranked */
   sqlite3_value *pattern, *options; /* copies, for the hidden columns; NULL if left out */
   kmp_strings keys;                 /* those of an IN */
@@ -24,7 +25,8 @@ int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
   self->pattern = self->options = NULL;
   self->keys = (kmp_strings){0};
   self->ranking = NULL;
-  ((kmp_index *)vtab)->open_cursors++;
+  self->resolution = (kmp_resolution){0};
+  ((kmp_index *)vtab)->unstarted_cursor = &self->base;
   kmp_open_index_search(&self->search, (kmp_index *)vtab);
   *opened = &self->base;
   return SQLITE_OK;
@@ -33,8 +35,14 @@ int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
 int kmp_index_close(sqlite3_vtab_cursor *base) {
   index_cursor *self = (index_cursor *)base;
   kmp_free_ranking(self->ranking);
-  if (--self->search.index->open_cursors == 0)
-    kmp_forget_resolutions(self->search.index);
+  /* A correlated subquery opens its next cursor just before it closes the last one. */
+  kmp_index *index = self->search.index;
+  index_cursor *next = (index_cursor *)index->unstarted_cursor;
+  if (next && next != self)
+    next->resolution = self->resolution;
+  else
+    kmp_free_resolution(&self->resolution);
+  index->unstarted_cursor = NULL;
   kmp_close_index_search(&self->search);
   sqlite3_value_free(self->pattern);
   sqlite3_value_free(self->options);
@@ -101,26 +109,16 @@ static bool find_listed_row(index_cursor *self) {
   return false;
 }
 
-/* It is false if there is no row. */
-static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **argv) {
+/* Starts to search among the keys that `bounds` allow. It is false if there is no row. */
+static bool find_first_row(index_cursor *self, sqlite3_value **bounds) {
   kmp_index_search *search = &self->search;
-  kmp_job *job = &search->job;
-  sqlite3_value *pattern = plan & KMP_HAS_PATTERN ? *argv++ : NULL;
-  sqlite3_value *options = plan & KMP_HAS_OPTIONS ? *argv++ : NULL;
-  sqlite3_value *equal = plan & KMP_HAS_EQUAL_KEY ? *argv++ : NULL;
-  sqlite3_value *low = plan & KMP_HAS_LOW_KEY ? *argv++ : equal;
-  sqlite3_value *high = plan & KMP_HAS_HIGH_KEY ? *argv : equal;
-  if (plan & KMP_LACKS_PATTERN)
-    return kmp_refuse(job, "the pattern is missing: write %s(pattern [, options])",
-                      search->index->name);
-  if (!kmp_need_table(job, search->index) || !kmp_need_declared_layout(job, search->index) ||
-      !kmp_set_condition(&search->condition, pattern, options) ||
-      (pattern && search->condition.search.options & KMP_KNOWS_TABLE &&
-       !kmp_resolve_terms(search, pattern)) ||
-      !copy_argument(job, pattern, &self->pattern) || !copy_argument(job, options, &self->options))
-    return false;
+  int plan = self->plan;
+  sqlite3_value *equal = plan & KMP_HAS_EQUAL_KEY ? *bounds++ : NULL;
+  sqlite3_value *low = plan & KMP_HAS_LOW_KEY ? *bounds++ : equal;
+  sqlite3_value *high = plan & KMP_HAS_HIGH_KEY ? *bounds : equal;
   search->is_ordered = plan & KMP_IS_ORDERED;
   search->is_descending = plan & KMP_IS_DESCENDING;
+  self->keys.bytes.size = self->keys.ends.size = self->next_key = 0;
   if (plan & KMP_HAS_KEY_LIST) {
     read_key_list(self, equal);
     return find_listed_row(self);
@@ -130,6 +128,28 @@ static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **ar
   return plan & KMP_IS_RANKED
              ? kmp_start_ranking(&self->ranking, search) && kmp_next_ranked_row(self->ranking)
              : kmp_start_index_search(search) && kmp_next_index_row(search);
+}
+
+/* It is false if there is no row. */
+static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **argv) {
+  kmp_index_search *search = &self->search;
+  kmp_job *job = &search->job;
+  sqlite3_value *pattern = plan & KMP_HAS_PATTERN ? *argv++ : NULL;
+  sqlite3_value *options = plan & KMP_HAS_OPTIONS ? *argv++ : NULL;
+  if (plan & KMP_LACKS_PATTERN)
+    return kmp_refuse(job, "the pattern is missing: write %s(pattern [, options])",
+                      search->index->name);
+  if (!kmp_need_table(job, search->index) || !kmp_need_declared_layout(job, search->index) ||
+      !kmp_set_condition(&search->condition, pattern, options) ||
+      !copy_argument(job, pattern, &self->pattern) || !copy_argument(job, options, &self->options))
+    return false;
+  if (!pattern || !(search->condition.search.options & KMP_KNOWS_TABLE))
+    return find_first_row(self, argv);
+  if (!kmp_resolve_terms(&self->resolution, search, pattern))
+    return false;
+  bool is_whole = !(plan & (KMP_HAS_EQUAL_KEY | KMP_HAS_LOW_KEY | KMP_HAS_HIGH_KEY));
+  return find_first_row(self, argv) ||
+         (kmp_forgive_more(&self->resolution, search, is_whole) && find_first_row(self, argv));
 }
 
 KMP_INLINE int index_cursor_result(index_cursor *self) {
@@ -143,9 +163,9 @@ int kmp_index_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
   (void)argc;
   index_cursor *self = (index_cursor *)base;
   kmp_give_back(self->search.index, &self->search.rows);
+  self->search.index->unstarted_cursor = NULL;
   self->plan = plan;
   self->has_row = false;
-  self->keys.bytes.size = self->keys.ends.size = self->next_key = 0;
   if (plan & KMP_HAS_COMMAND)
     kmp_run_reading_command(&self->search.job, self->search.index, argv[0]);
   else

@@ -75,8 +75,8 @@ bool kmp_read_column_weights(kmp_condition *condition, kmp_bytes options) {
     return false;
   double *weights = condition->column_weights.data;
   condition->weights.columns = weights;
-  /* By default the first of several is a title. The others weigh about 1, and each less than the
-   * last. */
+  /* By default the first of several is a title, which counts for little in answering a question.
+   * The others weigh about 1, and each less than the one before. */
   weights[0] = count == 1 ? 1 : condition->search.options & KMP_QUESTION ? 1.1 : 1.5;
   for (size_t i = 1; i < count; i++)
     weights[i] = 20 / (19 + (double)i);
