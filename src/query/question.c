@@ -1,5 +1,5 @@
 /* Cuts a question into its words. Nothing in it is an operator. */
-#include "query/marked.h"
+#include "query/terms.h"
 #include "text/window.h"
 
 /* These English words say nothing of what a question is about. Each has a space on both sides. */
@@ -21,15 +21,6 @@ static bool is_common_word(kmp_bytes word) {
   return strstr(common_words, spaced) != NULL;
 }
 
-static bool has_synonym(const kmp_query_builder *builder, size_t start, size_t end) {
-  const kmp_record *synonyms = builder->synonyms.data;
-  for (size_t i = 0; i < builder->synonyms.size / sizeof *synonyms; i++) {
-    if (kmp_covers(&synonyms[i], start, end - start))
-      return true;
-  }
-  return false;
-}
-
 /* The end of the characters from `at` on that have one of these flags. */
 static size_t end_of_run(const kmp_query_builder *builder, size_t at, unsigned flags) {
   kmp_bytes typed = builder->typed;
@@ -49,7 +40,10 @@ static void add_unspaced(kmp_query_builder *builder, const size_t *starts, size_
     kmp_add_word(builder, kmp_slice(builder->typed, starts[i], end), (kmp_query_term){0}, false);
 }
 
-static void add_question_words(kmp_query_builder *builder, bool takes_common_words) {
+/* Adds the common words, or else all the others. Beside others, a common word adds only its
+ * synonyms. */
+static void add_question_words(kmp_query_builder *builder, bool are_common) {
+  bool has_others = builder->query->term_count > 0;
   kmp_bytes typed = builder->typed;
   /* The starts of the latest characters of a run without spaces, the last one first. */
   size_t starts[3] = {KMP_NOWHERE, KMP_NOWHERE, KMP_NOWHERE};
@@ -62,16 +56,19 @@ static void add_question_words(kmp_query_builder *builder, bool takes_common_wor
     memmove(starts + 1, starts, 2 * sizeof *starts);
     starts[0] = is_unspaced ? at : KMP_NOWHERE;
     kmp_bytes word = kmp_slice(typed, at, end);
+    if (are_common != (is_word && is_common_word(word)))
+      continue;
     if (is_unspaced)
       add_unspaced(builder, starts, end);
-    else if (is_word &&
-             (takes_common_words || !is_common_word(word) || has_synonym(builder, at, end)))
+    else if (has_others)
+      kmp_add_synonyms_of(builder, word, 0, false);
+    else if (is_word)
       kmp_add_word(builder, word, (kmp_query_term){.forgives = KMP_FORGIVES_ENDINGS}, false);
   }
 }
 
 void kmp_add_question(kmp_query_builder *builder) {
   add_question_words(builder, false);
-  if (builder->query->term_count == 0)
+  if (builder->query->term_count == 0 || builder->synonyms.size > 0)
     add_question_words(builder, true);
 }

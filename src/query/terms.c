@@ -33,6 +33,21 @@ bool kmp_add_term(kmp_query_builder *builder, kmp_bytes text, kmp_query_term ter
 
 /* A synonym for several words joins the group of each. So `new york` becomes `new OR nyc` and
  * `york OR nyc`, which is the same as `new york` or `nyc`. */
+bool kmp_add_synonyms_of(kmp_query_builder *builder, kmp_bytes word, uint16_t column,
+                         bool joins_group) {
+  const kmp_record *synonyms = builder->synonyms.data;
+  size_t count = builder->synonyms.size / sizeof *synonyms;
+  size_t start = (size_t)(word.bytes - builder->typed.bytes);
+  bool has_term = false;
+  kmp_query_term synonym = {
+      .column = column, .forgives = KMP_FORGIVES_ENDINGS, .is_closed = true, .is_added = true};
+  for (size_t i = 0; i < count && kmp_tick(builder->job, 1); i++) {
+    if (kmp_covers(&synonyms[i], start, word.size))
+      has_term |= kmp_add_term(builder, synonyms[i].text, synonym, joins_group || has_term);
+  }
+  return has_term;
+}
+
 bool kmp_add_word(kmp_query_builder *builder, kmp_bytes word, kmp_query_term term,
                   bool joins_group) {
   const kmp_record *synonyms = builder->synonyms.data;
@@ -47,13 +62,7 @@ bool kmp_add_word(kmp_query_builder *builder, kmp_bytes word, kmp_query_term ter
   bool has_term = (is_kept || !is_replaced) && kmp_add_term(builder, word, term, joins_group);
   if (has_term && builder->options & KMP_KNOWS_TABLE)
     kmp_add_variants(builder);
-  kmp_query_term synonym = {
-      .column = term.column, .forgives = KMP_FORGIVES_ENDINGS, .is_closed = true, .is_added = true};
-  for (size_t i = 0; i < count && kmp_tick(builder->job, 1); i++) {
-    if (kmp_covers(&synonyms[i], start, word.size))
-      has_term |= kmp_add_term(builder, synonyms[i].text, synonym, joins_group || has_term);
-  }
-  return has_term;
+  return kmp_add_synonyms_of(builder, word, term.column, joins_group || has_term) || has_term;
 }
 
 /* Adds a token's terms, and is false if it has none. */

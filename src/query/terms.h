@@ -75,6 +75,10 @@ KMP_PRIVATE bool kmp_add_term(kmp_query_builder *builder, kmp_bytes text, kmp_qu
 KMP_PRIVATE bool kmp_add_word(kmp_query_builder *builder, kmp_bytes word, kmp_query_term term,
                               bool joins_group);
 
+/* Adds the synonyms of such a word, without the word. It is false if there are none. */
+KMP_PRIVATE bool kmp_add_synonyms_of(kmp_query_builder *builder, kmp_bytes word, uint16_t column,
+                                     bool joins_group);
+
 /* Adds the variants of the last term, which was typed. */
 KMP_PRIVATE void kmp_add_variants(kmp_query_builder *builder);
 

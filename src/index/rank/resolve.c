@@ -33,6 +33,8 @@ typedef struct {
   group_verdict *groups;
   kmp_census census;
   kmp_buffer text;
+  /* Typos are judged without synonyms, or a synonym's rows would take the place of a typo's. */
+  bool omits_synonyms, has_omitted;
 } term_resolver;
 
 static const slip_rule *slip_rule_of(const group_verdict *group) {
@@ -43,8 +45,14 @@ static const slip_rule *slip_rule_of(const group_verdict *group) {
 static bool compile_groups(term_resolver *self, bool only_in_doubt) {
   kmp_column_names columns = kmp_columns_of(self->search->index);
   kmp_write_mark(self->job, &self->text);
+  const kmp_query_term *first = self->query.terms; /* of the group */
   for (size_t i = 0; i < self->query.term_count && kmp_tick(self->job, 16); i++) {
     kmp_query_term *term = &self->query.terms[i];
+    first = term->group == first->group ? first : term;
+    if (self->omits_synonyms && term->is_added && !term->is_variant && !first->is_added) {
+      self->has_omitted = true;
+      continue;
+    }
     const group_verdict *group = &self->groups[term->group];
     uint8_t own = term->forgives;
     if (own && !term->is_added)
@@ -183,6 +191,20 @@ static bool resolve_question(term_resolver *self) {
   return compile_groups(self, false);
 }
 
+/* Puts the synonyms back. A group is as common as its term and its synonyms together. */
+static bool restore_synonyms(term_resolver *self) {
+  self->omits_synonyms = false;
+  if (!compile_groups(self, false) || !kmp_take_census(&self->census, self->search, KMP_FLAWLESS))
+    return false;
+  for (size_t i = 0, counted = 0; i < self->query.group_count; i++) {
+    uint64_t *known = self->groups[i].rows_with;
+    const uint64_t *rows = self->groups[i].counts ? kmp_rows_with(&self->census, counted++) : known;
+    for (size_t fit = 0; fit < KMP_FITS; fit++)
+      known[fit] = rows[fit] > known[fit] ? rows[fit] : known[fit];
+  }
+  return true;
+}
+
 /* A word that no row has would outweigh all others, so in the total it counts as an average one. */
 static bool weigh_groups(term_resolver *self) {
   kmp_resolution *result = self->result;
@@ -233,11 +255,12 @@ static bool finish_resolver(term_resolver *self) {
 static bool resolve_anew(kmp_resolution *resolution, kmp_index_search *search, kmp_bytes typed) {
   kmp_free_resolution(resolution);
   resolution->changes = sqlite3_total_changes(search->index->db);
-  term_resolver self = {resolution, .search = search};
+  term_resolver self = {resolution, .search = search, .omits_synonyms = true};
   if (start_resolver(&self, typed) &&
       kmp_buffer_append(self.job, &resolution->typed, typed.bytes, typed.size) &&
       compile_groups(&self, false) && self.query.term_count > 0 && count_known_words(&self) &&
-      (self.options & KMP_SMART ? resolve_search_box(&self) : resolve_question(&self)))
+      (self.options & KMP_SMART ? resolve_search_box(&self) : resolve_question(&self)) &&
+      (!self.has_omitted || restore_synonyms(&self)))
     weigh_groups(&self);
   return finish_resolver(&self);
 }
