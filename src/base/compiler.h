@@ -114,8 +114,12 @@ KMP_INLINE bool kmp_are_equal(kmp_bytes a, kmp_bytes b) {
   return a.size == b.size && memcmp(a.bytes, b.bytes, a.size) == 0;
 }
 
+KMP_INLINE bool kmp_begins_with(kmp_bytes bytes, kmp_bytes start) {
+  return start.size <= bytes.size && memcmp(bytes.bytes, start.bytes, start.size) == 0;
+}
+
 KMP_INLINE bool kmp_has_prefix(kmp_bytes bytes, const char *prefix) {
-  return strlen(prefix) <= bytes.size && memcmp(bytes.bytes, prefix, strlen(prefix)) == 0;
+  return kmp_begins_with(bytes, (kmp_bytes){(const uint8_t *)prefix, strlen(prefix)});
 }
 
 #endif

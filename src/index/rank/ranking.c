@@ -33,7 +33,7 @@ struct kmp_ranking {
   size_t most_listed, next_listed;
   bool has_all_hits;
   double bound; /* of the block that is being read */
-  bool has_passed_bound;
+  bool has_passed_bound, has_given_in_round;
   int changes_at_start, was_in_autocommit;
   kmp_buffer hits; /* a heap of the ranked_hit that have been read and not given */
   kmp_strings names;
@@ -112,11 +112,13 @@ static bool read_name_of_row(kmp_ranking *self, sqlite3_stmt *row) {
   return true;
 }
 
-/* A row may pass its block's bound only if it has been written since the block was made. */
+/* A row may pass its block's bound only if it has been written since the block was made. Inside a
+ * transaction, a rollback may have done that without a trace. */
 static bool may_pass_bound(kmp_ranking *self) {
   kmp_index *index = self->search->index;
-  return sqlite3_total_changes(index->db) != self->changes_at_start ||
-         sqlite3_get_autocommit(index->db) != self->was_in_autocommit ||
+  bool may_be_written = sqlite3_total_changes(index->db) != self->changes_at_start ||
+                        !sqlite3_get_autocommit(index->db) || !self->was_in_autocommit;
+  return (self->has_given_in_round && may_be_written) ||
          kmp_noted_size(&self->search->job, index, kmp_buffer_bytes(&self->name)) >= 0;
 }
 
@@ -172,6 +174,7 @@ static bool begin_round(kmp_ranking *self) {
   kmp_job *job = &search->job;
   kmp_index *index = search->index;
   clear_hits(self);
+  self->has_given_in_round = false;
   self->changes_at_start = sqlite3_total_changes(index->db);
   self->was_in_autocommit = sqlite3_get_autocommit(index->db);
   if (kmp_may_use_segments(index) && kmp_make_shortlist(&self->list, search, self->most_listed) &&
@@ -305,6 +308,7 @@ bool kmp_next_ranked_row(kmp_ranking *ranking) {
     /* A pending row may have been read twice: by itself, and with its block. */
     if (!was_given(&ranking->given, name) && fetch_hit(search, name)) {
       ranking->score = hit.score;
+      ranking->has_given_in_round = true;
       return note_given(&search->job, &ranking->given, name);
     }
   }

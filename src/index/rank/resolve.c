@@ -19,7 +19,8 @@ static const slip_rule with_typed_word = {10, 11}, with_only_forms = {100, 3};
 /* What has been found out about a group. */
 typedef struct {
   uint64_t rows_with[KMP_FITS];
-  uint8_t typos; /* what its typed terms are forgiven, beside what they are in any case */
+  uint32_t repeats; /* how many more times a question has its word */
+  uint8_t typos;    /* what its typed terms are forgiven, beside what they are in any case */
   bool counts;
   bool is_in_doubt; /* its neighbours are yet to be counted */
 } group_verdict;
@@ -73,13 +74,20 @@ static bool compile_groups(term_resolver *self, bool only_in_doubt) {
   return self->job->status == KMP_OK;
 }
 
-/* A word that a question repeats counts once. */
+/* A word that a question repeats is searched for once, and weighs more. */
 static bool drop_repeats(term_resolver *self) {
   const kmp_query_pattern *pattern = kmp_as_query(self->search->condition.search.pattern);
   const kmp_query_term *terms = pattern->query.terms;
-  for (size_t i = 0; i < pattern->query.term_count; i++) {
-    if (!terms[i].is_added && pattern->links[i].last_repeat == KMP_NO_KEYWORD)
-      self->groups[terms[i].group].counts = false;
+  const kmp_term_links *links = pattern->links;
+  for (size_t first = 0; first < pattern->query.term_count; first++) {
+    if (terms[first].is_added || links[first].last_repeat == KMP_NO_KEYWORD)
+      continue;
+    for (uint32_t i = links[first].next_repeat; i != KMP_NO_KEYWORD; i = links[i].next_repeat) {
+      if (!terms[i].is_added && terms[i].group != terms[first].group) {
+        self->groups[terms[i].group].counts = false;
+        self->groups[terms[first].group].repeats++;
+      }
+    }
   }
   return compile_groups(self, false);
 }
@@ -128,6 +136,20 @@ static bool try_typos(term_resolver *self, uint8_t typos) {
   return true;
 }
 
+static bool has_any_row(kmp_index_search *search) {
+  search->low.size = search->high.size = 0;
+  search->is_ordered = search->is_descending = false;
+  bool has_row = kmp_start_index_search(search) && kmp_next_index_row(search);
+  kmp_give_back(search->index, &search->rows);
+  return has_row;
+}
+
+static bool forgive_all(term_resolver *self) {
+  for (size_t i = 0; i < self->query.wanted_groups; i++)
+    self->groups[i].typos = KMP_FORGIVES_TYPOS | KMP_DOUBTS_FORMS;
+  return self->job->status == KMP_OK && compile_groups(self, false);
+}
+
 static bool resolve_search_box(term_resolver *self) {
   for (size_t i = 0; i < self->query.wanted_groups; i++) {
     group_verdict *group = &self->groups[i];
@@ -139,9 +161,13 @@ static bool resolve_search_box(term_resolver *self) {
   }
   if (!try_typos(self, KMP_FORGIVES_TYPO))
     return false;
+  bool may_forgive_more = false;
   for (size_t i = 0; i < self->query.wanted_groups; i++)
-    self->result->may_forgive_more |= !self->groups[i].typos;
-  return compile_groups(self, false);
+    may_forgive_more |= !self->groups[i].typos;
+  /* The search itself will show whether that leaves a row, unless its synonyms would find some. */
+  self->result->may_forgive_more = may_forgive_more && !self->has_omitted;
+  return compile_groups(self, false) && (!may_forgive_more || !self->has_omitted ||
+                                         has_any_row(self->search) || forgive_all(self));
 }
 
 /* Of two groups of a question, one that no row has says least, and then the commoner one. */
@@ -216,6 +242,8 @@ static bool weigh_groups(term_resolver *self) {
     if (!group->counts)
       continue;
     kmp_group_weight weight = kmp_weigh_group(self->options, group->rows_with, self->census.rows);
+    for (size_t fit = 0; fit < KMP_FITS; fit++)
+      weight.fits[fit] *= 1 + (double)kmp_min(group->repeats, KMP_MOST_COUNTED - 1);
     kmp_buffer_append(self->job, &result->group_weights, &weight, sizeof weight);
     bool is_summed = i < self->query.wanted_groups &&
                      (self->options & KMP_SMART || group->rows_with[KMP_ANY_FIT] > 0);
@@ -282,14 +310,6 @@ bool kmp_resolve_terms(kmp_resolution *resolution, kmp_index_search *search, sql
   return true;
 }
 
-static bool has_any_row(kmp_index_search *search) {
-  search->low.size = search->high.size = 0;
-  search->is_ordered = search->is_descending = false;
-  bool has_row = kmp_start_index_search(search) && kmp_next_index_row(search);
-  kmp_give_back(search->index, &search->rows);
-  return has_row;
-}
-
 bool kmp_forgive_more(kmp_resolution *resolution, kmp_index_search *search, bool was_whole) {
   bool may_forgive_more = resolution->may_forgive_more && search->job.status == KMP_OK;
   resolution->may_forgive_more = false;
@@ -297,11 +317,8 @@ bool kmp_forgive_more(kmp_resolution *resolution, kmp_index_search *search, bool
   if (!may_forgive_more || (!was_whole && has_any_row(search)))
     return false;
   term_resolver self = {resolution, .search = search};
-  if (start_resolver(&self, resolution->pattern->source)) {
-    for (size_t i = 0; i < self.query.wanted_groups; i++)
-      self.groups[i].typos = KMP_FORGIVES_TYPOS | KMP_DOUBTS_FORMS;
-    compile_groups(&self, false);
-  }
+  if (start_resolver(&self, resolution->pattern->source))
+    forgive_all(&self);
   return finish_resolver(&self);
 }
 

@@ -301,6 +301,15 @@ static void tally_one_need(need_lookup *self) {
   kmp_visit_words(&self->cursor, &self->piece, among, &tally->scratch, tally_word, self);
 }
 
+/* Whether one term is the start of another, as a stem is, or that term itself. Then their matches
+ * in one word start at the same place, which those of `.net OR net` do not. */
+static bool is_start_of_term(const kmp_query *query, const kmp_query_term *start,
+                             const kmp_query_term *term) {
+  return start->column == term->column &&
+         kmp_begins_with(kmp_string_at(&query->folded, (size_t)(term - query->terms)),
+                         kmp_string_at(&query->folded, (size_t)(start - query->terms)));
+}
+
 /* Looks up a group's needs, and is true if one of them could be met by the text of a REAL. */
 static bool tally_needs(need_lookup *self, size_t group) {
   const kmp_tally *tally = self->tally;
@@ -308,8 +317,7 @@ static bool tally_needs(need_lookup *self, size_t group) {
   bool may_be_in_real = false;
   for (size_t i = ((const size_t *)tally->first_needs.data)[group];
        i < tally->needs.size / sizeof *needs && needs[i].term->group == group; i++) {
-    /* A term's variants begin as it does, but the matches of `.net OR net` in one word do not. */
-    if (self->need && needs[i].term != self->need->term && !needs[i].term->is_variant)
+    if (self->need && !is_start_of_term(tally->query, needs[i].term, self->need->term))
       add_waiting_words(self);
     self->need = &needs[i];
     may_be_in_real |= needs[i].cut.may_be_in_real;

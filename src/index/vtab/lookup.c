@@ -70,10 +70,6 @@ static void reach_offset(piece_lookup *self, const uint64_t *from, size_t offset
   self->is_reached |= (uint64_t)carry_blocks(self->cursor, from, to) << offset;
 }
 
-static bool word_begins_with(kmp_bytes word, kmp_bytes start) {
-  return word.size >= start.size && memcmp(word.bytes, start.bytes, start.size) == 0;
-}
-
 /* Follows the piece from `offset` through the words that start there: the joined ones, or else the
  * others. The blocks `from` have reached that offset. */
 static void follow_from(piece_lookup *self, const uint64_t *from, size_t offset, bool is_joined) {
@@ -87,7 +83,7 @@ static void follow_from(piece_lookup *self, const uint64_t *from, size_t offset,
     kmp_bytes wanted = {bytes + !is_joined, end - offset + is_joined};
     if (!is_at_word || kmp_compare_words(cursor->word, wanted) < 0)
       is_at_word = kmp_seek_word(cursor, wanted);
-    if (!is_at_word || !word_begins_with(cursor->word, wanted))
+    if (!is_at_word || !kmp_begins_with(cursor->word, wanted))
       return;
     bool is_whole = cursor->word.size == wanted.size;
     if (end < piece->size && is_whole)
@@ -95,7 +91,7 @@ static void follow_from(piece_lookup *self, const uint64_t *from, size_t offset,
     if (end == piece->size && (is_whole || !piece->ends_word)) {
       do
         end_in_start_of_word(self, from, offset);
-      while (!piece->ends_word && kmp_next_word(cursor) && word_begins_with(cursor->word, wanted));
+      while (!piece->ends_word && kmp_next_word(cursor) && kmp_begins_with(cursor->word, wanted));
     }
   }
 }
