@@ -4,7 +4,7 @@
 #include "fuzzy/targets.h"
 
 /* Two words are forms of each other in any alphabet if they begin alike and have few letters more.
- * This is how many more each may have, after so many that are the same. */
+ * If their first `same` letters are the same, each may have this many more. */
 static size_t longest_tail(size_t same) {
   return same < 4 ? 0 : same == 4 ? 2 : KMP_LONGEST_TAIL;
 }

@@ -15,8 +15,8 @@ typedef struct {
 
 /* Where a group stands in the current text. All zero is nowhere. */
 typedef struct {
-  size_t latest_start;  /* of its occurrences. Those that start there count as one, */
-  unsigned latest_fits; /* with these fits. */
+  size_t latest_start;  /* of its occurrences; all that start there count as one */
+  unsigned latest_fits; /* those of that one */
   /* Each of these is kept for all its occurrences, and for those that start before the latest. */
   size_t end, earlier_end;             /* the furthest end of a word */
   group_phrase phrase, earlier_phrase; /* the best phrase for the next group to continue */

@@ -10,15 +10,19 @@ static const char common_words[] =
     " they this those to us ve was we were what when where which while who whom whose why will with"
     " would you your ";
 
-/* A word is known as it was typed, so that "thé", "IT" and "WHO" are none of them. */
-static bool is_common_word(kmp_bytes word) {
+/* A word is known as it was typed, so that "thé", "IT" and "WHO" are none of them. Capitals make no
+ * difference in OR and AND, nor in a question that `is_shouted`, which is in ASCII and has no small
+ * letter. */
+static bool is_common_word(kmp_bytes word, bool is_shouted) {
   char spaced[12] = " ";
   if (word.size + 3 > sizeof spaced)
     return false;
-  memcpy(spaced + 1, word.bytes, word.size);
-  spaced[1] = (char)(word.bytes[0] - (unsigned)'A' < 26 ? word.bytes[0] | 0x20 : word.bytes[0]);
+  for (size_t i = 0; i < word.size; i++) {
+    bool is_lowered = (i == 0 || is_shouted) && word.bytes[i] - (unsigned)'A' < 26;
+    spaced[1 + i] = (char)(is_lowered ? word.bytes[i] | 0x20 : word.bytes[i]);
+  }
   spaced[1 + word.size] = ' ';
-  return strstr(common_words, spaced) != NULL;
+  return strstr(common_words, spaced) || strstr(" oR aND ", spaced);
 }
 
 /* The end of the characters from `at` on that have one of these flags. */
@@ -43,6 +47,9 @@ static void add_unspaced(kmp_query_builder *builder, const size_t *starts, size_
 /* Adds the common words, or else all the others. Beside others, a common word adds only its
  * synonyms. */
 static void add_question_words(kmp_query_builder *builder, bool are_common) {
+  bool is_shouted = true;
+  for (size_t at = 0; at < typed.size && is_shouted && kmp_tick(builder->job, 1); at++)
+    is_shouted = typed.bytes[at] < 0x80 && typed.bytes[at] - (unsigned)'a' >= 26;
   bool has_others = builder->query->term_count > 0;
   kmp_bytes typed = builder->typed;
   /* The starts of the latest characters of a run without spaces, the last one first. */
@@ -56,7 +63,7 @@ static void add_question_words(kmp_query_builder *builder, bool are_common) {
     memmove(starts + 1, starts, 2 * sizeof *starts);
     starts[0] = is_unspaced ? at : KMP_NOWHERE;
     kmp_bytes word = kmp_slice(typed, at, end);
-    if (are_common != (is_word && is_common_word(word)))
+    if (are_common != (is_word && is_common_word(word, is_shouted)))
       continue;
     if (is_unspaced)
       add_unspaced(builder, starts, end);

@@ -25,7 +25,8 @@ typedef struct {
 static const score_constants for_search_box = {{{0.03, 0.05, 0.32, 0.6}}, 2, 0.9, 0.1, 2.5};
 static const score_constants for_question = {{{0.7, 0.15, 0, 0.15}}, 1.2, 0.6, 0.25, 0};
 
-static const double small_bonus = 0.01; /* for a whole column, and for endless occurrences */
+static const double small_bonus =
+    0.01; /* for a column that is the query, and at most for a high count */
 
 /* A row's *faults* are its typos and a fraction. That fraction lies below the first of these for a
  * name, and above the second if a group has other signs. */
@@ -67,7 +68,8 @@ kmp_group_weight kmp_weigh_group(unsigned options, const uint64_t *rows_with, ui
       weight.fits[fit] *= rarity(rows_with[KMP_ANY_FIT], rows);
       continue;
     }
-    /* A closer fit has fewer rows, and adds what is left of its own rarity. */
+    /* Fewer rows have a closer fit. Together with the looser fits, it earns its share of its own
+     * rarity. */
     share += for_question.shares.fits[fit];
     bool counts = for_question.shares.fits[fit] > 0 && (fit == KMP_ANY_FIT || rows_with[fit] > 0);
     weight.fits[fit] = counts ? kmp_greater(share * rarity(rows_with[fit], rows) - earned, 0) : 0;

@@ -127,7 +127,8 @@ static void add_tokens(kmp_query_builder *self, bool takes_punctuation) {
     if (token.is_or)
       follows_or = true;
     else if ((takes_punctuation || !token.is_punctuation) &&
-             !is_ignored_and(self, &token, reader) && add_token(self, &token, follows_or))
+             (follows_or || !is_ignored_and(self, &token, reader)) &&
+             add_token(self, &token, follows_or))
       follows_or = false;
   }
   /* If OR is all that was typed, it is a word, or the start of one. */

@@ -68,7 +68,8 @@ void kmp_add_variants(kmp_query_builder *builder) {
   const char *const *articles = is_arabic ? arabic_articles : hebrew_articles;
   kmp_bytes base = without_article(word, articles);
   if (is_question) {
-    /* A short word or a number is the start of too many others, but Korean adds to every word. */
+    /* A short word or a number is the start of too many others, but Korean puts endings on even the
+     * shortest. */
     bool has_digit = false;
     for (size_t i = 0; i < word.size; i++)
       has_digit |= word.bytes[i] - (unsigned)'0' < 10;

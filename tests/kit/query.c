@@ -60,7 +60,8 @@ static size_t read_terms(const trial *input, term *terms) {
     follows_or |= each->is_or;
     if (!is_term(input, each) || (has_other_kind && is_punctuation_alone(input, each)))
       continue;
-    if (input->smart && each->is_and && count > 0 && each + 1 < end && !each[1].is_or)
+    if (input->smart && each->is_and && !follows_or && count > 0 && each + 1 < end &&
+        !each[1].is_or)
       continue;
     if (count == MAX_KEYWORDS)
       abort();

@@ -116,13 +116,23 @@ static const char *const common_words[] = {
     "when",  "where", "which", "while", "who",  "whom",  "whose", "why",   "will",   "with",
     "would", "you",   "your"};
 
-/* Only its first letter may be a capital. */
+/* Only its first letter may be a capital, unless it is OR or AND or the question is all in
+ * capitals. */
 static bool is_common(const string *typed, size_t start, size_t end) {
+  bool has_small = false;
+  for (size_t at = 0; at < typed->size; at++)
+    has_small |= typed->bytes[at] >= 0x80 || islower(typed->bytes[at]);
   for (size_t i = 0; i < COUNT_OF(common_words); i++) {
     const char *word = common_words[i];
-    if (end - start == strlen(word) &&
-        (typed->bytes[start] == (uint8_t)word[0] || typed->bytes[start] == toupper(word[0])) &&
-        memcmp(typed->bytes + start + 1, word + 1, end - start - 1) == 0)
+    bool is_operator = !strcmp(word, "or") || !strcmp(word, "and");
+    bool is_small = end - start == strlen(word);
+    bool is_capital = is_small;
+    for (size_t at = 0; at < end - start && (is_small || is_capital); at++) {
+      int byte = typed->bytes[start + at];
+      is_small &= byte == word[at] || (at == 0 && byte == toupper(word[at]));
+      is_capital &= byte == toupper(word[at]) || (at == 0 && byte == word[at]);
+    }
+    if (is_small || (is_capital && (is_operator || !has_small)))
       return true;
   }
   return false;

@@ -122,7 +122,8 @@ static bool may_pass_bound(kmp_ranking *self) {
          kmp_noted_size(&self->search->job, index, kmp_buffer_bytes(&self->name)) >= 0;
 }
 
-/* A row scores at most this by a worse flaw than the round looks for. It is -1 if there is none. */
+/* The round does not look for the worse flaws. This is the most that a row with one of those can
+ * score, or -1 if the round looks for all. */
 static double highest_unseen_score(const kmp_ranking *self) {
   kmp_flaw worst = self->list.tally.worst_flaw;
   return worst == KMP_TWO_TYPOS ? -1 : kmp_highest_score_with(worst + 1);
@@ -227,7 +228,7 @@ static bool precedes_block(kmp_ranking *self, kmp_listed_block block) {
                                          edge) < 0) != is_descending;
 }
 
-/* For assertions: a bound can be too low only in an index that would fail its check. */
+/* For assertions: a row that nobody has written can pass its bound only in a damaged index. */
 static bool is_unsound(kmp_index_search *search) {
   kmp_job job = {search->job.kernel, search->job.caller, .status = KMP_OK};
   bool is_sound = kmp_check_index(&job, search->index);

@@ -60,8 +60,11 @@ typedef struct {
   int changes;               /* sqlite3_total_changes when it was made */
 } kmp_resolution;
 
-/* Gives the search's condition its pattern and the weights of its groups. It works them out unless
- * the resolution already has them. It is false for NULL, or if the job has failed. */
+enum { KMP_KEPT_RESOLUTIONS = 4 };
+
+/* Gives the search's condition its pattern and the weights of its groups. `resolution` is an array
+ * of KMP_KEPT_RESOLUTIONS, whose first then has them. They are worked out unless one already has.
+ * It is false for NULL, or if the job has failed. */
 KMP_PRIVATE bool kmp_resolve_terms(kmp_resolution *resolution, kmp_index_search *search,
                                    sqlite3_value *typed);
 

@@ -8,8 +8,8 @@
 
 enum { MOST_QUESTION_GROUPS = 64 };
 
-/* Under `smart`, a term is taken for a slip if it has at most so many rows, and if one typo would
- * give it so many times as many. */
+/* Under `smart`, a term is taken for a slip if it finds at most `most_rows`, and if with one typo
+ * it would find `times` as many. */
 typedef struct {
   uint64_t most_rows, times;
 } slip_rule;
@@ -20,7 +20,7 @@ static const slip_rule with_typed_word = {10, 11}, with_only_forms = {100, 3};
 typedef struct {
   uint64_t rows_with[KMP_FITS];
   uint32_t repeats; /* how many more times a question has its word */
-  uint8_t typos;    /* what its typed terms are forgiven, beside what they are in any case */
+  uint8_t typos;    /* the bits that are added to what its typed terms forgive */
   bool counts;
   bool is_in_doubt; /* its neighbours are yet to be counted */
 } group_verdict;
@@ -58,7 +58,7 @@ static bool compile_groups(term_resolver *self, bool only_in_doubt) {
     uint8_t own = term->forgives;
     if (own && !term->is_added)
       term->forgives = (uint8_t)((own & ~(KMP_FORGIVES_TYPOS | KMP_DOUBTS_FORMS)) | group->typos);
-    /* Other signs are no sign of a neighbour. */
+    /* A spelling such as "wi-fi" is the term itself, and must not count as a neighbour. */
     if (only_in_doubt && self->options & KMP_SMART)
       term->forgives &= (uint8_t)~KMP_FORGIVES_SIGNS;
     if (only_in_doubt ? group->is_in_doubt : group->counts)
@@ -231,7 +231,8 @@ static bool restore_synonyms(term_resolver *self) {
   return true;
 }
 
-/* A word that no row has would outweigh all others, so in the total it counts as an average one. */
+/* A score is divided by the `total` of the weights. A word that no row has would outweigh all
+ * others there, so it counts as an average one. */
 static bool weigh_groups(term_resolver *self) {
   kmp_resolution *result = self->result;
   double sum = 0;
@@ -293,14 +294,26 @@ static bool resolve_anew(kmp_resolution *resolution, kmp_index_search *search, k
   return finish_resolver(&self);
 }
 
+static bool is_resolution_of(const kmp_resolution *resolution, const kmp_index_search *search,
+                             kmp_bytes typed) {
+  return resolution->pattern && resolution->changes == sqlite3_total_changes(search->index->db) &&
+         kmp_is_variant(resolution->pattern,
+                        search->condition.search.options & KMP_COMPILED_OPTIONS) &&
+         kmp_are_equal(kmp_buffer_bytes(&resolution->typed), typed);
+}
+
 bool kmp_resolve_terms(kmp_resolution *resolution, kmp_index_search *search, sqlite3_value *typed) {
   kmp_condition *condition = &search->condition;
   kmp_bytes text;
   if (!kmp_read_bytes(&search->job, typed, &text))
     return false;
-  if (resolution->pattern && resolution->changes == sqlite3_total_changes(search->index->db) &&
-      kmp_is_variant(resolution->pattern, condition->search.options & KMP_COMPILED_OPTIONS) &&
-      kmp_are_equal(kmp_buffer_bytes(&resolution->typed), text))
+  size_t place = 0;
+  while (place + 1 < KMP_KEPT_RESOLUTIONS && !is_resolution_of(&resolution[place], search, text))
+    place++;
+  kmp_resolution chosen = resolution[place];
+  memmove(resolution + 1, resolution, place * sizeof chosen);
+  *resolution = chosen;
+  if (is_resolution_of(resolution, search, text))
     kmp_replace_pattern(condition, kmp_share(resolution->pattern));
   else if (!resolve_anew(resolution, search, text))
     return false;

@@ -110,7 +110,7 @@ static void add_list(need_lookup *self, const uint64_t *from, word_worth worth) 
   uint64_t fits = 0;
   for (size_t fit = 0; fit < KMP_FITS; fit++)
     fits |= (uint64_t)(worth.fits >> fit & 1) << fit * KMP_FIT_BITS;
-  /* Typos are counted in the text's own letters, so words that have lost some say little of them.
+  /* Where the stored words lack letters of the text, their doubt and their count may be too poor.
    */
   const uint64_t *inexact = worth.has_typos ? kmp_blocks_with_dropped(&cursor) : NULL;
   for (kmp_block_list list = kmp_open_list(&cursor); kmp_next_block(&cursor, &list);) {
@@ -218,13 +218,21 @@ static void note_times_and_places(const need_lookup *self, kmp_bytes word, size_
   /* The matches at the start of a word have a need of their own. */
   if (!need->starts_word && offset == 0 && need->cut.begins_with_piece && !self->piece.starts_word)
     worth->times = (uint8_t)count_inside(&self->piece, word);
+  /* The later terms of a name may go on inside a word, as in `note book` for "notebook". */
+  if (!need->starts_word && need->term->group > 0)
+    worth->places = KMP_ENDS_NAME;
   if (!need->starts_word || need->is_form || need->term->is_variant || kmp_flaw_of(best))
     return;
-  /* A word's detail says where a match stands only if the match has no words before or after it. */
+  /* The detail describes this word. A match of several words may begin or fill a column without it.
+   */
   bool is_last_word = need->cut.is_one_piece && !self->piece.is_in_one_word;
   worth->detail_places = ANY_PLACE;
   worth->places = offset > 0 ? ANY_PLACE : is_last_word ? 0 : KMP_FILLS_COLUMN;
-  if (!best->is_partial || kmp_is_before_number(word, self->piece.size - offset))
+  /* A match may take the rest of a syllable, and so reach a digit beyond the piece's end. */
+  size_t end = self->piece.size - offset;
+  while (best->is_partial && end < word.size && word.bytes[end] >= 0x80)
+    end++;
+  if (!best->is_partial || kmp_is_before_number(word, end))
     worth->places |= KMP_ENDS_NAME;
 }
 

@@ -23,7 +23,7 @@ typedef struct {
 
 enum { KMP_FIT_BITS = 16, KMP_COUNT_SHIFT = 12, KMP_ENDS_NAME = 1 << KMP_DETAIL_BITS };
 
-/* All zero, but for the first two members, is ready to be prepared. */
+/* Set the first two members and leave the rest zero. Then call kmp_prepare_tally. */
 typedef struct {
   kmp_job *job;
   kmp_index *index;

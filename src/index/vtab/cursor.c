@@ -9,8 +9,8 @@
 typedef struct {
   sqlite3_vtab_cursor base;
   kmp_index_search search;
-  kmp_resolution resolution;
-  kmp_ranking *ranking;             /* NULL until a search is ranked */
+  kmp_resolution resolutions[KMP_KEPT_RESOLUTIONS]; /* the latest first */
+  kmp_ranking *ranking;                             /* NULL until a search is ranked */
   sqlite3_value *pattern, *options; /* copies, for the hidden columns; NULL if left out */
   kmp_strings keys;                 /* those of an IN */
   size_t next_key;
@@ -25,7 +25,7 @@ int kmp_index_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **opened) {
   self->pattern = self->options = NULL;
   self->keys = (kmp_strings){0};
   self->ranking = NULL;
-  self->resolution = (kmp_resolution){0};
+  memset(self->resolutions, 0, sizeof self->resolutions);
   ((kmp_index *)vtab)->unstarted_cursor = &self->base;
   kmp_open_index_search(&self->search, (kmp_index *)vtab);
   *opened = &self->base;
@@ -38,10 +38,12 @@ int kmp_index_close(sqlite3_vtab_cursor *base) {
   /* A correlated subquery opens its next cursor just before it closes the last one. */
   kmp_index *index = self->search.index;
   index_cursor *next = (index_cursor *)index->unstarted_cursor;
-  if (next && next != self)
-    next->resolution = self->resolution;
-  else
-    kmp_free_resolution(&self->resolution);
+  for (size_t i = 0; i < KMP_KEPT_RESOLUTIONS; i++) {
+    if (next && next != self)
+      next->resolutions[i] = self->resolutions[i];
+    else
+      kmp_free_resolution(&self->resolutions[i]);
+  }
   index->unstarted_cursor = NULL;
   kmp_close_index_search(&self->search);
   sqlite3_value_free(self->pattern);
@@ -145,11 +147,11 @@ static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **ar
     return false;
   if (!pattern || !(search->condition.search.options & KMP_KNOWS_TABLE))
     return find_first_row(self, argv);
-  if (!kmp_resolve_terms(&self->resolution, search, pattern))
+  if (!kmp_resolve_terms(self->resolutions, search, pattern))
     return false;
   bool is_whole = !(plan & (KMP_HAS_EQUAL_KEY | KMP_HAS_LOW_KEY | KMP_HAS_HIGH_KEY));
   return find_first_row(self, argv) ||
-         (kmp_forgive_more(&self->resolution, search, is_whole) && find_first_row(self, argv));
+         (kmp_forgive_more(self->resolutions, search, is_whole) && find_first_row(self, argv));
 }
 
 KMP_INLINE int index_cursor_result(index_cursor *self) {
