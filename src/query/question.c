@@ -47,11 +47,11 @@ static void add_unspaced(kmp_query_builder *builder, const size_t *starts, size_
 /* Adds the common words, or else all the others. Beside others, a common word adds only its
  * synonyms. */
 static void add_question_words(kmp_query_builder *builder, bool are_common) {
+  kmp_bytes typed = builder->typed;
   bool is_shouted = true;
   for (size_t at = 0; at < typed.size && is_shouted && kmp_tick(builder->job, 1); at++)
     is_shouted = typed.bytes[at] < 0x80 && typed.bytes[at] - (unsigned)'a' >= 26;
   bool has_others = builder->query->term_count > 0;
-  kmp_bytes typed = builder->typed;
   /* The starts of the latest characters of a run without spaces, the last one first. */
   size_t starts[3] = {KMP_NOWHERE, KMP_NOWHERE, KMP_NOWHERE};
   for (size_t at = 0, end = 0; at < typed.size && kmp_tick(builder->job, 1); at = end) {
