@@ -257,7 +257,7 @@ static bool widen_search(kmp_ranking *self, bool needs_longer_list) {
     self->most_listed *= GROWTH_OF_LIST;
   else
     *worst = *worst == KMP_FLAWLESS ? KMP_ONE_TYPO : KMP_TWO_TYPOS;
-  return kmp_need_table(&self->search->job, self->search->index) && begin_round(self);
+  return kmp_require_table(&self->search->job, self->search->index) && begin_round(self);
 }
 
 /* Reads on until the best hit is the next row. It is false if there is none. */

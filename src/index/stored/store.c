@@ -9,7 +9,7 @@ enum {
   MOST_LISTED_BYTES = 3 + 2 /* for a gap and a detail */
 };
 
-bool kmp_need_to_store(kmp_job *job, kmp_index *index) {
+bool kmp_require_to_store(kmp_job *job, kmp_index *index) {
   static const kmp_sql_kind writes[] = {KMP_SQL_PUT_SEGMENT,    KMP_SQL_NEW_CHUNK_ROWID,
                                         KMP_SQL_PUT_CHUNK,      KMP_SQL_DELETE_CHUNKS,
                                         KMP_SQL_DELETE_SEGMENT, KMP_SQL_CLEAR_PENDING};

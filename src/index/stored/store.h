@@ -20,7 +20,7 @@ typedef struct {
 
 /* Fails, before anything is written, if the connection's limits or its authorizer would stop a
  * segment from being stored. */
-KMP_PRIVATE bool kmp_need_to_store(kmp_job *job, kmp_index *index);
+KMP_PRIVATE bool kmp_require_to_store(kmp_job *job, kmp_index *index);
 
 /* Stores the draft as segment `id`, or as a new one if that is 0. It sorts the collector. */
 KMP_PRIVATE bool kmp_store_segment(kmp_job *job, kmp_index *index, int64_t id, kmp_draft *draft);

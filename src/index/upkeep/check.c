@@ -96,7 +96,7 @@ bool kmp_check_segments(kmp_job *job, kmp_index *index, bool reads_table) {
 }
 
 bool kmp_check_index(kmp_job *job, kmp_index *index) {
-  if (!kmp_need_table(job, index))
+  if (!kmp_require_table(job, index))
     return false;
   /* An older format is no damage, and it misses no row, for its searches scan. */
   if (index->format > 0 && index->format < KMP_INDEX_FORMAT)

@@ -118,7 +118,7 @@ const char *kmp_trigger_problem(kmp_job *job, kmp_index *index) {
   return latest == position ? NULL : "its triggers were dropped and made again";
 }
 
-bool kmp_need_free_names(kmp_job *job, kmp_index *index, bool is_new) {
+bool kmp_require_free_names(kmp_job *job, kmp_index *index, bool is_new) {
   const char *refusal =
       is_new ? "the name \"%w_%s\" is taken: give the index another"
              : "the table \"%w_%s\" does not fit the index: drop the index and create it again";
@@ -197,7 +197,7 @@ bool kmp_rename_objects(kmp_job *job, kmp_index *index, const char *name) {
   /* The new name is only borrowed. SQLite will open the index afresh under it if all goes well. */
   char *old_name = index->name;
   index->name = kmp_copy_text(job, name);
-  if (index->name && had_triggers && kmp_need_free_names(job, index, true))
+  if (index->name && had_triggers && kmp_require_free_names(job, index, true))
     make_triggers(job, index);
   sqlite3_free(index->name);
   index->name = old_name;

@@ -16,7 +16,7 @@ KMP_PRIVATE const char *kmp_trigger_problem(kmp_job *job, kmp_index *index);
 
 /* Refuses if a table that the index needs has another definition. It could not be replaced: SQLite
  * drops no table while a command is running. For a new index this goes for triggers too. */
-KMP_PRIVATE bool kmp_need_free_names(kmp_job *job, kmp_index *index, bool is_new);
+KMP_PRIVATE bool kmp_require_free_names(kmp_job *job, kmp_index *index, bool is_new);
 
 /* Makes NAME_config if that is missing. */
 KMP_PRIVATE bool kmp_make_config_table(kmp_job *job, kmp_index *index);

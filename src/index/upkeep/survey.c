@@ -23,7 +23,7 @@ static bool has_hidden_column(kmp_job *job, const kmp_index *index) {
   return is_hidden;
 }
 
-bool kmp_need_columns(kmp_job *job, const kmp_index *index) {
+bool kmp_require_columns(kmp_job *job, const kmp_index *index) {
   if (has_hidden_column(job, index))
     kmp_fail_with(job, SQLITE_AUTH, "an authorizer hides a column that the index must read");
   return job->status == KMP_OK;
@@ -104,7 +104,7 @@ bool kmp_survey(kmp_job *job, kmp_index *index) {
   return job->status == KMP_OK;
 }
 
-bool kmp_need_table(kmp_job *job, kmp_index *index) {
+bool kmp_require_table(kmp_job *job, kmp_index *index) {
   if (kmp_survey(job, index) && index->table_problem)
     kmp_refuse(job, "%s: %s. Restore that, or drop the index and create it again", index->name,
                index->table_problem);

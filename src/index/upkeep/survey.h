@@ -9,10 +9,10 @@
 KMP_PRIVATE bool kmp_survey(kmp_job *job, kmp_index *index);
 
 /* Does the same, and refuses if the table cannot be searched at all. */
-KMP_PRIVATE bool kmp_need_table(kmp_job *job, kmp_index *index);
+KMP_PRIVATE bool kmp_require_table(kmp_job *job, kmp_index *index);
 
 /* Fails with SQLITE_AUTH if an authorizer hides a column that building must read. */
-KMP_PRIVATE bool kmp_need_columns(kmp_job *job, const kmp_index *index);
+KMP_PRIVATE bool kmp_require_columns(kmp_job *job, const kmp_index *index);
 
 /* Tells sqlite3_log that searches read the whole table, unless it has been told before. */
 KMP_PRIVATE void kmp_log_scanning(kmp_index *index, const char *reason);

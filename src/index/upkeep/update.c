@@ -133,7 +133,7 @@ static bool catch_up(index_update *self) {
   kmp_job *job = self->job;
   kmp_index *index = self->index;
   kmp_segment *old = &self->old;
-  return kmp_need_to_store(job, index) &&
+  return kmp_require_to_store(job, index) &&
          kmp_read_chunks(job, index, &old->chunks, 0, (uint64_t)old->chunks.entry.size) &&
          find_written_blocks(self) && kmp_mark_unfinished(job, index, true) &&
          kmp_begin_range(&self->builder, old->range, old) && add_old_blocks(self) &&
@@ -150,7 +150,7 @@ static bool build_range(index_update *self, kmp_range range) {
 
 /* Makes the segments from `low` up to `high` again from the table. */
 static bool replace_segments(index_update *self, const kmp_buffer *entries) {
-  if (!kmp_need_to_store(self->job, self->index) ||
+  if (!kmp_require_to_store(self->job, self->index) ||
       !kmp_mark_unfinished(self->job, self->index, true))
     return false;
   for (size_t i = 0; i < entries->size / sizeof(kmp_segment_entry); i++)
@@ -245,10 +245,11 @@ bool kmp_catch_up_if_due(kmp_job *job, kmp_index *index, sqlite3_value *key, int
 /* From the first write on the index is marked as unfinished, which every release understands. So it
  * does no harm if this stops at any point, even in the midst of an upgrade. */
 static bool clear_index(kmp_job *job, kmp_index *index, bool is_new) {
-  return kmp_need_free_names(job, index, is_new) &&
-         (!index->has_tables || (kmp_need_columns(job, index) && kmp_need_to_store(job, index))) &&
+  return kmp_require_free_names(job, index, is_new) &&
+         (!index->has_tables ||
+          (kmp_require_columns(job, index) && kmp_require_to_store(job, index))) &&
          kmp_make_config_table(job, index) && kmp_mark_unfinished(job, index, true) &&
-         kmp_reset_objects(job, index) && kmp_need_columns(job, index) &&
+         kmp_reset_objects(job, index) && kmp_require_columns(job, index) &&
          kmp_write_settings(job, index);
 }
 
@@ -280,7 +281,7 @@ static bool may_miss_writes(kmp_job *job, kmp_index *index, bool is_new) {
 }
 
 bool kmp_rebuild_index(kmp_job *job, kmp_index *index, bool is_new) {
-  if (!is_new && !kmp_need_table(job, index))
+  if (!is_new && !kmp_require_table(job, index))
     return false;
   /* An index that exists goes on scanning, so the user's write need not fail. */
   if (may_miss_writes(job, index, is_new))
@@ -295,7 +296,7 @@ bool kmp_rebuild_index(kmp_job *job, kmp_index *index, bool is_new) {
 }
 
 bool kmp_refresh_index(kmp_job *job, kmp_index *index) {
-  if (!kmp_need_table(job, index))
+  if (!kmp_require_table(job, index))
     return false;
   if (index->scan_reason)
     return kmp_rebuild_index(job, index, false);

@@ -141,7 +141,7 @@ static bool start_cursor_search(index_cursor *self, int plan, sqlite3_value **ar
   if (plan & KMP_LACKS_PATTERN)
     return kmp_refuse(job, "the pattern is missing: write %s(pattern [, options])",
                       search->index->name);
-  if (!kmp_need_table(job, search->index) || !kmp_need_declared_layout(job, search->index) ||
+  if (!kmp_require_table(job, search->index) || !kmp_require_declared_layout(job, search->index) ||
       !kmp_set_condition(&search->condition, pattern, options) ||
       !copy_argument(job, pattern, &self->pattern) || !copy_argument(job, options, &self->options))
     return false;

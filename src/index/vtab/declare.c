@@ -90,7 +90,7 @@ bool kmp_declare_index(kmp_job *job, kmp_index *index, bool is_new) {
   return declare_as_table(job, index);
 }
 
-bool kmp_need_declared_layout(kmp_job *job, const kmp_index *index) {
+bool kmp_require_declared_layout(kmp_job *job, const kmp_index *index) {
   KMP_ASSERT(!index->table_problem);
   return sqlite3_stricmp(index->declared_layout, index->table.layout) == 0 ||
          kmp_refuse(job,

@@ -31,7 +31,7 @@ KMP_PRIVATE bool kmp_has_visible_column(const kmp_index *index, const char *name
 
 /* Refuses if the table no longer has the types and collations that were declared. SQLite would
  * compare and sort the index's columns by the old ones. The index must have been surveyed. */
-KMP_PRIVATE bool kmp_need_declared_layout(kmp_job *job, const kmp_index *index);
+KMP_PRIVATE bool kmp_require_declared_layout(kmp_job *job, const kmp_index *index);
 
 /* ---- arguments.c reads those of USING kmp_index(table, column… [, refresh=manual]). ---- */
 

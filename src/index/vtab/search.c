@@ -56,7 +56,7 @@ static bool leave_segment(kmp_index_search *self) {
 /* An open search goes on after a ROLLBACK, which may have undone the refresh that it relied on. */
 static bool is_still_trusted(kmp_index_search *self) {
   kmp_index *index = self->index;
-  if (self->has_paused && kmp_need_table(&self->job, index) && index->scan_reason) {
+  if (self->has_paused && kmp_require_table(&self->job, index) && index->scan_reason) {
     kmp_log_scanning(index, index->scan_reason);
     kmp_refuse_damage(&self->job, index, index->scan_reason);
   }
