@@ -11,28 +11,13 @@ _Static_assert(KMP_STATEMENT_SLOTS >= (int)KMP_SQL_KINDS * (int)KMP_BOUNDS_COUNT
 #define SEGMENT_ROWS "SELECT id, size, seal FROM {segments}"
 
 /* What ANALYZE found may be long out of date, and SQLite scans a table that it believes to have a
- * few rows. So the statements name their indexes. A rowid has no index to name. If such a table
- * looks tiny, it is joined to an outer row that SQLite is told will hardly ever pass. Seeking and
- * scanning then seem to cost the same, and the tie goes to seeking, which seems to give fewer rows.
- */
+ * few rows. So the statements name their indexes. Only a statement that asks one table for one
+ * value of a unique column need not, since SQLite then seeks whatever the figures say. */
 #define BY_INDEX(suffix) " INDEXED BY \"sqlite_autoindex_{name}_" suffix "\""
-#define SELDOM(column) "likelihood(+" column " IS NOT NULL, 0.00000001) AND "
-#define BOUND(condition) "`likelihood`(" condition "`, 1.0`)"
-#define FROM_RANGE                                                                                 \
-  " FROM `{schema}.sqlite_master AS m CROSS JOIN `{table}~{by_key}~ WHERE `m.rowid = (SELECT"      \
-  " max(rowid) FROM {schema}.sqlite_master) AND " SELDOM("m.type") "`[{sorted_key}]"
-#define PENDING_RANGE " FROM {pending}~" BY_INDEX("pending2_1") "~ WHERE [key]"
+#define BY_PENDING_KEY BY_INDEX("pending2_1")
 #define CHUNK_RANGE " FROM {chunks}" BY_INDEX("chunks2_1") " WHERE id BETWEEN ?1 AND ?2"
 
-/* In these, [x] stands for the condition that x lies in the range of keys. A part in `backquotes`
- * is kept only if the table looks tiny. One in ~tildes~ is kept only if the range has a bound,
- * since old versions of SQLite refuse an INDEXED BY that is of no use. */
-static const char *const statement_templates[KMP_SQL_KINDS] = {
-    [KMP_SQL_ROWS] = FOUND_ROWS FROM_RANGE " ORDER BY {sorted_key}",
-    [KMP_SQL_ROWS_DESCENDING] = FOUND_ROWS FROM_RANGE " ORDER BY {sorted_key} DESC",
-    /* The + makes SQLite sort, so it reads all rows before it returns the first. */
-    [KMP_SQL_SNAPSHOT] = FOUND_ROWS FROM_RANGE " ORDER BY +{sorted_key}",
-    [KMP_SQL_SNAPSHOT_DESCENDING] = FOUND_ROWS FROM_RANGE " ORDER BY +{sorted_key} DESC",
+static const char *const plain_statements[KMP_SQL_KINDS] = {
     [KMP_SQL_ROWS_BY_ROWID] = FOUND_ROWS " FROM {table} NOT INDEXED",
     /* The ORDER BY makes the index of use to those old versions even if the key is NOT NULL. */
     [KMP_SQL_NULL_KEY_ROWS] =
@@ -40,18 +25,7 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
     [KMP_SQL_ROW_AT_ROWID] = FOUND_ROWS " FROM {table} WHERE {rowid} = ?1",
     [KMP_SQL_HAS_TEXT_KEY] = "SELECT typeof({key}) = 'text' FROM {table}{by_key}"
                              " WHERE {sorted_key} < x'' ORDER BY {sorted_key} DESC",
-    [KMP_SQL_TEXTS] = "SELECT {key}, {columns}" FROM_RANGE " ORDER BY {sorted_key}",
     [KMP_SQL_COMPARE_KEYS] = "SELECT (?1 > ?2 COLLATE {collation}) - (?1 < ?2 COLLATE {collation})",
-
-    [KMP_SQL_PENDING_TEXTS] = "SELECT {key}, {columns} FROM {pending} AS p~" BY_INDEX(
-        "pending2_1") "~"
-                      " CROSS JOIN {table}{by_key} WHERE [p.key] AND `" SELDOM(
-                          "p.key") "likelihood({key} >= +p.key, 1.0) AND likelihood({key} <= "
-                                   "+p.key, 1.0) AND"
-                                   " +`{sorted_key} = +p.key",
-    [KMP_SQL_FIRST_PENDING_KEY] = "SELECT key" PENDING_RANGE " ORDER BY key LIMIT 1",
-    [KMP_SQL_PENDING_WEIGHT] = "SELECT count(*), total(size)" PENDING_RANGE,
-    [KMP_SQL_CLEAR_PENDING] = "DELETE" PENDING_RANGE,
     [KMP_SQL_NOTED_SIZE] = "SELECT ifnull((SELECT size FROM {pending} WHERE key = ?1), -1)",
 
     [KMP_SQL_STORED_SQL] = "SELECT sql, rowid FROM {schema}.sqlite_master"
@@ -80,46 +54,101 @@ static const char *const statement_templates[KMP_SQL_KINDS] = {
     [KMP_SQL_PUT_CHUNK] = "INSERT INTO {chunks}(rowid, id, bytes) SELECT ?1, ?2, ?3 WHERE 1"
                           " ON CONFLICT (id) DO UPDATE SET bytes = ?3"};
 
-/* Each %s is the x of [x]. */
-static const char *const range_conditions[KMP_BOUNDS_COUNT] = {
-    [0] = "%s IS NOT NULL",
-    [KMP_INCLUSIVE] = "1",
-    [KMP_LOW] = BOUND("%s >= ?1"),
-    [KMP_HIGH] = BOUND("%s < ?2"),
-    [KMP_HIGH | KMP_INCLUSIVE] = BOUND("%s <= ?2"),
-    [KMP_LOW | KMP_HIGH] = BOUND("%s >= ?1") " AND " BOUND("%s < ?2"),
-    [KMP_LOW | KMP_HIGH | KMP_INCLUSIVE] = BOUND("%s >= ?1") " AND " BOUND("%s <= ?2")};
+/* A rowid has no index to name, so a table that is keyed by it and `looks_tiny` needs another cure.
+ * SQLite expects a scan of it to cost a little less than a seek, and two hints overturn that:
+ *
+ * 1. The table is the inner loop of a join, and the outer loop has a condition that is said to be
+ *    SELDOM true, though it always is. The inner loop then adds nothing to the cost, either way.
+ * 2. Of two plans that cost the same, SQLite takes the one that gives fewer rows. The bounds are
+ *    said to be ALWAYS true. So they take no rows off a scan, while each takes a few off a seek.
+ *
+ * Neither hint can change a result. tests/index/effort.test shows whether a SQLite follows them. */
+#define SELDOM(column) "likelihood(+" column " IS NOT NULL, 0.00000001)"
+#define ALWAYS(condition) "likelihood(" condition ", 1.0)"
 
-/* Removes the marks from a template, and what is between two of them unless that `is_kept`. */
-static void settle_parts(char *template, char mark, bool is_kept) {
-  bool is_inside = false;
-  for (const char *from = template; *from; from++) {
-    is_inside ^= *from == mark;
-    if (*from != mark && (is_kept || !is_inside))
-      *template ++ = *from;
-  }
-  *template = '\0';
+/* Appends the condition that `key` lies in the range. */
+static void append_range(sqlite3_str *sql, const char *key, unsigned bounds, bool has_hints) {
+  const char *bound = has_hints ? ALWAYS("%s %s") : "%s %s";
+  if (bounds & KMP_LOW)
+    sqlite3_str_appendf(sql, bound, key, ">= ?1");
+  if (bounds & KMP_LOW && bounds & KMP_HIGH)
+    sqlite3_str_appendall(sql, " AND ");
+  if (bounds & KMP_HIGH)
+    sqlite3_str_appendf(sql, bound, key, bounds & KMP_INCLUSIVE ? "<= ?2" : "< ?2");
+  if (!(bounds & (KMP_LOW | KMP_HIGH)))
+    sqlite3_str_appendf(sql, bounds & KMP_INCLUSIVE ? "1" : "%s IS NOT NULL", key);
 }
+
+/* What the SQL for a range depends on. */
+typedef struct {
+  unsigned bounds;
+  bool names_index, looks_tiny;
+} range_form;
+
+/* Each of these three appends FROM and WHERE. This one is for the table's rows. For the hints, the
+ * outer loop is one row that is sure to exist: the last of the schema. */
+static void from_rows(sqlite3_str *sql, range_form form) {
+  if (form.looks_tiny)
+    sqlite3_str_appendall(sql, " FROM {schema}.sqlite_master AS m CROSS JOIN {table}"
+                               " WHERE m.rowid = (SELECT max(rowid) FROM {schema}.sqlite_master)"
+                               " AND " SELDOM("m.type") " AND ");
+  else
+    sqlite3_str_appendf(sql, " FROM {table}%s WHERE ", form.names_index ? "{by_key}" : "");
+  append_range(sql, "{sorted_key}", form.bounds, form.looks_tiny);
+}
+
+static void from_pending_keys(sqlite3_str *sql, range_form form) {
+  sqlite3_str_appendf(sql, " FROM {pending}%s WHERE ", form.names_index ? BY_PENDING_KEY : "");
+  append_range(sql, "key", form.bounds, false);
+}
+
+/* For the hints, the equality is written as two bounds. An equality would seem to give one row,
+ * which is no fewer than a scan of a table that seems to have one. */
+static void from_pending_rows(sqlite3_str *sql, range_form form) {
+  sqlite3_str_appendf(sql, " FROM {pending} AS p%s CROSS JOIN {table}{by_key} WHERE ",
+                      form.names_index ? BY_PENDING_KEY : "");
+  append_range(sql, "p.key", form.bounds, false);
+  if (form.looks_tiny) {
+    sqlite3_str_appendall(sql, " AND " SELDOM("p.key"));
+    sqlite3_str_appendall(sql, " AND " ALWAYS("{key} >= +p.key") " AND " ALWAYS("{key} <= +p.key"));
+  } else {
+    sqlite3_str_appendall(sql, " AND {sorted_key} = +p.key");
+  }
+}
+
+static const struct {
+  const char *start;
+  void (*append_from)(sqlite3_str *sql, range_form form);
+  const char *end;
+  bool follows_key; /* its order is that of the key's index */
+} range_statements[] = {
+    [KMP_SQL_ROWS] = {FOUND_ROWS, from_rows, " ORDER BY {sorted_key}", true},
+    [KMP_SQL_ROWS_DESCENDING] = {FOUND_ROWS, from_rows, " ORDER BY {sorted_key} DESC", true},
+    /* The + makes SQLite sort, so it reads all rows before it returns the first. */
+    [KMP_SQL_SNAPSHOT] = {FOUND_ROWS, from_rows, " ORDER BY +{sorted_key}", false},
+    [KMP_SQL_SNAPSHOT_DESCENDING] = {FOUND_ROWS, from_rows, " ORDER BY +{sorted_key} DESC", false},
+    [KMP_SQL_TEXTS] = {"SELECT {key}, {columns}", from_rows, " ORDER BY {sorted_key}", true},
+    [KMP_SQL_PENDING_TEXTS] = {"SELECT {key}, {columns}", from_pending_rows, "", false},
+    [KMP_SQL_FIRST_PENDING_KEY] = {"SELECT key", from_pending_keys, " ORDER BY key LIMIT 1", true},
+    [KMP_SQL_PENDING_WEIGHT] = {"SELECT count(*), total(size)", from_pending_keys, "", false},
+    [KMP_SQL_CLEAR_PENDING] = {"DELETE", from_pending_keys, "", false}};
 
 static sqlite3_stmt *prepare_kind(kmp_job *job, const kmp_index *index, kmp_sql_kind kind,
                                   unsigned bounds) {
-  const char *template = statement_templates[kind];
-  const char *open = strchr(template, '[');
-  KMP_ASSERT(range_conditions[bounds] && (open || bounds == 0));
-  if (!open)
-    return kmp_prepare(job, index, template);
-  const char *close = strchr(open, ']');
-  char key[16];
-  char condition[128];
-  char whole[512];
-  sqlite3_snprintf(sizeof key, key, "%.*s", (int)(close - open - 1), open + 1);
-  sqlite3_snprintf(sizeof condition, condition, range_conditions[bounds], key, key);
-  sqlite3_snprintf(sizeof whole, whole, "%.*s%s%s", (int)(open - template), template, condition,
-                   close + 1);
-  KMP_ASSERT(strlen(whole) + 1 < sizeof whole);
-  settle_parts(whole, '`', index->table.looks_tiny);
-  settle_parts(whole, '~', bounds & (KMP_LOW | KMP_HIGH));
-  return kmp_prepare(job, index, whole);
+  KMP_ASSERT(plain_statements[kind] ? bounds == 0 : kind < KMP_COUNT_OF(range_statements));
+  if (plain_statements[kind])
+    return kmp_prepare(job, index, plain_statements[kind]);
+  /* Old versions of SQLite refuse an INDEXED BY that serves neither a bound nor the order. */
+  bool names_index = bounds & (KMP_LOW | KMP_HIGH) || range_statements[kind].follows_key;
+  sqlite3_str *sql = sqlite3_str_new(NULL);
+  sqlite3_str_appendall(sql, range_statements[kind].start);
+  range_statements[kind].append_from(sql,
+                                     (range_form){bounds, names_index, index->table.looks_tiny});
+  sqlite3_str_appendall(sql, range_statements[kind].end);
+  char *template = kmp_finish_text(job, sql);
+  sqlite3_stmt *statement = template ? kmp_prepare(job, index, template) : NULL;
+  sqlite3_free(template);
+  return statement;
 }
 
 kmp_statement kmp_take_bounded(kmp_job *job, kmp_index *index, kmp_sql_kind kind, unsigned bounds) {
