@@ -221,8 +221,9 @@ bool kmp_read_token(kmp_token_reader *reader, kmp_token *token) {
   size_t third = 0;
   uint32_t code = typed_code(reader, start, &second);
   uint32_t next = typed_code(reader, second, &third);
-  bool is_excluded = code == '-' && (is_any_letter(next) || kmp_is_quote(next));
-  size_t term = read_column(reader, is_excluded ? second : start, token);
+  size_t term = read_column(reader, code == '-' ? second : start, token);
+  bool is_excluded = code == '-' && (token->column || is_any_letter(next) || kmp_is_quote(next));
+  term = token->column || is_excluded ? term : start;
   size_t end = kmp_is_quote(typed_code(reader, term, &third)) ? read_phrase(reader, third, token)
                                                               : read_word(reader, term, token);
   if (is_excluded && reader->job->status == KMP_OK)
