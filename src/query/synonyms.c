@@ -71,23 +71,38 @@ static size_t find_unescaped(kmp_job *job, kmp_bytes text, size_t at, const char
   return at;
 }
 
+static kmp_bytes trim_phrase(kmp_job *job, kmp_bytes text) {
+  kmp_line line = {0};
+  return kmp_next_line(job, text, &line) ? kmp_slice(text, line.start, line.end) : KMP_NO_BYTES;
+}
+
+/* A phrase without its backslashes, and without the quotes that a spreadsheet puts around it. */
+static kmp_bytes read_synonym(synonym_reader *self, kmp_bytes written) {
+  kmp_bytes bare = trim_phrase(self->job, written);
+  if (bare.size > 1 && bare.bytes[0] == '"') {
+    if (bare.bytes[bare.size - 1] != '"')
+      refuse_synonym_line(self, "has a phrase that opens a quote and does not end with it");
+    written = kmp_slice(bare, 1, bare.size - 1);
+  }
+  self->phrase.size = 0;
+  if (!kmp_buffer_reserve(self->job, &self->phrase, written.size))
+    return KMP_NO_BYTES;
+  for (size_t at = 0; at < written.size; at++) {
+    at += has_backslash_at(written, at);
+    ((uint8_t *)self->phrase.data)[self->phrase.size++] = written.bytes[at];
+  }
+  return trim_phrase(self->job, kmp_buffer_bytes(&self->phrase));
+}
+
 /* Adds the phrases of one side of the line, and returns how many there are. */
 static size_t add_side(synonym_reader *self, kmp_bytes side, bool is_left) {
   kmp_job *job = self->job;
   size_t count = 0;
-  for (size_t at = 0; at < side.size && job->status == KMP_OK; at++) {
-    size_t end = find_unescaped(job, side, at, ",");
-    self->phrase.size = 0;
-    if (!kmp_buffer_reserve(job, &self->phrase, end - at))
-      break;
-    for (; at < end; at++) {
-      at += has_backslash_at(side, at);
-      ((uint8_t *)self->phrase.data)[self->phrase.size++] = side.bytes[at];
-    }
-    kmp_line trimmed = {0};
-    if (!kmp_next_line(job, kmp_buffer_bytes(&self->phrase), &trimmed))
+  for (size_t at = 0, end = 0; at < side.size && job->status == KMP_OK; at = end + 1) {
+    end = find_unescaped(job, side, at, ",");
+    kmp_bytes phrase = read_synonym(self, kmp_slice(side, at, end));
+    if (phrase.size == 0 || job->status != KMP_OK)
       continue;
-    kmp_bytes phrase = kmp_slice(kmp_buffer_bytes(&self->phrase), trimmed.start, trimmed.end);
     if (phrase.size > KMP_LONGEST_SYNONYM)
       refuse_synonym_line(self, "has a phrase of over 256 bytes");
     else if (is_left)
@@ -99,10 +114,11 @@ static size_t add_side(synonym_reader *self, kmp_bytes side, bool is_left) {
   return count;
 }
 
-/* A line of one phrase does nothing. With one of these, it was surely meant to have several. */
-static bool has_wrong_separator(kmp_job *job, kmp_bytes line) {
-  static const char *const wrong[] = {";", "\t", "|", "=", "->", "→", "，", "、"};
-  for (size_t i = 0; i < KMP_COUNT_OF(wrong); i++) {
+/* The first three of these were surely meant as an arrow. The others may belong to a phrase, unless
+ * it is the line's only one, which would do nothing. */
+static bool has_wrong_separator(kmp_job *job, kmp_bytes line, size_t phrases) {
+  static const char *const wrong[] = {" -> ", " → ", " = ", ";", "\t", "|", "=", "->", "→", "，", "、"};
+  for (size_t i = 0; i < (phrases == 1 ? KMP_COUNT_OF(wrong) : 3); i++) {
     if (find_unescaped(job, line, 0, wrong[i]) < line.size)
       return true;
   }
@@ -121,8 +137,8 @@ static bool read_synonym_line(synonym_reader *self) {
   size_t rights = add_side(self, kmp_slice(line, has_arrow ? arrow + 2 : 0, line.size), false);
   if (has_arrow && (lefts == 0 || rights == 0))
     return refuse_synonym_line(self, "needs a phrase on each side of =>");
-  if (!has_arrow && lefts == 1 && has_wrong_separator(job, line))
-    return refuse_synonym_line(self, "has only one phrase: put , or => between phrases");
+  if (!has_arrow && has_wrong_separator(job, line, lefts))
+    return refuse_synonym_line(self, "has a wrong separator: put , or => between phrases");
   side.end = side.first + (uint32_t)rights;
   for (; lefts > 0 && job->status == KMP_OK; lefts--)
     kmp_buffer_append(job, &self->pattern->sides, &side, sizeof side);
