@@ -138,9 +138,8 @@ static size_t find_forgiven(const word_pass *pass, size_t from, size_t limit) {
 static bool next_fuzzy_match(kmp_stream *stream, size_t place, kmp_match *match) {
   const fuzzy_pattern *self = as_fuzzy(stream->chain[place].pattern);
   kmp_fuzzy_scan *scan = &stream->stage_scans.fuzzy;
-  if (kmp_look_ahead(stream, place, &scan->exact) && scan->exact.is_partial) {
+  if (kmp_look_ahead(stream, place, &scan->exact) && scan->exact.is_partial)
     lengthen_match(stream, &scan->exact);
-  }
   if (scan->forgiven_count > 0 && scan->forgiven[0].start < stream->floor)
     scan->forgiven_count = 0;
   if (scan->forgiven_count == 0) {

@@ -41,36 +41,22 @@ static kmp_bytes after_mark(kmp_bytes marked) {
   return kmp_slice(marked, strlen(KMP_MARK), marked.size);
 }
 
-bool kmp_is_marked(kmp_job *job, kmp_bytes text) {
-  if (!kmp_has_prefix(text, KMP_MARK))
-    return false;
-  kmp_bytes rest = after_mark(text);
-  for (kmp_record record; take_record(job, &rest, &record);)
-    continue;
-  return rest.size == 0;
-}
-
-kmp_bytes kmp_typed_part(kmp_job *job, kmp_bytes text) {
-  if (!kmp_is_marked(job, text))
-    return text;
-  kmp_bytes rest = after_mark(text);
-  for (kmp_record record; take_record(job, &rest, &record);) {
-    if (record.kind == KMP_TYPED_TEXT)
-      return record.text;
-  }
-  return KMP_NO_BYTES;
-}
-
 static bool is_synonym_record(const kmp_record *record) {
   return record->kind == KMP_SYNONYM || record->kind == KMP_REPLACEMENT;
 }
 
-size_t kmp_count_synonyms(kmp_job *job, kmp_bytes marked) {
-  size_t count = 0;
-  kmp_bytes rest = after_mark(marked);
-  for (kmp_record record; count < KMP_MOST_SYNONYMS && take_record(job, &rest, &record);)
-    count += is_synonym_record(&record);
-  return count;
+kmp_outline kmp_outline_of(kmp_job *job, kmp_bytes text) {
+  kmp_outline unmarked = {.typed = text};
+  if (!kmp_has_prefix(text, KMP_MARK))
+    return unmarked;
+  kmp_outline marked = {.is_marked = true, .typed = KMP_NO_BYTES};
+  kmp_bytes rest = after_mark(text);
+  for (kmp_record record; take_record(job, &rest, &record);) {
+    marked.synonyms += is_synonym_record(&record) && marked.synonyms < KMP_MOST_SYNONYMS;
+    if (record.kind == KMP_TYPED_TEXT)
+      marked.typed = record.text;
+  }
+  return rest.size == 0 ? marked : unmarked;
 }
 
 static void add_marked_term(kmp_query_builder *builder, const kmp_record *record, uint16_t column) {
@@ -87,7 +73,7 @@ static void add_marked_term(kmp_query_builder *builder, const kmp_record *record
 }
 
 void kmp_add_marked(kmp_query_builder *builder, kmp_bytes marked) {
-  builder->typed = kmp_typed_part(builder->job, marked);
+  builder->typed = kmp_outline_of(builder->job, marked).typed;
   kmp_bytes rest = after_mark(marked);
   uint16_t column = 0;
   for (kmp_record record; take_record(builder->job, &rest, &record);) {

@@ -37,16 +37,21 @@ KMP_INLINE bool kmp_covers(const kmp_record *synonym, size_t start, size_t size)
   return synonym->first <= start && start + size <= synonym->second;
 }
 
-KMP_PRIVATE bool kmp_is_marked(kmp_job *job, kmp_bytes text);
+/* What a text holds, whether or not it is marked. */
+typedef struct {
+  bool is_marked;
+  kmp_bytes typed;
+  size_t synonyms; /* how many, up to KMP_MOST_SYNONYMS */
+} kmp_outline;
 
-/* What was typed, out of a text that may be marked. */
-KMP_PRIVATE kmp_bytes kmp_typed_part(kmp_job *job, kmp_bytes text);
-
-/* How many synonyms a marked text has, up to KMP_MOST_SYNONYMS. */
-KMP_PRIVATE size_t kmp_count_synonyms(kmp_job *job, kmp_bytes marked);
+KMP_PRIVATE kmp_outline kmp_outline_of(kmp_job *job, kmp_bytes text);
 
 /* Adds the terms of a marked text, and gives the builder its synonyms and what was typed. */
 KMP_PRIVATE void kmp_add_marked(kmp_query_builder *builder, kmp_bytes marked);
+
+KMP_INLINE bool kmp_is_marked(kmp_job *job, kmp_bytes text) {
+  return kmp_outline_of(job, text).is_marked;
+}
 
 /* These write a marked text: first its mark, and then each record or term. `columns` may be NULL if
  * the term has no column. */

@@ -86,8 +86,7 @@ static size_t count_targets(const kmp_query_pattern *self) {
   return self->targets.size / sizeof(kmp_target);
 }
 
-/* Lists what `fuzzy` looks for: for the terms that were typed, or else for those that were added.
- */
+/* Lists what `fuzzy` looks for, either for the typed terms or for the added ones. */
 static bool list_targets(kmp_job *job, kmp_query_pattern *self, bool are_added, size_t most_terms) {
   const kmp_query *query = &self->query;
   kmp_target previous = {0}; /* that of the term before, if the next may be joined to it */

@@ -117,7 +117,8 @@ static size_t add_side(synonym_reader *self, kmp_bytes side, bool is_left) {
 /* The first three of these were surely meant as an arrow. The others may belong to a phrase, unless
  * it is the line's only one, which would do nothing. */
 static bool has_wrong_separator(kmp_job *job, kmp_bytes line, size_t phrases) {
-  static const char *const wrong[] = {" -> ", " → ", " = ", ";", "\t", "|", "=", "->", "→", "，", "、"};
+  static const char *const wrong[] = {" -> ", " → ", " = ", ";",  "\t", "|",
+                                      "=",    "->",  "→",   "，", "、"};
   for (size_t i = 0; i < (phrases == 1 ? KMP_COUNT_OF(wrong) : 3); i++) {
     if (find_unescaped(job, line, 0, wrong[i]) < line.size)
       return true;
@@ -253,17 +254,17 @@ static void write_matches(synonym_writer *self, kmp_bytes typed, kmp_buffer *out
 bool kmp_write_synonyms(kmp_job *job, const kmp_pattern *synonyms, kmp_folder *folder,
                         kmp_bytes query, kmp_buffer *out) {
   KMP_ASSERT(synonyms->kind == KMP_SYNONYM_LINES && out->size == 0);
+  kmp_outline outline = kmp_outline_of(job, query);
   synonym_writer self = {job, (const synonyms_pattern *)synonyms, folder,
-                         .room = KMP_MOST_SYNONYMS};
-  if (kmp_is_marked(job, query)) {
-    self.room -= kmp_count_synonyms(job, query);
+                         .room = KMP_MOST_SYNONYMS - outline.synonyms};
+  if (outline.is_marked) {
     kmp_buffer_append(job, out, query.bytes, query.size);
   } else {
     kmp_write_mark(job, out);
     kmp_write_record(job, out, (kmp_record){KMP_TYPED_TEXT, 0, 0, query});
   }
   if (job->status == KMP_OK && self.pattern->lefts->longest > 0)
-    write_matches(&self, kmp_typed_part(job, query), out);
+    write_matches(&self, outline.typed, out);
   kmp_strings_free(&self.folded);
   return job->status == KMP_OK;
 }
