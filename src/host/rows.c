@@ -102,11 +102,22 @@ int kmp_plan_arguments(sqlite3_index_info *info, int column, int fewest, int mos
   return passed;
 }
 
+/* SQLite takes an argument too many for a condition on the hidden column that follows the
+ * arguments, if there is one. This asks for its value too, so that filter_rows can test it. */
+static void ask_for_surplus(sqlite3_index_info *info, int column) {
+  for (int i = 1; i < info->nConstraint; i++) {
+    if (info->aConstraintUsage[i - 1].argvIndex == KMP_MOST_TABLE_ARGUMENTS &&
+        is_equality_on(info, i, column) && info->aConstraint[i].usable)
+      info->aConstraintUsage[i].argvIndex = KMP_MOST_TABLE_ARGUMENTS + 1;
+  }
+}
+
 static int plan_query(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   const function_table *table = (function_table *)vtab;
   const kmp_function *function = table->binding->function;
   if (kmp_plan_arguments(info, table->rows->columns, function->fewest, function->most) < 0)
     return SQLITE_CONSTRAINT;
+  ask_for_surplus(info, table->rows->columns + KMP_MOST_TABLE_ARGUMENTS);
   /* SQLite also asks about each side of an OR by itself, perhaps without the call's arguments. So a
    * missing one cannot be an error yet: it only makes the plan a last resort. It is worse still to
    * lack options that the query uses, since each side may have its own. All other plans cost the
@@ -168,6 +179,10 @@ static bool copy_arguments(kmp_cursor *cursor, sqlite3_value **arguments) {
   return kmp_read_text(&cursor->job, cursor->arguments[0], &cursor->text);
 }
 
+static bool is_zero_or_one(sqlite3_value *value) {
+  return sqlite3_value_type(value) == SQLITE_INTEGER && (uint64_t)sqlite3_value_int64(value) <= 1;
+}
+
 static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_name, int argc,
                        sqlite3_value **argv) {
   (void)plan_name;
@@ -178,8 +193,10 @@ static int filter_rows(sqlite3_vtab_cursor *base, int plan, const char *plan_nam
   kmp_start_job(&cursor->job, table->binding);
   cursor->row = 1;
   cursor->plan = plan;
-  if (!has_required(function, (unsigned)plan)) {
-    kmp_refuse(&cursor->job, "an argument is missing: write %s%s", function->name,
+  bool has_surplus = argc > KMP_MOST_TABLE_ARGUMENTS && !is_zero_or_one(argv[--argc]);
+  if (has_surplus || !has_required(function, (unsigned)plan)) {
+    kmp_refuse(&cursor->job, "%s: write %s%s",
+               has_surplus ? "too many arguments" : "an argument is missing", function->name,
                table->rows->usage);
     return cursor_result(cursor);
   }

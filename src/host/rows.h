@@ -33,7 +33,7 @@ typedef struct kmp_rows {
    * NULL, and the others last only until the first `next` returns. */
   bool (*start)(kmp_cursor *, sqlite3_value **arguments);
   bool (*next)(kmp_cursor *);
-  /* It also gives any hidden column that follows all of KMP_MOST_TABLE_ARGUMENTS. */
+  /* It also gives the hidden column after the arguments, if there is one. That must be 0 or 1. */
   void (*column)(kmp_cursor *, sqlite3_context *, int column);
   /* Undoes `start`. It is also called if that has failed halfway, or has never run. */
   void (*stop)(kmp_cursor *);
