@@ -82,7 +82,7 @@ static unsigned traits_of_sign(uint32_t code, uint32_t base) {
                                   base == MIDDLE_DOT || base == BULLET || base == KANA_DOT;
   return (is_gap ? KMP_CELL_IS_GAP : 0) |
          (kmp_is_among(base, "*#@$%") ? KMP_CELL_IS_STAR | KMP_CELL_IS_BOLD : 0) |
-         (kmp_is_among(base, "-_.+!?^&") ? KMP_CELL_IS_STAR : 0);
+         (kmp_is_among(base, "-_.+!?^&") || (is_gap && base >= 0x80) ? KMP_CELL_IS_STAR : 0);
 }
 
 /* Sets the base, the look-alikes and the traits, which the first character decides. */
@@ -213,7 +213,11 @@ static size_t start_of_base(const kmp_cell_reader *reader, size_t end) {
   return start;
 }
 
-static size_t start_of_cell(const kmp_cell_reader *reader, size_t end) {
+void kmp_read_cell_before(const kmp_cell_reader *reader, size_t end, kmp_cell *cell) {
+  if (end == 0) {
+    *cell = (kmp_cell){0};
+    return;
+  }
   size_t start = start_of_base(reader, end);
   while (start > 0 && begins_white_space(reader->text, start) && kmp_tick(reader->job, 1)) {
     size_t earlier = start_of_base(reader, start);
@@ -221,12 +225,5 @@ static size_t start_of_cell(const kmp_cell_reader *reader, size_t end) {
       break;
     start = earlier;
   }
-  return start;
-}
-
-void kmp_read_cell_before(const kmp_cell_reader *reader, size_t end, kmp_cell *cell) {
-  if (end == 0)
-    *cell = (kmp_cell){0};
-  else
-    kmp_read_cell(reader, start_of_cell(reader, end), cell);
+  kmp_read_cell(reader, start, cell);
 }

@@ -62,10 +62,10 @@ kmp_edge_kind kmp_edge_between(const kmp_cell_reader *reader, const kmp_cell *le
 
 /* ---- Markdown ---- */
 
-/* Emphasis has at most three asterisks on each side, and is looked for this many bytes away. */
+/* Emphasis has at most three signs on each side, and is looked for this many bytes away. */
 enum { MOST_EMPHASIS_STARS = 3, EMPHASIS_REACH = 500 };
 
-/* What lies beside a run of asterisks. Emphasis lies on the side that comes later in this list. */
+/* What lies beside a run of them. Emphasis lies on the side that comes later in this list. */
 typedef enum { BESIDE_SPACE, BESIDE_SIGN, BESIDE_UNSPACED, BESIDE_WORD } star_side;
 
 /* The kind of the character that ends at `offset`, or with `is_ahead` begins there. */
@@ -83,9 +83,10 @@ static star_side side_of(kmp_bytes text, size_t offset, bool is_ahead) {
                                 : BESIDE_SIGN;
 }
 
-/* What the asterisks from `start` to `end` add to the depth of emphasis for one who reads ahead, or
- * else back. Each counts, since three may open two emphases. Between two signs, or two letters of a
- * script without spaces, the side cannot be told, so there `partner_size` of them end it. */
+/* How the run from `start` to `end` changes the depth of emphasis, in the direction of reading.
+ * Each of its signs counts, since three may open two emphases. Between two other signs, or two
+ * letters of a script without spaces, a run could face either way: it closes if it has
+ * `partner_size`. */
 static int change_of_depth(kmp_bytes text, size_t start, size_t end, bool is_ahead,
                            size_t partner_size) {
   star_side inner = side_of(text, is_ahead ? start : end, !is_ahead);
@@ -96,16 +97,13 @@ static int change_of_depth(kmp_bytes text, size_t start, size_t end, bool is_ahe
   return size * ((outer > inner) - (outer < inner));
 }
 
-static bool is_asterisk_at(kmp_bytes text, size_t offset) {
-  return is_one_of_at(text, offset, '*', '*');
-}
-
-/* Whether the asterisks from `offset` on, in the direction of `step`, are one side of an emphasis.
- * They are if a run in that direction is the other side, and has no partner between the two. `step`
- * is 1, or SIZE_MAX to go back. */
-static bool has_other_side(kmp_bytes text, size_t offset, size_t step) {
+/* A run is one side if a run in that direction is the other, and has no partner between the two. */
+bool kmp_is_emphasis(kmp_bytes text, size_t offset, bool is_ahead) {
+  size_t step = is_ahead ? 1 : SIZE_MAX;
+  uint8_t sign = text.bytes[offset] == '_' ? '_' : '*';
   size_t distance = 0;
-  while (distance <= MOST_EMPHASIS_STARS && is_asterisk_at(text, offset + distance * step))
+  while (distance <= MOST_EMPHASIS_STARS &&
+         is_one_of_at(text, offset + distance * step, sign, sign))
     distance++;
   if (distance == 0 || distance > MOST_EMPHASIS_STARS)
     return false;
@@ -114,23 +112,16 @@ static bool has_other_side(kmp_bytes text, size_t offset, size_t step) {
   for (; depth > 0 && distance < EMPHASIS_REACH && offset + distance * step < text.size;
        distance++) {
     size_t nearest = offset + distance * step;
-    if (!is_asterisk_at(text, nearest))
+    if (text.bytes[nearest] != sign)
       continue;
-    while (distance + 1 < EMPHASIS_REACH && is_asterisk_at(text, offset + (distance + 1) * step))
+    while (distance + 1 < EMPHASIS_REACH &&
+           is_one_of_at(text, offset + (distance + 1) * step, sign, sign))
       distance++;
     size_t farthest = offset + distance * step;
     depth += change_of_depth(text, kmp_min(nearest, farthest), kmp_max(nearest, farthest) + 1,
-                             step == 1, size);
+                             is_ahead, size);
   }
   return depth <= 0;
-}
-
-bool kmp_opens_emphasis(kmp_bytes text, size_t start) {
-  return has_other_side(text, start, 1);
-}
-
-bool kmp_closes_emphasis(kmp_bytes text, size_t end) {
-  return has_other_side(text, end - 1, SIZE_MAX);
 }
 
 /* ---- The ends of a match ---- */
@@ -143,8 +134,6 @@ bool kmp_follows_inner_apostrophe(const kmp_cell_reader *reader, size_t start) {
   move_cell(reader, &cell, false);
   return cell.traits & KMP_CELL_IS_WORD;
 }
-
-/* ---- Ordinary spelling ---- */
 
 bool kmp_is_quantity(const kmp_cell_reader *reader, size_t start, size_t end) {
   static const char units[] = "am pm st nd rd th kg km cm mm ml ms kb mb gb in ";

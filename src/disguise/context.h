@@ -63,10 +63,9 @@ KMP_INLINE bool kmp_is_usual_double(uint32_t before, uint32_t letter, uint32_t a
          (ANYWHERE | (kinds[kmp_min(before, 0x80)] & VOWEL ? places : 0));
 }
 
-/* Whether the asterisks from `start` on open Markdown's emphasis, or those before `end` close it.
- */
-KMP_PRIVATE bool kmp_opens_emphasis(kmp_bytes text, size_t start);
-KMP_PRIVATE bool kmp_closes_emphasis(kmp_bytes text, size_t end);
+/* Whether the asterisks or underscores from `offset` on open Markdown's emphasis, or without
+ * `is_ahead` those up to and including `offset` close it. */
+KMP_PRIVATE bool kmp_is_emphasis(kmp_bytes text, size_t offset, bool is_ahead);
 
 /* Whether a stretch is a number with its unit, as "$5m" and "1st" are, or a code that a number
  * follows, as in "A5S 0D6". */

@@ -26,7 +26,8 @@ static bool is_form_of_word(kmp_bytes form, kmp_bytes word) {
 }
 
 /* Tries each ending on each stem that English spelling might make of the keyword's last word, and
- * keeps what the rules of `fuzzy` lead back to that word. What takes "ed" also takes "er". */
+ * keeps what the rules of `fuzzy` lead back to that word. They lack "er", so each ending is a pair:
+ * the one to ask them about, and the one to add. */
 static void add_endings(form_lister *self, kmp_bytes keyword) {
   static const char *const endings[][2] = {{"s", "s"},   {"es", "es"}, {"ing", "ing"},
                                            {"ed", "ed"}, {"ed", "er"}, {"ed", "ers"}};
@@ -43,9 +44,9 @@ static void add_endings(form_lister *self, kmp_bytes keyword) {
   /* The stems of "scam" are "scam" and "scamm", of "hate" also "hat", and of "cry" also "cri". */
   size_t other_size = last == 'e' ? size - 1 : size + (last != 'y');
   bool has_other = last == 'e' || last == 'y' || kmp_is_among(word[size - 2], "aeiou");
-  /* "butter" and "mutter" are no forms of "butt" and "mutt". */
+  /* "butter" is no form of "butt", nor "boxs" of "box". */
   size_t count = KMP_COUNT_OF(endings) - (last == 't' && word[size - 2] == 't' ? 2 : 0);
-  for (size_t i = 0; i < count * (has_other ? 2 : 1); i++) {
+  for (size_t i = last == 'x'; i < count * (has_other ? 2 : 1); i++) {
     const char *const *ending = endings[i % count];
     size_t stem = i < count ? size : other_size;
     memcpy(form, word, size);
@@ -93,8 +94,7 @@ kmp_list *kmp_list_keyword_forms(kmp_job *job, kmp_keyword_forms *forms,
   form_lister self = {.job = job, .forms = forms, .list = kmp_new_list(job)};
   const kmp_strings *keywords = dictionary ? &dictionary->list->keywords : NULL;
   size_t count = keywords ? kmp_strings_count(keywords) : 1;
-  /* Of forms that are alike, the first counts. So "scams" is itself before it is a form of "scam".
-   */
+  /* The keywords themselves come first, so that a listed "scams" is no mere form of "scam". */
   for (size_t i = 0; i < 2 * count && kmp_tick(job, KMP_BLOCK) && job->status == KMP_OK; i++) {
     uint32_t keyword = self.form.keyword = (uint32_t)(i % count);
     if (!keywords || kmp_is_first_alike(dictionary, keyword))

@@ -9,6 +9,17 @@ static bool is_spread(const cell_reading *reading) {
   return !(reading->met & (MET_JOINED | MET_UNSPACED));
 }
 
+/* Whether the stars are one line to the end of the word, as in "sc__" and "s---". It must be too
+ * long for a dash. */
+static bool is_line(const walk_state *self, const cell_reading *reading) {
+  kmp_cell before; /* It is a star in "-rw-r---" and "%s__". */
+  kmp_read_cell_before(&self->walker->reader, self->start, &before);
+  return self->run == reading->stars && !(before.traits & KMP_CELL_IS_STAR) &&
+         !(reading->met & MET_MISCOUNT) && !(self->next->traits & KMP_CELL_IS_WORD) &&
+         !kmp_are_same_cells(self->cell, self->next) &&
+         self->run >= kmp_max(reading->letters, self->cell->base == '_' ? 2 : 3);
+}
+
 static bool has_good_stars(const walk_state *self, const cell_reading *reading) {
   uint32_t met = reading->met;
   bool is_trailing = reading->role == AS_STAR;
@@ -19,8 +30,10 @@ static bool has_good_stars(const walk_state *self, const cell_reading *reading) 
   if (reading->stars == 1 && (is_trailing || met & MET_LIGHT_STAR) &&
       reading->letters < ENOUGH_LETTERS)
     return false;
-  return !is_trailing || !(met & (MET_UNSPACED | MET_LIGHT_STAR) || self->next->base == '(' ||
-                           kmp_closes_emphasis(self->walker->reader.text, self->cell->end));
+  return !is_trailing || ((self->cell->traits & KMP_CELL_IS_BOLD ? !(met & MET_LIGHT_STAR)
+                                                                 : is_line(self, reading)) &&
+                          !(met & MET_UNSPACED) && self->next->base != '(' &&
+                          !kmp_is_emphasis(self->walker->reader.text, self->cell->end - 1, false));
 }
 
 /* A word of look-alike signs alone, such as "@$$", needs none. */
@@ -57,12 +70,17 @@ static bool is_convincing(const walk_state *self, const cell_reading *reading) {
                         : !(met & MET_GAP) || has_good_gaps(reading);
 }
 
-/* Nobody stars a harmless word, so under `names` such a match may be part of a compound. */
-static bool may_be_in_compound(const walk_state *self, const cell_reading *reading) {
-  return self->walker->options & KMP_NAMES && reading->met & MET_ASTERISK &&
+/* Few put an asterisk or a look-alike sign into a harmless word. So under `names` such a match may
+ * be part of a compound, as in "megasc*m" and "sc@mbag". */
+static bool may_be_in_compound(const walk_state *self, const cell_reading *reading,
+                               kmp_edge_kind end) {
+  bool begins_word = self->start_kind != KMP_INSIDE_WORD;
+  bool has_sign = reading->met & MET_SIGN_AS_LETTER && begins_word &&
+                  kmp_is_english_letter(self->walker->reader.text.bytes[self->start]);
+  return self->walker->options & KMP_NAMES && (reading->met & MET_ASTERISK || has_sign) &&
          !(reading->met & MET_LEADING_STAR) && reading->role == AS_LETTER &&
          reading->length > ENOUGH_LETTERS &&
-         reading->letters + (self->start_kind != KMP_INSIDE_WORD) >= ENOUGH_LETTERS;
+         reading->letters + (begins_word || end != KMP_INSIDE_WORD) >= ENOUGH_LETTERS;
 }
 
 /* Whether the reading may end here at all. If so, it sets the sides that a form must have open. */
@@ -82,7 +100,7 @@ static bool judge_edges(const walk_state *self, const cell_reading *reading, uns
                                              : KMP_INSIDE_WORD;
   if (start < least || end < least || (reading->role == AS_REPEAT && end == KMP_INSIDE_WORD))
     return false;
-  *open_sides = may_be_in_compound(self, reading)
+  *open_sides = may_be_in_compound(self, reading, end)
                     ? 0
                     : (start == KMP_INSIDE_WORD ? KMP_OPEN_START : 0) |
                           (end == KMP_INSIDE_WORD ? KMP_OPEN_END : 0);
@@ -115,13 +133,12 @@ kmp_unmasked kmp_judge_readings(const walk_state *self) {
   for (size_t i = 0; i < self->out->size / sizeof *readings; i++) {
     const cell_reading *reading = &readings[i];
     kmp_nodes nodes = reading->nodes;
-    kmp_tick(self->walker->reader.job, nodes.end - nodes.first);
-    while (nodes.first < nodes.end && forms[nodes.first] == KMP_NO_KEYWORD)
-      nodes.first++;
+    bool has_none = nodes.end - nodes.first == 1 && forms[nodes.first] == KMP_NO_KEYWORD;
     unsigned open_sides = 0;
-    if (nodes.first == nodes.end || fit_of(reading->met) > best_fit ||
-        !judge_edges(self, reading, &open_sides) || !is_convincing(self, reading))
+    if (has_none || fit_of(reading->met) > best_fit || !judge_edges(self, reading, &open_sides) ||
+        !is_convincing(self, reading))
       continue;
+    kmp_tick(self->walker->reader.job, nodes.end - nodes.first);
     for (uint32_t node = nodes.first; node < nodes.end; node++) {
       uint32_t keyword = kmp_keyword_of_form(self->walker->forms, forms[node], open_sides);
       if (keyword == KMP_NO_KEYWORD)

@@ -122,25 +122,17 @@ static bool resize_nodes(kmp_job *job, kmp_letter_trie *trie, uint64_t count) {
   return letters && children && keywords && bits;
 }
 
-static bool gather_keywords(letter_trie_builder *self, kmp_cell_memo *memo,
-                            const kmp_dictionary *dictionary) {
-  const kmp_strings *keywords = &dictionary->list->keywords;
-  for (uint32_t i = 0; i < kmp_strings_count(keywords); i++) {
-    if (kmp_is_first_alike(dictionary, i) &&
-        !gather_keyword(self, memo, i, kmp_string_at(keywords, i)))
-      return false;
-  }
-  return true;
-}
-
 bool kmp_build_letter_trie(kmp_job *job, kmp_letter_trie *trie, kmp_cell_memo *memo,
                            const kmp_dictionary *dictionary, kmp_bytes string) {
   letter_trie_builder self = {.job = job, .trie = trie};
   /* The buffers are allocated even if no keyword is gathered. */
   bool is_gathered = kmp_buffer_grow(job, &self.letters, 1) &&
                      kmp_buffer_grow(job, &self.rests, 1) &&
-                     (dictionary ? gather_keywords(&self, memo, dictionary)
-                                 : gather_keyword(&self, memo, 0, string));
+                     (dictionary || gather_keyword(&self, memo, 0, string));
+  const kmp_strings *keywords = dictionary ? &dictionary->list->keywords : NULL;
+  for (uint32_t i = 0; is_gathered && keywords && i < kmp_strings_count(keywords); i++)
+    is_gathered = !kmp_is_first_alike(dictionary, i) ||
+                  gather_keyword(&self, memo, i, kmp_string_at(keywords, i));
   keyword_rest *spare = is_gathered ? kmp_allocate(job, self.rests.size + 1, 1) : NULL;
   bool is_built = spare &&
                   resize_nodes(job, trie, self.letters.size / sizeof(kmp_cell_letter) + 1) &&

@@ -56,6 +56,7 @@ enum {
   MET_MISCOUNT = 1 << 25,        /* a run of stars hides one letter more or fewer than it has */
   MET_INNER_LOOKALIKE = 1 << 26, /* see kmp_inner_lookalike */
 
+  /* What ordinary text also has between words, so that the match must be a whole word. */
   MET_PARTING = MET_NARROW_GAP | MET_WIDE_GAP | MET_LIGHT_STAR,
   MET_SCRIPTS = MET_LATIN | MET_GREEK | MET_CYRILLIC | MET_OTHER_SCRIPT,
   MET_IN_WORD = MET_SCRIPTS | MET_OWN_LETTER | MET_FOREIGN_LETTER,
@@ -69,7 +70,7 @@ typedef struct {
   uint8_t role;             /* the cell_role of the last cell */
   uint8_t length;           /* how many of the keyword's letters have been read */
   uint8_t stars;
-  uint8_t width; /* of the gap or the run of stars that the last cell is in */
+  uint8_t width; /* the cells so far of the current gap or run of stars */
 } cell_reading;
 
 typedef struct {
@@ -91,14 +92,15 @@ KMP_INLINE bool may_end_word(const cell_reading *reading, const kmp_cell *last) 
       !(reading->met & MET_OWN_LETTER && scripts & (scripts - 1)))
     return false;
   if (reading->role == AS_STAR)
-    return last->traits & KMP_CELL_IS_BOLD && reading->letters > 0;
+    return (last->traits & KMP_CELL_IS_BOLD || last->base == '_' ||
+            (last->base == '-' && reading->letters == 1)) &&
+           reading->letters > 0;
   if (reading->role == AS_LETTER || reading->role == AS_REPEAT)
     return last->base != '!' && last->base != '|' && last->base != '(';
   return reading->role != AS_GAP;
 }
 
-/* The best match that ends with the current cell. Its keyword is KMP_NO_KEYWORD if there is none.
- */
+/* The best match that ends with the current cell, or else one whose keyword is KMP_NO_KEYWORD. */
 KMP_PRIVATE kmp_unmasked kmp_judge_readings(const walk_state *self);
 
 #endif

@@ -47,8 +47,7 @@ static uint64_t suspects_beyond_ascii(const kmp_prose *prose, const uint8_t *blo
                                       uint64_t judged) {
   uint64_t russian = prose->russian;
   uint64_t doubled = russian & prose->two_apart & prose->two_apart >> 1;
-  /* Three equal letters differ at most in case, so they have a double or a capital after the first.
-   */
+  /* Three equal letters have a double, or a capital after the first. */
   uint64_t found = (russian << 2 & prose->russian_capitals) |
                    ((doubled | prose->russian_capitals) & doubled >> 2) |
                    lone_letters(prose, russian, 2);

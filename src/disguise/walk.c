@@ -127,10 +127,9 @@ static void read_as_inner_lookalike(const walk_state *self, const cell_reading *
   follow_letters(self, from, reading, &letter, 1);
 }
 
-/* Reads the keyword's space, for which the cell `last` has ended a word. */
-static void read_space(const walk_state *self, const cell_reading *from, const kmp_cell *last,
-                       uint32_t met) {
-  if (from->role == AS_NOTHING || !may_end_word(from, last))
+/* Reads the keyword's space, after a word that has ended with the previous cell. */
+static void read_space(const walk_state *self, const cell_reading *from, uint32_t met) {
+  if (from->role == AS_NOTHING || !may_end_word(from, self->previous))
     return;
   cell_reading reading = *from;
   reading.role = AS_SPACE;
@@ -153,14 +152,14 @@ static void hide_letters(const walk_state *self, cell_reading reading, size_t co
 }
 
 static void read_as_star(const walk_state *self, cell_reading reading) {
-  enum { MOST_LEADING_STARS = 2, NOT_AFTER_LETTER = 3 };
+  enum { MOST_LEADING_STARS = 4, NOT_AFTER_LETTER = 4 /* a width at which none is miscounted */ };
   bool is_asterisk = self->cell->base == '*';
   if (self->turn == reading.stars) {
     if (!is_asterisk || reading.stars == MOST_LEADING_STARS || self->start_kind != KMP_WORD_EDGE)
       return;
     reading.met |= MET_LEADING_STAR;
   } else if (reading.met & MET_LEADING_STAR || (reading.role == AS_SPACE && !is_asterisk)) {
-    return; /* Most of a long list would fit the first, and "free $$$$$" the second. */
+    return; /* Most of a long list would fit "*c*m", and "free $$$$$" is not "free money". */
   }
   reading.met |=
       MET_STAR | met_as_blank(self->cell) | (is_asterisk ? MET_ASTERISK : 0) |
@@ -172,8 +171,11 @@ static void read_as_star(const walk_state *self, cell_reading reading) {
   reading.role = AS_STAR;
   reading.stars++;
   hide_letters(self, reading, 1);
-  if (reading.met & MET_MISCOUNT)
+  if (reading.met & MET_MISCOUNT) {
+    if (reading.width == 3 && self->run == 3 && self->cell->base == '.')
+      hide_letters(self, reading, 0); /* An ellipsis may hide a single letter. */
     return;
+  }
   /* A miscount is put down to the second of equal stars, so that a run has only three readings. */
   bool is_second = reading.width == 2 && self->run == 2;
   if (is_second)
@@ -190,7 +192,7 @@ static void read_as_gap(const walk_state *self, cell_reading reading) {
   if (reading.role == AS_LETTER ||
       (reading.role == AS_LITERAL && self->previous->traits & KMP_CELL_IS_DIGIT)) {
     if (!is_space)
-      read_space(self, &reading, self->previous, met);
+      read_space(self, &reading, met);
     reading.width = 0;
   } else if (reading.role != AS_GAP || reading.width == KMP_MOST_GAP_CELLS) {
     return;
@@ -230,7 +232,7 @@ static void read_as_repeat(const walk_state *self, cell_reading reading) {
 static void read_in_every_way(const walk_state *self, const cell_reading *from) {
   uint32_t traits = self->cell->traits;
   if (traits & KMP_CELL_IS_SPACE) {
-    read_space(self, from, self->previous, 0);
+    read_space(self, from, 0);
   } else if (from->nodes.end - from->nodes.first > 1 ||
              self->walker->trie->child_bits[from->nodes.first] & self->cell->letter_bits) {
     read_as_itself(self, from);
@@ -265,7 +267,7 @@ static void read_filler(const walk_state *self) {
   after.previous = self->cell;
   for (size_t i = 0, count = self->out->size / sizeof(cell_reading); i < count; i++) {
     cell_reading reading = ((const cell_reading *)self->out->data)[i];
-    read_space(&after, &reading, self->cell, 0);
+    read_space(&after, &reading, 0);
   }
 }
 
@@ -280,7 +282,7 @@ size_t kmp_walk_disguises(const kmp_walker *walker, size_t start, kmp_buffer *fo
   self.start_kind =
       kmp_edge_between(&walker->reader, self.previous, self.cell, false, walker->options);
   size_t count = (self.start_kind != KMP_INSIDE_WORD || walker->begins_inside_words) &&
-                 (self.cell->base != '*' || !kmp_opens_emphasis(walker->reader.text, start));
+                 (self.cell->base != '*' || !kmp_is_emphasis(walker->reader.text, start, true));
   found->size = 0;
   for (; count > 0 && self.cell->start < self.cell->end; self.turn++) {
     kmp_read_cell(&walker->reader, self.cell->end, self.next);

@@ -101,8 +101,7 @@ static void walk_from(kmp_stream *stream, size_t start) {
   scan->found_count = scan->found.size / sizeof(kmp_unmasked);
 }
 
-/* Makes `found` the matches in disguise at the next start, if one is as early as the exact match.
- */
+/* Fills `found` for the next start in disguise, unless that lies after the exact match's. */
 static void need_disguised_matches(kmp_stream *stream) {
   kmp_disguised_scan *scan = &stream->stage_scans.disguised;
   const kmp_search *search = stream->search;

@@ -98,8 +98,7 @@ static bool next_unless_allowed(kmp_stream *stream, size_t place, kmp_match *mat
   while (kmp_take_match(stream, place, match)) {
     if (!is_allowed(stream, as_except(stream->chain[place].pattern), match))
       return stream->search->job->status == KMP_OK;
-    kmp_skip_to(stream,
-                match->start + 1); /* The shorter matches that start here are allowed too. */
+    kmp_skip_to(stream, match->start + 1); /* Shorter matches here are allowed too. */
   }
   return false;
 }

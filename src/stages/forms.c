@@ -1,6 +1,5 @@
 /* The stage of `endings`, `names` and `wildcards`. Its inner pattern finds the forms of the
- * keywords (disguise/forms.h) as they are written. It tests their edges, and names their keywords.
- */
+ * keywords (disguise/forms.h) as written. It tests their edges, and names their keywords. */
 #include "stages/stages.h"
 
 #include "disguise/context.h"

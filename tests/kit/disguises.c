@@ -147,15 +147,15 @@ static bool is_bold_star(const cell *it) {
   return is_in(it->base, "*#@$%");
 }
 
-static bool is_star(const cell *it) {
-  return is_bold_star(it) || is_in(it->base, "-_.+!?^&");
-}
-
 static bool is_gap(const cell *it) {
   if (it->base < 0x80)
     return is_in(it->base, "*#@$%-_.+^&/\\|~") && it->first != 0x2014;
   return is_sign(it) && (!is_category(it->base, 'P') || it->base == 0xB7 || it->base == 0x2022 ||
                          it->base == 0x30FB);
+}
+
+static bool is_star(const cell *it) {
+  return is_bold_star(it) || is_in(it->base, "-_.+!?^&") || (it->base >= 0x80 && is_gap(it));
 }
 
 static bool repeats(const cell *it) {
@@ -218,7 +218,7 @@ static void add_endings(form model) {
     return;
   const char *end = word + size - 2;
   size_t vowel = strcspn(word, "aeiouy");
-  if (end[1] != 's')
+  if (end[1] != 's' && end[1] != 'x')
     add_form(model, 0, "", "s");
   if (strchr("sxzo", end[1]) || !strcmp(end, "ch") || !strcmp(end, "sh"))
     add_form(model, 0, "", "es");
@@ -372,7 +372,8 @@ static role role_for(const cell *it, size_t at) {
 
 typedef struct {
   size_t roles[NO_FIT], letters, digits;
-  bool has_unspaced, has_inner_star, has_dotless, has_odd_repeat, has_sign_as_gap;
+  bool has_unspaced, has_inner_star, has_dotless, has_odd_repeat, has_sign_as_gap,
+      has_sign_as_letter;
   bool has_joined_letters, has_wide_gap, has_spaced_gap, has_narrow_gap, has_asterisk;
 } evidence;
 
@@ -397,6 +398,7 @@ static evidence gather(const cell *last) {
     all.has_inner_star |=
         part == STAR && !is_bold_star(it) && (it == fit.first || role_of(it - 1) != STAR);
     all.has_asterisk |= part == STAR && it->base == '*';
+    all.has_sign_as_letter |= part == LOOKALIKE && is_sign(it);
     all.has_narrow_gap |=
         part == GAP && !it->is_space && is_character(it - 1) && it < last && is_character(it + 1);
     all.has_dotless |= part == BARE && it->first == 0x131;
@@ -425,10 +427,10 @@ static bool is_good_word(const cell *first, const cell *last) {
   if (first > last)
     return true;
   if (role_of(last) == STAR) {
-    bool has_letter = false;
+    size_t letters = 0;
     for (const cell *it = fit.first; it < last; it++)
-      has_letter |= it->is_letter;
-    return has_letter && is_bold_star(last);
+      letters += it->is_letter;
+    return letters > 0 && (is_bold_star(last) || is_in(last->base, letters == 1 ? "_-" : "_"));
   }
   return role_of(last) != GAP && !is_in(last->base, "!|(");
 }
@@ -506,20 +508,22 @@ static int weight_at(long at) {
   return is_in((uint32_t)it->category[0], "LMN") ? 3 : !it->is_space;
 }
 
-static long asterisks_at(long at, int step) {
+static long run_at(long at, int step, int sign) {
   const string *text = &fit.input->text;
   long count = 0;
-  for (; at >= 0 && at < (long)text->size && text->bytes[at] == '*'; at += step)
+  for (; at >= 0 && at < (long)text->size && text->bytes[at] == sign; at += step)
     count++;
   return count;
 }
 
-/* Whether the asterisks from `at` on have Markdown's other ones in the direction of `step`. */
+/* Whether the asterisks or underscores from `at` on have Markdown's other ones in the direction of
+ * `step`. */
 static bool is_emphasis(long at, int step) {
   enum { REACH = 500 };
-  long own = asterisks_at(at, step);
+  int sign = step < 0 && is_byte_in(at, "_") ? '_' : '*';
+  long own = run_at(at, step, sign);
   for (long distance = own, unpaired = 0; own >= 1 && own <= 3 && distance < REACH; distance++) {
-    long run = asterisks_at(at + distance * step, step);
+    long run = run_at(at + distance * step, step, sign);
     run = distance + run < REACH ? run : REACH - distance;
     int inner = weight_at(at + (distance - 1) * step);
     int outer = weight_at(at + (distance + run) * step);
@@ -551,6 +555,21 @@ static bool ends_spread(const cell *it, int step, bool is_spaced) {
           !lone_neighbour(next, step, is_spaced));
 }
 
+static bool is_line(const cell *last, const evidence *all) {
+  size_t size = 1;
+  while (repeats(last + 1 - size))
+    size++;
+  if (size != all->roles[STAR] || fit.is_miscounted || is_star(fit.first - 1) ||
+      is_word(last + 1) || repeats(last + 1))
+    return false;
+  return last->base == '_' ? size >= 2 && size >= all->letters : size >= 3 && all->letters == 1;
+}
+
+static bool has_good_last_stars(const cell *last, const evidence *all) {
+  return (is_bold_star(last) ? !all->has_inner_star : is_line(last, all)) && last[1].base != '(' &&
+         !is_bold_star(last + 1) && !is_emphasis((long)last->end - 1, -1);
+}
+
 static bool has_good_stars(const cell *last, const evidence *all) {
   size_t leading = 0;
   for (; fit.first + leading <= last && fit.roles[leading] == STAR; leading++) {
@@ -559,7 +578,7 @@ static bool has_good_stars(const cell *last, const evidence *all) {
   }
   bool is_trailing = role_of(last) == STAR;
   bool needs_three = leading > 0 || (all->roles[STAR] == 1 && (is_trailing || all->has_inner_star));
-  if (is_trailing && (all->has_inner_star || last[1].base == '('))
+  if (is_trailing && !has_good_last_stars(last, all))
     return false;
   if (leading > 0 && word_goes_on(fit.first, -1))
     return false;
@@ -571,9 +590,8 @@ static bool has_good_stars(const cell *last, const evidence *all) {
   if ((leading > 0 && all->roles[STAR] > leading) ||
       (fit.first->start > 0 && fit.input->text.bytes[fit.first->start - 1] == '\\'))
     return false;
-  return leading <= 2 && (all->letters >= 3 || !needs_three) &&
-         !(all->has_unspaced && (leading > 0 || is_trailing)) &&
-         !(is_trailing && (is_bold_star(last + 1) || is_emphasis((long)last->end - 1, -1)));
+  return leading <= 4 && (all->letters >= 3 || !needs_three) &&
+         !(all->has_unspaced && (leading > 0 || is_trailing));
 }
 
 static bool has_good_gaps(const cell *last, const evidence *all) {
@@ -614,6 +632,14 @@ static bool is_quantity(const cell *last) {
          strstr(" am pm st nd rd th kg km cm mm ml ms kb mb gb in ", unit);
 }
 
+static bool may_be_in_compound(const cell *last, const evidence *all, unsigned open) {
+  bool has_sign =
+      all->has_sign_as_letter && !(open & OPEN_START) && (fit.first->first | 0x20) - 'a' < 26;
+  return fit.input->names && (all->has_asterisk || has_sign) && fit.roles[0] != STAR &&
+         is_character(last) && (last->is_letter || role_of(last) > BARE) && fit.length >= 4 &&
+         all->letters >= (open == (OPEN_START | OPEN_END) ? 3U : 2U);
+}
+
 /* Whether the edges suit the form, and no earlier form that is spelled alike. */
 static bool has_good_edges(const cell *last, const evidence *all) {
   bool begins_inside = word_goes_on(fit.first, -1);
@@ -628,9 +654,7 @@ static bool has_good_edges(const cell *last, const evidence *all) {
     if (role_of(it) == REPEAT)
       return false;
   }
-  if (fit.input->names && all->has_asterisk && fit.roles[0] != STAR && is_character(last) &&
-      (last->is_letter || role_of(last) > BARE) && fit.length >= 4 &&
-      all->letters >= (open & OPEN_START ? 3U : 2U))
+  if (may_be_in_compound(last, all, open))
     open = 0;
   if (all->roles[STAR] + all->roles[GAP] + all->has_sign_as_gap > 0 && !all->has_joined_letters &&
       !all->has_unspaced)
@@ -717,6 +741,10 @@ static void lay_over(const cell *it, size_t at) {
     fit.ends_word[it - fit.first] = false;
     if (part == STAR && !fit.is_miscounted)
       try_miscounts(it, at);
+    else if (part == STAR && it->base == '.' && it - fit.first >= 3 && repeats(it) &&
+             repeats(it - 1) && role_of(it - 1) == STAR && role_of(it - 2) == STAR &&
+             follows_letter(it - 2) && it[-3].is_letter)
+      lay_over(it + 1, at); /* The last dot of an ellipsis hides nothing. */
     if (part == NO_FIT || (at == fit.length && part != REPEAT) ||
         (part == GAP && it - fit.first >= 3 && !is_character(it - 1) && !is_character(it - 2) &&
          !is_character(it - 3)))
