@@ -27,6 +27,7 @@ struct kmp_ranking {
   /* A row is given only once, even if it is written while the search is open. */
   given_rows given;
   kmp_buffer name;
+  size_t reads; /* of blocks and of unindexed hits, in all rounds */
 
   /* The rest is for the current round. */
   kmp_shortlist list;
@@ -42,6 +43,11 @@ struct kmp_ranking {
 /* The first round has this many blocks, which is enough for some pages. A question has fewer, since
  * the sooner its list is full, the more of its common words are passed over. */
 enum { FIRST_LISTED = 512, FIRST_LISTED_FOR_QUESTION = 128, GROWTH_OF_LIST = 16 };
+
+/* Blocks that are read one by one cost several times as much as in a scan, and each round reads
+ * them again. So after LAZY_READS and one in LAZY_SHARE of all blocks, all hits are read at once.
+ */
+enum { LAZY_READS = 1024, LAZY_SHARE = 8 };
 
 static uint32_t *slot_of_name(const given_rows *given, kmp_bytes name) {
   uint64_t hash = 0;
@@ -147,8 +153,11 @@ static void score_and_keep(void *context, sqlite3_stmt *row) {
 
 /* Most of the rows that no list has chosen do not match, which is quicker to learn than a score. */
 static void keep_if_match(void *context, sqlite3_stmt *row) {
-  if (kmp_row_matches(&((kmp_ranking *)context)->search->condition, row))
-    score_and_keep(context, row);
+  kmp_ranking *self = context;
+  if (!kmp_row_matches(&self->search->condition, row))
+    return;
+  self->reads++;
+  score_and_keep(self, row);
 }
 
 static void clear_hits(kmp_ranking *self) {
@@ -157,7 +166,7 @@ static void clear_hits(kmp_ranking *self) {
   self->bound = 1;
 }
 
-/* This is for an index that cannot be trusted, and for a query that its lists cannot bound. */
+/* This is the last round, for when the lists cannot bound the scores, or no longer save time. */
 static bool read_all_hits(kmp_ranking *self) {
   kmp_index_search *search = self->search;
   clear_hits(self);
@@ -197,6 +206,7 @@ bool kmp_start_ranking(kmp_ranking **ranking, kmp_index_search *search) {
   const kmp_query *query =
       wanted->pattern && wanted->options & KMP_QUERY ? kmp_query_of(wanted->pattern) : NULL;
   self->score = 1;
+  self->reads = 0;
   self->given.names.bytes.size = self->given.names.ends.size = self->given.slots.size = 0;
   self->has_all_hits = self->has_passed_bound = false;
   self->most_listed = wanted->options & KMP_QUESTION ? FIRST_LISTED_FOR_QUESTION : FIRST_LISTED;
@@ -241,6 +251,7 @@ static bool read_listed_block(kmp_ranking *self, kmp_listed_block block) {
   kmp_statement rows = kmp_take_for_range(&search->job, search->index, KMP_SQL_TEXTS,
                                           kmp_listed_range(&self->list, block));
   self->bound = block.bound;
+  self->reads++;
   while (kmp_step(&search->job, rows.statement))
     score_and_keep(self, rows.statement);
   kmp_give_back(search->index, &rows);
@@ -250,14 +261,20 @@ static bool read_listed_block(kmp_ranking *self, kmp_listed_block block) {
   return read_all_hits(self);
 }
 
-/* Begins the next round. Other statements may have run since the last. */
+static bool has_read_too_much(const kmp_ranking *self) {
+  return self->reads > LAZY_READS + self->list.blocks_in_segments / LAZY_SHARE;
+}
+
+/* Begins the next round. Other statements may have run since the last. A search that has read many
+ * rows looks for all flaws at once, so that it reads them again only once. */
 static bool widen_search(kmp_ranking *self, bool needs_longer_list) {
   kmp_flaw *worst = &self->list.tally.worst_flaw;
   if (needs_longer_list)
     self->most_listed *= GROWTH_OF_LIST;
   else
-    *worst = *worst == KMP_FLAWLESS ? KMP_ONE_TYPO : KMP_TWO_TYPOS;
-  return kmp_require_table(&self->search->job, self->search->index) && begin_round(self);
+    *worst = *worst == KMP_FLAWLESS && self->reads < LAZY_READS ? KMP_ONE_TYPO : KMP_TWO_TYPOS;
+  return kmp_require_table(&self->search->job, self->search->index) &&
+         (has_read_too_much(self) ? read_all_hits(self) : begin_round(self));
 }
 
 /* Reads on until the best hit is the next row. It is false if there is none. */
@@ -272,7 +289,7 @@ static bool settle_best_hit(kmp_ranking *self) {
       widen_search(self, false);
     } else if (precedes_block(self, blocks[next])) {
       break;
-    } else if (++self->next_listed < self->most_listed) {
+    } else if (++self->next_listed < self->most_listed && !has_read_too_much(self)) {
       read_listed_block(self, blocks[next]);
     } else {
       /* The last block of a full list is not read, but stands for those that were left out. */

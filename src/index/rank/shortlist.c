@@ -164,6 +164,7 @@ static void list_segment(list_maker *self, kmp_bytes low, kmp_bytes high) {
   size_t words = kmp_words_for_bits(segment->count);
   if (!kmp_buffer_reserve(job, &self->list->sets, 3 * words * sizeof(uint64_t)))
     return;
+  self->list->blocks_in_segments += segment->count;
   uint64_t *left = memset(self->list->sets.data, 0, words * sizeof *left);
   kmp_set_bits(left, low.size > 0 ? kmp_block_of(job, self->search->index, segment, low, false) : 0,
                high.size > 0 ? kmp_block_of(job, self->search->index, segment, high, false) + 1
@@ -196,7 +197,7 @@ bool kmp_make_shortlist(kmp_shortlist *list, kmp_index_search *search, size_t mo
   kmp_job *job = &search->job;
   size_t groups = list->tally.query->group_count;
   KMP_ASSERT(list->tally.query->wanted_groups > 0 && groups <= KMP_MOST_BOUNDED_GROUPS);
-  list->blocks.size = list->keys.bytes.size = list->keys.ends.size = 0;
+  list->blocks.size = list->keys.bytes.size = list->keys.ends.size = list->blocks_in_segments = 0;
   if (!kmp_buffer_reserve(job, &list->features, groups * sizeof(kmp_group_features)))
     return false;
   list_maker self = {list, search, .most = most};

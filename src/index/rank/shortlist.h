@@ -19,6 +19,7 @@ typedef struct {
   kmp_buffer
       blocks;       /* each a kmp_listed_block; among equal bounds, in the order of their numbers */
   kmp_strings keys; /* the low and the high end of each, by its number */
+  size_t blocks_in_segments; /* of all those that it was chosen from */
   kmp_segment segment;
   kmp_buffer sets, tallies, features;
 } kmp_shortlist;
