@@ -4,8 +4,6 @@
 
 #define NOT_FORGIVEN ((kmp_forgiven){0})
 
-enum { DOUBT_OF_FORM = 4 };
-
 static bool has_end_signs(const kmp_target *target, kmp_letters *text, size_t from) {
   for (size_t i = 0; i < target->end_signs; i++) {
     if (kmp_letter_at(text, from + i)->code != target->codes[target->length + i])
@@ -34,6 +32,18 @@ static size_t count_same(const kmp_target *target, kmp_letters *text) {
   return same;
 }
 
+/* A form of a term that is likely misspelt ranks as its typos do, or last if it has too many. */
+static kmp_forgiven as_doubted_form(const kmp_target *target, kmp_letters *text, size_t length) {
+  kmp_part term = {.codes = target->codes, .length = target->length};
+  kmp_typo_state state = KMP_TYPOS_AT_START;
+  for (size_t i = 0; i < length; i++)
+    state = kmp_read_for_typos(state, kmp_places_in_part(term, text->letters[i].code));
+  unsigned typos = kmp_typos_so_far(state, term.length);
+  if (typos > KMP_MOST_TYPOS)
+    return forgiven_as(target, text, length, KMP_MOST_TYPOS, KMP_DOUBT_OF_WORD_START);
+  return forgiven_as(target, text, length, typos, kmp_doubt_of_typos(term, text->letters, length));
+}
+
 /* `boxes` finds "box". `is_as_typed` says that the text begins with the term. */
 static kmp_forgiven by_form(const kmp_target *target, bool is_as_typed, kmp_letters *text) {
   uint32_t word[KMP_LONGEST_FORM];
@@ -49,10 +59,9 @@ static kmp_forgiven by_form(const kmp_target *target, bool is_as_typed, kmp_lett
       break;
     kmp_target english = *target;
     english.forgives &= KMP_FORGIVES_ENDINGS;
-    bool is_doubted =
-        target->forgives & KMP_DOUBTS_FORMS && !is_as_typed && !kmp_is_form(&english, word, length);
-    return forgiven_as(target, text, length, is_doubted ? KMP_MOST_TYPOS : 0,
-                       is_doubted ? DOUBT_OF_FORM : 0);
+    if (target->forgives & KMP_DOUBTS_FORMS && !is_as_typed && !kmp_is_form(&english, word, length))
+      return as_doubted_form(target, text, length);
+    return forgiven_as(target, text, length, 0, 0);
   }
   return NOT_FORGIVEN;
 }

@@ -8,6 +8,9 @@
 
 enum { MOST_QUESTION_GROUPS = 64 };
 
+/* The lists cannot tell a doubted form from a flawless match, so a ranking reads all of them. */
+enum { MOST_ROWS_WITH_DOUBTED_FORMS = 1000 };
+
 /* Under `smart`, a term is taken for a slip if it finds at most `most_rows`, and if with one typo
  * it would find `times` as many. */
 typedef struct {
@@ -162,8 +165,14 @@ static bool resolve_search_box(term_resolver *self) {
   if (!try_typos(self, KMP_FORGIVES_TYPO))
     return false;
   bool may_forgive_more = false;
-  for (size_t i = 0; i < self->query.wanted_groups; i++)
-    may_forgive_more |= !self->groups[i].typos;
+  for (size_t i = 0; i < self->query.wanted_groups; i++) {
+    group_verdict *group = &self->groups[i];
+    may_forgive_more |= !group->typos;
+    /* A term that begins no word may be misspelt all the same, so its nearest forms come first. */
+    if (!group->typos && group->rows_with[KMP_START_FIT] == 0 &&
+        group->rows_with[KMP_ANY_FIT] <= MOST_ROWS_WITH_DOUBTED_FORMS)
+      group->typos = KMP_DOUBTS_FORMS;
+  }
   /* The search itself will show whether that leaves a row, unless its synonyms would find some. */
   self->result->may_forgive_more = may_forgive_more && !self->has_omitted;
   return compile_groups(self, false) && (!may_forgive_more || !self->has_omitted ||
