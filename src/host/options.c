@@ -24,9 +24,10 @@ static bool refuse_option(kmp_job *job, kmp_bytes word, bool is_known) {
                        option_words[i]);
   }
   return kmp_refuse(job,
-                    is_known ? "does not take the option '%.*s' (options: %s)"
-                             : "unknown option '%.*s' (options: %s)",
-                    kmp_quoted_size(word), word.bytes, taken);
+                    is_known ? "does not take the option '%.*s' (options: %s%s)"
+                             : "unknown option '%.*s' (options: %s%s)",
+                    kmp_quoted_size(word), word.bytes, taken,
+                    kmp_function_of(job)->module ? ", column=weight" : "");
 }
 
 static bool is_separator(uint8_t byte) {
