@@ -63,10 +63,7 @@ bool kmp_open_chunks(kmp_job *job, const kmp_index *index, kmp_chunks *chunks,
   chunks->entry = entry;
   chunks->is_read.size = 0;
   size_t size = kmp_words_for_bits(chunk_count(&entry)) * sizeof(uint64_t);
-  void *is_read = kmp_buffer_push(job, &chunks->is_read, size);
-  if (is_read)
-    memset(is_read, 0, size);
-  return is_read != NULL;
+  return kmp_buffer_push_zeros(job, &chunks->is_read, size) != NULL;
 }
 
 /* Takes a statement that works on the chunks from `first` up to `end`. */

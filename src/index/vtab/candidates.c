@@ -142,10 +142,9 @@ bool kmp_find_candidates(kmp_candidates *candidates, kmp_range wanted, bool is_d
     return false;
   wanted_blocks blocks = find_wanted_blocks(candidates, wanted);
   size_t size = kmp_words_for_bits(candidates->segment.count) * sizeof(uint64_t);
-  if (!kmp_buffer_reserve(candidates->job, &candidates->found, size))
-    return false;
-  uint64_t *found = memset(candidates->found.data, 0, size);
-  if (!find_blocks(candidates, &blocks, found))
+  candidates->found.size = 0;
+  uint64_t *found = kmp_buffer_push_zeros(candidates->job, &candidates->found, size);
+  if (!found || !find_blocks(candidates, &blocks, found))
     return false;
   clear_ranges(candidates);
   size_t first = kmp_find_bit(found, blocks.first, blocks.end, true);
