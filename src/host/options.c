@@ -8,8 +8,7 @@ static const char *const option_words[] = {KMP_EACH_OPTION(OPTION_WORD)};
 
 static unsigned option_named(kmp_bytes word) {
   for (size_t i = 0; i < KMP_COUNT_OF(option_words); i++) {
-    if (strlen(option_words[i]) == word.size &&
-        sqlite3_strnicmp(option_words[i], (const char *)word.bytes, (int)word.size) == 0)
+    if (kmp_spells(word, option_words[i]))
       return 1U << i;
   }
   return 0;

@@ -75,4 +75,10 @@ KMP_PRIVATE void kmp_result_piece(sqlite3_context *context, kmp_text text);
  * more. */
 KMP_PRIVATE void kmp_result_buffer(sqlite3_context *context, kmp_buffer *buffer, bool is_blob);
 
+/* Whether the bytes are this word, in any letter case of ASCII. */
+KMP_INLINE bool kmp_spells(kmp_bytes bytes, const char *word) {
+  return bytes.size == strlen(word) &&
+         sqlite3_strnicmp((const char *)bytes.bytes, word, (int)bytes.size) == 0;
+}
+
 #endif

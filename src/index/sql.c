@@ -36,38 +36,35 @@ static void append_columns(sqlite3_str *sql, const kmp_index *index, const char 
     sqlite3_str_appendf(sql, "%st.\"%w\"", i > 0 ? ", " : first_separator, index->columns[i]);
 }
 
-static bool is_word(kmp_bytes word, const char *text) {
-  return word.size == strlen(text) && kmp_has_prefix(word, text);
-}
-
 static void append_placeholder(sqlite3_str *sql, const kmp_index *index, kmp_bytes word) {
   const kmp_table *table = &index->table;
-  if (is_word(word, "schema")) {
+  if (kmp_spells(word, "schema")) {
     sqlite3_str_appendf(sql, "\"%w\"", index->schema);
-  } else if (is_word(word, "name")) {
+  } else if (kmp_spells(word, "name")) {
     sqlite3_str_appendf(sql, "%w", index->name);
-  } else if (is_word(word, "table_name")) {
+  } else if (kmp_spells(word, "table_name")) {
     sqlite3_str_appendf(sql, "\"%w\"", index->table_name);
-  } else if (is_word(word, "collation")) {
+  } else if (kmp_spells(word, "collation")) {
     sqlite3_str_appendf(sql, "\"%w\"", table->collation);
-  } else if (is_word(word, "table")) {
+  } else if (kmp_spells(word, "table")) {
     sqlite3_str_appendf(sql, "\"%w\".\"%w\" AS t", index->schema, index->table_name);
-  } else if (is_word(word, "key") || (is_word(word, "sorted_key") && table->sorts_as_declared)) {
+  } else if (kmp_spells(word, "key") ||
+             (kmp_spells(word, "sorted_key") && table->sorts_as_declared)) {
     sqlite3_str_appendf(sql, "t.\"%w\"", table->key);
-  } else if (is_word(word, "sorted_key")) {
+  } else if (kmp_spells(word, "sorted_key")) {
     sqlite3_str_appendf(sql, "t.\"%w\" COLLATE \"%w\"", table->key, table->collation);
-  } else if (is_word(word, "by_key")) {
+  } else if (kmp_spells(word, "by_key")) {
     if (table->has_rowid && !table->is_key_rowid)
       sqlite3_str_appendf(sql, " INDEXED BY \"%w\"", table->key_index);
-  } else if (is_word(word, "rowid")) {
+  } else if (kmp_spells(word, "rowid")) {
     sqlite3_str_appendf(sql, table->rowid_name && !table->is_key_rowid ? "t.%s" : "NULL",
                         table->rowid_name);
-  } else if (is_word(word, "columns")) {
+  } else if (kmp_spells(word, "columns")) {
     append_columns(sql, index, "");
-  } else if (is_word(word, "copies")) {
+  } else if (kmp_spells(word, "copies")) {
     if (index->bom[0])
       append_columns(sql, index, ", ");
-  } else if (is_word(word, "config")) {
+  } else if (kmp_spells(word, "config")) {
     sqlite3_str_appendf(sql, "\"%w\".\"%w_config\"", index->schema, index->name);
   } else {
     /* The 2 tells the other tables from those of format 1. */

@@ -5,21 +5,16 @@
 #include "index/upkeep/update.h"
 #include "index/vtab/plan.h"
 
-static bool is_command(kmp_bytes given, const char *name) {
-  return given.size == strlen(name) &&
-         sqlite3_strnicmp((const char *)given.bytes, name, (int)given.size) == 0;
-}
-
 bool kmp_run_command(kmp_job *job, kmp_index *index, kmp_bytes command) {
   kmp_connection *connection = index->binding->connection;
   if (connection->is_updating_index)
     return kmp_refuse(job, "a command cannot run inside another");
   connection->is_updating_index = true;
-  if (is_command(command, "refresh"))
+  if (kmp_spells(command, "refresh"))
     kmp_refresh_index(job, index);
-  else if (is_command(command, "rebuild"))
+  else if (kmp_spells(command, "rebuild"))
     kmp_rebuild_index(job, index, false);
-  else if (is_command(command, "integrity-check"))
+  else if (kmp_spells(command, "integrity-check"))
     kmp_check_index(job, index);
   else
     kmp_refuse(job, "unknown command '%.*s' (commands: refresh, rebuild, integrity-check)",
@@ -30,7 +25,7 @@ bool kmp_run_command(kmp_job *job, kmp_index *index, kmp_bytes command) {
 
 bool kmp_run_reading_command(kmp_job *job, kmp_index *index, sqlite3_value *command) {
   kmp_bytes name;
-  return kmp_read_bytes(job, command, &name) && is_command(name, "integrity-check")
+  return kmp_read_bytes(job, command, &name) && kmp_spells(name, "integrity-check")
              ? kmp_check_index(job, index)
              : kmp_refuse_search_form(job, index);
 }
