@@ -29,7 +29,7 @@ static const char *const plain_statements[KMP_SQL_KINDS] = {
     [KMP_SQL_NOTED_SIZE] = "SELECT ifnull((SELECT size FROM {pending} WHERE key = ?1), -1)",
 
     [KMP_SQL_STORED_SQL] = "SELECT sql, rowid FROM {schema}.sqlite_master"
-                           " WHERE type = ?1 AND name = ?2 COLLATE NOCASE",
+                           " WHERE type = ?1 AND name = (?2 || '_' || ?3) COLLATE NOCASE",
     [KMP_SQL_ROOT_PAGE] = "SELECT rootpage FROM {schema}.sqlite_master"
                           " WHERE type = 'table' AND name = ?1 COLLATE NOCASE",
     [KMP_SQL_SETTINGS] = "SELECT name, value FROM {config}",

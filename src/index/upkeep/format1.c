@@ -15,10 +15,8 @@ static const struct {
                       {"pending", "*(key BLOB * PRIMARY KEY, weight INTEGER) WITHOUT ROWID"}};
 
 static bool has_format1_table(kmp_job *job, kmp_index *index, size_t table) {
-  char *name = kmp_format(job, "%s_%s", index->name, format1_tables[table].suffix);
-  char *stored = kmp_stored_sql(job, index, "table", name, NULL);
+  char *stored = kmp_stored_sql(job, index, true, format1_tables[table].suffix, NULL);
   bool is_there = stored && sqlite3_strglob(format1_tables[table].definition_glob, stored) == 0;
-  sqlite3_free(name);
   sqlite3_free(stored);
   return is_there;
 }

@@ -73,18 +73,26 @@ static char *sql_of(kmp_job *job, const kmp_index *index, size_t object, bool ha
   return kmp_finish_text(job, sql);
 }
 
-static char *stored_sql_of(kmp_job *job, kmp_index *index, size_t object, int64_t *position) {
-  char *name = kmp_format(job, "%s_%s", index->name, index_objects[object].suffix);
-  char *stored =
-      kmp_stored_sql(job, index, object < FIRST_TRIGGER ? "table" : "trigger", name, position);
-  sqlite3_free(name);
-  return stored;
+char *kmp_stored_sql(kmp_job *job, kmp_index *index, bool is_table, const char *suffix,
+                     int64_t *position) {
+  kmp_statement query = kmp_take_statement(job, index, KMP_SQL_STORED_SQL);
+  kmp_bind_text(job, query.statement, 1, is_table ? "table" : "trigger");
+  kmp_bind_text(job, query.statement, 2, index->name);
+  kmp_bind_text(job, query.statement, 3, suffix);
+  char *sql = kmp_step(job, query.statement)
+                  ? kmp_copy_text(job, kmp_column_text(job, query.statement, 0))
+                  : NULL;
+  if (sql && position)
+    *position = sqlite3_column_int64(query.statement, 1);
+  kmp_give_back(index, &query);
+  return sql;
 }
 
 typedef enum { IS_ABSENT, IS_DIFFERENT, IS_INTACT } object_state;
 
 static object_state state_of(kmp_job *job, kmp_index *index, size_t object, int64_t *position) {
-  char *stored = stored_sql_of(job, index, object, position);
+  char *stored =
+      kmp_stored_sql(job, index, object < FIRST_TRIGGER, index_objects[object].suffix, position);
   char *right = stored ? sql_of(job, index, object, false) : NULL;
   /* The names of columns and collations mean the same in any letter case. */
   object_state state = !right                                ? IS_ABSENT
@@ -188,7 +196,7 @@ bool kmp_rename_objects(kmp_job *job, kmp_index *index, const char *name) {
   bool had_triggers = !index->table_problem && !kmp_trigger_problem(job, index);
   drop_triggers(job, index);
   for (size_t object = 0; object < FIRST_TRIGGER; object++) {
-    char *stored = stored_sql_of(job, index, object, NULL);
+    char *stored = kmp_stored_sql(job, index, true, index_objects[object].suffix, NULL);
     if (stored)
       kmp_change_object(job, index, renaming, index_objects[object].suffix, name);
     sqlite3_free(stored);

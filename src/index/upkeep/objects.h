@@ -7,6 +7,11 @@
 /* The module's xShadowName. */
 KMP_PRIVATE int kmp_is_shadow_name(const char *suffix);
 
+/* Returns the SQL that made the table or trigger NAME_suffix, for sqlite3_free, or NULL if there is
+ * none. Unless `position` is NULL, it gets a number that is larger for newer ones. */
+KMP_PRIVATE char *kmp_stored_sql(kmp_job *job, kmp_index *index, bool is_table, const char *suffix,
+                                 int64_t *position);
+
 /* Whether these exist just as the index would make them. */
 KMP_PRIVATE bool kmp_has_config_table(kmp_job *job, kmp_index *index);
 KMP_PRIVATE bool kmp_has_tables(kmp_job *job, kmp_index *index);

@@ -12,19 +12,6 @@ bool kmp_note_table_problem(kmp_job *job, kmp_index *index, const char *format, 
   return false;
 }
 
-char *kmp_stored_sql(kmp_job *job, kmp_index *index, const char *type, const char *name,
-                     int64_t *position) {
-  kmp_statement query = kmp_take_statement(job, index, KMP_SQL_STORED_SQL);
-  char *sql = NULL;
-  if (kmp_bind_text(job, query.statement, 1, type) &&
-      kmp_bind_text(job, query.statement, 2, name) && kmp_step(job, query.statement))
-    sql = kmp_copy_text(job, kmp_column_text(job, query.statement, 0));
-  if (sql && position)
-    *position = sqlite3_column_int64(query.statement, 1);
-  kmp_give_back(index, &query);
-  return sql;
-}
-
 static sqlite3_stmt *prepare_pragma(kmp_job *job, const kmp_index *index, const char *pragma,
                                     const char *name) {
   return kmp_prepare_text(job, index->db,

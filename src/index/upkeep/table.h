@@ -13,11 +13,6 @@ KMP_PRIVATE void kmp_forget_table(kmp_index *index);
 KMP_PRIVATE bool kmp_note_table_problem(kmp_job *job, kmp_index *index, const char *format,
                                         const char *name);
 
-/* Returns the SQL that made a "table" or "trigger" in the index's schema, for sqlite3_free, or NULL
- * if there is none. Unless `position` is NULL, it gets a number that is larger for newer ones. */
-KMP_PRIVATE char *kmp_stored_sql(kmp_job *job, kmp_index *index, const char *type, const char *name,
-                                 int64_t *position);
-
 /* The place of a name among the indexed columns, or their count if it is none of them. */
 KMP_PRIVATE size_t kmp_place_of_column(const kmp_index *index, const char *name);
 
