@@ -2,7 +2,6 @@
 #include "functions/index.h"
 
 #include "index/upkeep/objects.h"
-#include "index/upkeep/survey.h"
 
 enum { INFO_STATE, INFO_FORMAT, INFO_PENDING, INFO_BYTES, INFO_COLUMNS };
 

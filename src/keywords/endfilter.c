@@ -4,7 +4,7 @@
  * bytes before it. A sieve (Teddy) is the faster test, but with more than three keywords in a
  * bucket it accepts too much. Longer lists get the table of pairs (FDR) that simd/pairs.h
  * describes. */
-#include "keywords/endfilter.h"
+#include "keywords/dictionary.h"
 
 #include "string/literal.h"
 #include "text/units.h"

@@ -2,7 +2,7 @@
 #ifndef KMP_INDEX_OBJECTS_H
 #define KMP_INDEX_OBJECTS_H
 
-#include "index/upkeep/table.h"
+#include "index/upkeep/survey.h"
 
 /* The module's xShadowName. */
 KMP_PRIVATE int kmp_is_shadow_name(const char *suffix);

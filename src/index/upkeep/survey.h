@@ -17,6 +17,23 @@ KMP_PRIVATE bool kmp_require_columns(kmp_job *job, const kmp_index *index);
 /* Tells sqlite3_log that searches read the whole table, unless it has been told before. */
 KMP_PRIVATE void kmp_log_scanning(kmp_index *index, const char *reason);
 
+/* ---- table.c finds what an index needs to know about the user's table. ---- */
+
+/* Fills `table` and `bom` in the index. A table that cannot be indexed does not fail the job, but
+ * sets `table_problem`: such an index must still open, so that it can be dropped. */
+KMP_PRIVATE bool kmp_describe_table(kmp_job *job, kmp_index *index);
+KMP_PRIVATE void kmp_forget_table(kmp_index *index);
+
+/* Sets `table_problem` unless it is set already, and returns false. `format` has one %w or %s. */
+KMP_PRIVATE bool kmp_note_table_problem(kmp_job *job, kmp_index *index, const char *format,
+                                        const char *name);
+
+/* The place of a name among the indexed columns, or their count if it is none of them. */
+KMP_PRIVATE size_t kmp_place_of_column(const kmp_index *index, const char *name);
+
+/* Whether a column of this name would clash with a hidden column that every index has. */
+KMP_PRIVATE bool kmp_is_hidden_name(const char *column, const char *index_name);
+
 /* ---- settings.c keeps the rows of NAME_config, which say what an index was built with. ---- */
 
 /* Sets the index's `format`. Returns why the settings make searches scan, or NULL if they don't. */

@@ -1,5 +1,5 @@
 /* Asks SQLite about the user's table: its key, its order, and the types of its columns. */
-#include "index/upkeep/table.h"
+#include "index/upkeep/survey.h"
 
 bool kmp_is_hidden_name(const char *column, const char *index_name) {
   return sqlite3_stricmp(column, "kmp_pattern") == 0 ||

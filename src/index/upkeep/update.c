@@ -8,7 +8,6 @@
 
 #include "index/upkeep/builder.h"
 #include "index/upkeep/objects.h"
-#include "index/upkeep/survey.h"
 
 typedef struct {
   kmp_job *job;

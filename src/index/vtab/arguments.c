@@ -1,7 +1,7 @@
 /* Reads the names and the setting in the arguments of CREATE VIRTUAL TABLE. */
 #include "index/vtab/declare.h"
 
-#include "index/upkeep/table.h"
+#include "index/upkeep/survey.h"
 
 #define INDEX_USAGE "write USING kmp_index(table, column, ... [, refresh=manual])"
 

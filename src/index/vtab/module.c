@@ -2,7 +2,6 @@
 #include "host/values.h"
 #include "index/statements.h"
 #include "index/upkeep/objects.h"
-#include "index/upkeep/survey.h"
 #include "index/upkeep/update.h"
 #include "index/vtab/cursor.h"
 #include "index/vtab/declare.h"
