@@ -78,25 +78,18 @@ static size_t write_replaced(kmp_writer *out, kmp_stream *stream, const kmp_edit
   return copied;
 }
 
-/* The start of the syllable that `offset` is inside. A syllable is known to start at `earliest`. */
-static KMP_NOINLINE size_t start_of_syllable(const kmp_search *search, size_t earliest,
-                                             size_t offset) {
+/* Moves `offset` back or on to an edge of the syllable that it is inside. A syllable is known to
+ * start at `earliest`. */
+static KMP_NOINLINE size_t edge_of_syllable(const kmp_search *search, size_t earliest,
+                                            size_t offset, bool is_end) {
   KMP_ASSERT(earliest <= offset);
   kmp_bytes rest = kmp_slice(search->text.data, earliest, search->text.data.size);
   kmp_folder folder;
   kmp_start_folder(&folder, kmp_fold_for(search->options));
-  size_t start = earliest + kmp_syllable_start(search->job, &folder, rest, offset - earliest);
+  size_t edge = (is_end ? kmp_finish_syllable : kmp_syllable_start)(search->job, &folder, rest,
+                                                                    offset - earliest);
   kmp_free_folder(&folder);
-  return start;
-}
-
-/* The end of the syllable that `offset` is inside. */
-static KMP_NOINLINE size_t end_of_syllable(const kmp_search *search, size_t offset) {
-  kmp_folder folder;
-  kmp_start_folder(&folder, kmp_fold_for(search->options));
-  size_t end = kmp_finish_syllable(search->job, &folder, search->text.data, offset);
-  kmp_free_folder(&folder);
-  return end;
+  return earliest + edge;
 }
 
 /* Writes the shown text up to the end of its last match, and returns that end. `next` is the first
@@ -114,10 +107,10 @@ static size_t write_spans(kmp_writer *out, kmp_stream *stream, const kmp_edit *e
     do {
       span.end = kmp_max(span.end, next.end);
       if (takes_syllables && kmp_is_inside_syllable(text, span.end))
-        span.end = end_of_syllable(search, span.end);
+        span.end = edge_of_syllable(search, 0, span.end, true);
     } while ((has_next = kmp_next_match(stream, &next)) && next.start < span.end);
     if (takes_syllables && kmp_is_inside_syllable(text, span.start))
-      span.start = start_of_syllable(search, previous_end, span.start);
+      span.start = edge_of_syllable(search, previous_end, span.start, false);
     previous_end = span.end;
     span.start = kmp_max(span.start, edit->shown.start);
     span.end = kmp_min(span.end, edit->shown.end);
