@@ -50,7 +50,8 @@ static bool is_key_column(const kmp_index *index, int column) {
 }
 
 /* In (id, a) IN (SELECT ...), SQLite passes an equality for each column, and does not say that they
- * come from an IN. */
+ * come from an IN. So any equality beside one on another column is suspect. If the row value has no
+ * other column of the index, it looks just like id = ?, and nothing can be done. */
 static bool may_be_in_row_value(const kmp_index *index, const sqlite3_index_info *info, int term) {
   int equalities = 0;
   for (int i = 0; i < info->nConstraint; i++)
