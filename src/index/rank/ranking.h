@@ -7,7 +7,8 @@
  *
  * It works in *rounds*. Each begins afresh, with a shortlist of the best blocks (shortlist.h), and
  * ends where that list no longer settles the order. The next round then has a longer list, or also
- * looks for worse flaws, which take much longer to look up. Most searches need one round. */
+ * looks for worse flaws, which take much longer to look up. Most searches need one round. One
+ * that has read much of the table ends with a round that reads all hits. */
 #ifndef KMP_INDEX_RANKING_H
 #define KMP_INDEX_RANKING_H
 
