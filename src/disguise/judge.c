@@ -71,12 +71,14 @@ static bool is_convincing(const walk_state *self, const cell_reading *reading) {
 }
 
 /* Few put an asterisk or a look-alike sign into a harmless word. So under `names` such a match may
- * be part of a compound, as in "megasc*m" and "sc@mbag". */
+ * be part of a compound, as in "megasc*m" and "k!lljoy". An @ may be part of an address. */
 static bool may_be_in_compound(const walk_state *self, const cell_reading *reading,
                                kmp_edge_kind end) {
   bool begins_word = self->start_kind != KMP_INSIDE_WORD;
+  const uint8_t *first = self->walker->reader.text.bytes + self->start;
   bool has_sign = reading->met & MET_SIGN_AS_LETTER && begins_word &&
-                  kmp_is_english_letter(self->walker->reader.text.bytes[self->start]);
+                  kmp_is_english_letter(*first) &&
+                  !memchr(first, '@', self->cell->end - self->start);
   return self->walker->options & KMP_NAMES && (reading->met & MET_ASTERISK || has_sign) &&
          !(reading->met & MET_LEADING_STAR) && reading->role == AS_LETTER &&
          reading->length > ENOUGH_LETTERS &&

@@ -634,7 +634,8 @@ static bool is_quantity(const cell *last) {
 
 static bool may_be_in_compound(const cell *last, const evidence *all, unsigned open) {
   bool has_sign =
-      all->has_sign_as_letter && !(open & OPEN_START) && (fit.first->first | 0x20) - 'a' < 26;
+      all->has_sign_as_letter && !(open & OPEN_START) && (fit.first->first | 0x20) - 'a' < 26 &&
+      !memchr(fit.input->text.bytes + fit.first->start, '@', last->end - fit.first->start);
   return fit.input->names && (all->has_asterisk || has_sign) && fit.roles[0] != STAR &&
          is_character(last) && (last->is_letter || role_of(last) > BARE) && fit.length >= 4 &&
          all->letters >= (open == (OPEN_START | OPEN_END) ? 3U : 2U);
