@@ -15,6 +15,7 @@ typedef struct {
   kmp_strings keys;                 /* those of an IN */
   size_t next_key;
   int plan;
+  double floor; /* of a ranking's scores */
   bool has_row;
 } index_cursor;
 
@@ -162,12 +163,14 @@ KMP_INLINE int index_cursor_result(index_cursor *self) {
 int kmp_index_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name, int argc,
                      sqlite3_value **argv) {
   (void)plan_name;
-  (void)argc;
   index_cursor *self = (index_cursor *)base;
   kmp_give_back(self->search.index, &self->search.rows);
   self->search.index->unstarted_cursor = NULL;
   self->plan = plan;
   self->has_row = false;
+  int type = plan & KMP_HAS_FLOOR ? sqlite3_value_type(argv[argc - 1]) : SQLITE_NULL;
+  self->floor =
+      type == SQLITE_INTEGER || type == SQLITE_FLOAT ? sqlite3_value_double(argv[argc - 1]) : 0;
   if (plan & KMP_HAS_COMMAND)
     kmp_run_reading_command(&self->search.job, self->search.index, argv[0]);
   else
@@ -178,9 +181,10 @@ int kmp_index_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
 int kmp_index_next(sqlite3_vtab_cursor *base) {
   index_cursor *self = (index_cursor *)base;
   KMP_ASSERT(self->has_row);
-  self->has_row = self->plan & KMP_IS_RANKED
-                      ? kmp_next_ranked_row(self->ranking)
-                      : kmp_next_index_row(&self->search) || find_listed_row(self);
+  self->has_row =
+      self->plan & KMP_IS_RANKED
+          ? kmp_ranked_score(self->ranking) >= self->floor && kmp_next_ranked_row(self->ranking)
+          : kmp_next_index_row(&self->search) || find_listed_row(self);
   return index_cursor_result(self);
 }
 

@@ -83,12 +83,12 @@ static void plan_bound(const kmp_index *index, sqlite3_index_info *info, int bou
 }
 
 /* SQLite still tests each row against these terms, so a search may read more keys than they ask. */
-static void plan_bounds(const kmp_index *index, sqlite3_index_info *info, int passed) {
-  plan_bound(index, info, KMP_HAS_EQUAL_KEY, &passed);
+static void plan_bounds(const kmp_index *index, sqlite3_index_info *info, int *passed) {
+  plan_bound(index, info, KMP_HAS_EQUAL_KEY, passed);
   if (info->idxNum & KMP_HAS_EQUAL_KEY)
     return;
-  plan_bound(index, info, KMP_HAS_LOW_KEY, &passed);
-  plan_bound(index, info, KMP_HAS_HIGH_KEY, &passed);
+  plan_bound(index, info, KMP_HAS_LOW_KEY, passed);
+  plan_bound(index, info, KMP_HAS_HIGH_KEY, passed);
 }
 
 /* Only options that are a literal are known, and hosts before 3.38 do not show even those. */
@@ -173,6 +173,19 @@ static void plan_order(const kmp_index *index, sqlite3_index_info *info) {
     info->idxNum |= KMP_IS_ORDERED | (info->aOrderBy[is_ranked].desc ? KMP_IS_DESCENDING : 0);
 }
 
+/* With `kmp_score >= 0.1`, a ranking ends at the first row below that. SQLite still tests each. */
+static void plan_floor(const kmp_index *index, sqlite3_index_info *info, int passed) {
+  for (int term = 0; term < info->nConstraint && info->idxNum & KMP_IS_RANKED; term++) {
+    const struct sqlite3_index_constraint *constraint = &info->aConstraint[term];
+    if (constraint->usable && bound_of(constraint->op) == KMP_HAS_LOW_KEY &&
+        kmp_is_score_column(index, constraint->iColumn - kmp_visible_columns(index))) {
+      info->aConstraintUsage[term].argvIndex = passed + 1;
+      info->idxNum |= KMP_HAS_FLOOR;
+      return;
+    }
+  }
+}
+
 int kmp_plan_index_search(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   kmp_index *index = (kmp_index *)vtab;
   index->binding->connection->last_planned = index;
@@ -185,9 +198,10 @@ int kmp_plan_index_search(sqlite3_vtab *vtab, sqlite3_index_info *info) {
     kmp_refuse_search_form(&job, index);
     return kmp_vtab_result(&job, vtab);
   }
-  plan_bounds(index, info, passed);
+  plan_bounds(index, info, &passed);
   estimate_rows_and_cost(index, info);
   penalize_missing_arguments(index, info);
   plan_order(index, info);
+  plan_floor(index, info, passed);
   return SQLITE_OK;
 }

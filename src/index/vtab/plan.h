@@ -17,6 +17,7 @@ enum {
   KMP_LACKS_PATTERN = 1 << 7, /* the query reads kmp_pattern, but does not give it */
   KMP_IS_ORDERED = 1 << 8,    /* SQLite relies on the order of the key */
   KMP_IS_RANKED = 1 << 10,    /* the best rows come first, and the key orders those that tie */
+  KMP_HAS_FLOOR = 1 << 11,    /* the last argument is a score below which no row is wanted */
   KMP_HAS_KEY_LIST = 1 << 9   /* the value for KMP_HAS_EQUAL_KEY is the whole list of an IN */
 };
 
