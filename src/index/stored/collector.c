@@ -64,9 +64,8 @@ KMP_INLINE uint32_t *find_slot(const kmp_collector *self, kmp_bytes word) {
 static KMP_NOINLINE bool grow_slots(kmp_collector *self) {
   size_t size = kmp_max(2 * self->slots.size, 1024);
   self->slots.size = 0;
-  if (!kmp_buffer_push(self->job, &self->slots, size))
+  if (!kmp_buffer_push_zeros(self->job, &self->slots, size))
     return false;
-  memset(self->slots.data, 0, size);
   sqlite3_randomness(sizeof self->seed, &self->seed);
   self->seed |= 1;
   const word_entry *entries = self->entries.data;

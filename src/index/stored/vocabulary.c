@@ -105,8 +105,7 @@ const uint64_t *kmp_blocks_with_dropped(const kmp_word_cursor *cursor) {
     kmp_block_list list = kmp_find_list(&own, (kmp_bytes){(const uint8_t[]){KMP_HAS_DROPPED}, 1});
     /* One byte notes that there are none. */
     size_t size = list.at == list.end ? 1 : kmp_words_for_bits(segment->count) * sizeof(uint64_t);
-    if (kmp_buffer_push(own.job, dropped, size))
-      memset(dropped->data, 0, size);
+    kmp_buffer_push_zeros(own.job, dropped, size);
     while (dropped->size > 0 && kmp_next_block(&own, &list))
       kmp_set_bit(dropped->data, list.block);
   }
