@@ -1,7 +1,9 @@
 /* Counts the rows that have each group of a query: by the lists, and where those cannot say, by the
  * matcher. */
-#include "index/rank/ranking.h"
+#include "index/rank/census.h"
+
 #include "index/rank/tally.h"
+#include "index/rank/unindexed.h"
 
 /* A group's rarity need not be exact once it has this many rows, and looking for typos takes long.
  * In both cases only one segment in so many is counted, and those stand for the others. */

@@ -3,6 +3,7 @@
 
 #include "base/heap.h"
 #include "index/rank/shortlist.h"
+#include "index/rank/unindexed.h"
 #include "index/upkeep/survey.h"
 #include "index/upkeep/update.h"
 

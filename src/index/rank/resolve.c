@@ -1,9 +1,9 @@
-/* Turns what was typed under `smart` or `question` into kmp_terms, by the statistics of the table.
- * That decides which groups count, what each weighs, and whether it is forgiven typos. The terms
- * are then compiled and searched for like any other query. */
-#include "index/rank/ranking.h"
+/* Decides which groups count, what each weighs, and whether it is forgiven typos. The terms are
+ * then compiled and searched for like any other query. */
+#include "index/rank/resolve.h"
 
 #include "base/heap.h"
+#include "index/rank/census.h"
 #include "query/marked.h"
 
 enum { MOST_QUESTION_GROUPS = 64 };

@@ -1,5 +1,5 @@
 /* Reads the rows that the segments may not describe. */
-#include "index/rank/ranking.h"
+#include "index/rank/unindexed.h"
 
 static void visit_and_give_back(kmp_job *job, kmp_index *index, kmp_statement rows,
                                 kmp_row_visitor *visit, void *context) {

@@ -3,6 +3,7 @@
 
 #include "host/rows.h"
 #include "index/rank/ranking.h"
+#include "index/rank/resolve.h"
 #include "index/upkeep/survey.h"
 #include "index/vtab/plan.h"
 
