@@ -16,8 +16,7 @@ static bool is_line(const walk_state *self, const cell_reading *reading) {
   kmp_read_cell_before(&self->walker->reader, self->start, &before);
   return self->run == reading->stars && !(before.traits & KMP_CELL_IS_STAR) &&
          !(reading->met & MET_MISCOUNT) && !(self->next->traits & KMP_CELL_IS_WORD) &&
-         !kmp_are_same_cells(self->cell, self->next) &&
-         self->run >= kmp_max(reading->letters, self->cell->base == '_' ? 2 : 3);
+         !kmp_are_same_cells(self->cell, self->next) && self->run >= kmp_max(reading->letters, 2);
 }
 
 static bool has_good_stars(const walk_state *self, const cell_reading *reading) {

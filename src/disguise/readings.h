@@ -93,7 +93,8 @@ KMP_INLINE bool may_end_word(const cell_reading *reading, const kmp_cell *last) 
     return false;
   if (reading->role == AS_STAR)
     return (last->traits & KMP_CELL_IS_BOLD || last->base == '_' ||
-            (last->base == '-' && reading->letters == 1)) &&
+            (last->base == '-' && reading->letters == 1 && reading->stars >= 3 &&
+             reading->width == reading->stars)) &&
            reading->letters > 0;
   if (reading->role == AS_LETTER || reading->role == AS_REPEAT)
     return last->base != '!' && last->base != '|' && last->base != '(';

@@ -152,7 +152,7 @@ static void hide_letters(const walk_state *self, cell_reading reading, size_t co
 }
 
 static void read_as_star(const walk_state *self, cell_reading reading) {
-  enum { MOST_LEADING_STARS = 4, NOT_AFTER_LETTER = 4 /* a width at which none is miscounted */ };
+  enum { MOST_LEADING_STARS = 4, NOT_AFTER_LETTER = 128 /* a width that no run has */ };
   bool is_asterisk = self->cell->base == '*';
   if (self->turn == reading.stars) {
     if (!is_asterisk || reading.stars == MOST_LEADING_STARS || self->start_kind != KMP_WORD_EDGE)

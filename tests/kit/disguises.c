@@ -428,9 +428,16 @@ static bool is_good_word(const cell *first, const cell *last) {
     return true;
   if (role_of(last) == STAR) {
     size_t letters = 0;
-    for (const cell *it = fit.first; it < last; it++)
+    size_t stars = 0;
+    size_t run = 0;
+    for (const cell *it = fit.first; it <= last; it++) {
       letters += it->is_letter;
-    return letters > 0 && (is_bold_star(last) || is_in(last->base, letters == 1 ? "_-" : "_"));
+      stars += role_of(it) == STAR;
+      run = role_of(it) == STAR ? run + 1 : 0;
+    }
+    bool is_initial = letters == 1 && run >= 3 && run == stars && follows_letter(last + 1 - run) &&
+                      (last - run)->is_letter;
+    return letters > 0 && (is_bold_star(last) || is_in(last->base, is_initial ? "_-" : "_"));
   }
   return role_of(last) != GAP && !is_in(last->base, "!|(");
 }
@@ -562,7 +569,7 @@ static bool is_line(const cell *last, const evidence *all) {
   if (size != all->roles[STAR] || fit.is_miscounted || is_star(fit.first - 1) ||
       is_word(last + 1) || repeats(last + 1))
     return false;
-  return last->base == '_' ? size >= 2 && size >= all->letters : size >= 3 && all->letters == 1;
+  return size >= 2 && size >= all->letters;
 }
 
 static bool has_good_last_stars(const cell *last, const evidence *all) {
