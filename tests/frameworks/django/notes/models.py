@@ -4,4 +4,4 @@ from django.db import models
 
 class Note(models.Model):
     title = models.TextField()
-    body = models.TextField()
+    body = models.CharField(max_length=200)
