@@ -6,8 +6,8 @@ const LISTS = `kmp_except(
     (SELECT kmp_set(value) FROM kmp_lines(:allowed)))`;
 const MASK = `SELECT kmp_mask_any(:comment,
   ${LISTS},
-  '█', 'disguised')`;
-const CAUGHT = `SELECT keyword, matched FROM kmp_matches_any(:comment, ${LISTS}, 'disguised')`;
+  '█', 'disguised endings names')`;
+const CAUGHT = `SELECT keyword, matched FROM kmp_matches_any(:comment, ${LISTS}, 'disguised endings names')`;
 
 /**
  * @param {Run} run
