@@ -81,7 +81,8 @@ static kmp_bytes read_synonym(synonym_reader *self, kmp_bytes written) {
   kmp_bytes bare = trim_phrase(self->job, written);
   if (bare.size > 1 && bare.bytes[0] == '"') {
     if (bare.bytes[bare.size - 1] != '"')
-      refuse_synonym_line(self, "has a phrase that opens a quote and does not end with it");
+      refuse_synonym_line(self, "has a phrase that opens a quote and does not end with it: "
+                                "write \\, for a comma inside one");
     written = kmp_slice(bare, 1, bare.size - 1);
   }
   self->phrase.size = 0;
@@ -138,7 +139,8 @@ static bool read_synonym_line(synonym_reader *self) {
   size_t rights = add_side(self, kmp_slice(line, has_arrow ? arrow + 2 : 0, line.size), false);
   if (has_arrow && (lefts == 0 || rights == 0))
     return refuse_synonym_line(self, "needs a phrase on each side of =>");
-  if (!has_arrow && has_wrong_separator(job, line, lefts))
+  bool has_longer_arrow = has_arrow && arrow > 0 && kmp_is_one_of(line.bytes[arrow - 1], U"<=");
+  if (has_arrow ? has_longer_arrow : has_wrong_separator(job, line, lefts))
     return refuse_synonym_line(self, "has a wrong separator: put , or => between phrases");
   side.end = side.first + (uint32_t)rights;
   for (; lefts > 0 && job->status == KMP_OK; lefts--)
