@@ -23,7 +23,7 @@
 #include <assert.h>
 #define KMP_ASSERT(condition) assert(condition)
 #else
-#define KMP_ASSERT(condition) ((void)sizeof(!(condition)))
+#define KMP_ASSERT(condition) ((void)(0 && (condition)))
 #endif
 
 #ifdef KMP_NO_FORCED_INLINE
