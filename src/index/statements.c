@@ -138,8 +138,10 @@ static sqlite3_stmt *prepare_kind(kmp_job *job, const kmp_index *index, kmp_sql_
   KMP_ASSERT(plain_statements[kind] ? bounds == 0 : kind < KMP_COUNT_OF(range_statements));
   if (plain_statements[kind])
     return kmp_prepare(job, index, plain_statements[kind]);
-  /* Old versions of SQLite refuse an INDEXED BY that serves neither a bound nor the order. */
-  bool names_index = bounds & (KMP_LOW | KMP_HIGH) || range_statements[kind].follows_key;
+  /* Old versions of SQLite refuse an INDEXED BY that serves neither a bound nor the order. It
+   * serves none if an authorizer hides the key. */
+  bool names_index = !index->has_hidden_column &&
+                     (bounds & (KMP_LOW | KMP_HIGH) || range_statements[kind].follows_key);
   sqlite3_str *sql = sqlite3_str_new(NULL);
   sqlite3_str_appendall(sql, range_statements[kind].start);
   range_statements[kind].append_from(sql,
