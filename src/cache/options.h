@@ -1,5 +1,6 @@
 /* Keeps a scalar function's constant options as auxdata, so that they are not parsed on
- * every row. Auxdata is a pointer. To allocate nothing, that pointer is the options' bits plus 1. */
+ * every row. Auxdata is a pointer. To allocate nothing, that pointer is the options' bits plus 1.
+ */
 #ifndef KMP_CACHE_OPTIONS_H
 #define KMP_CACHE_OPTIONS_H
 
