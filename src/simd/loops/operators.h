@@ -5,16 +5,19 @@ typedef LAYER(vector) LAYER(flags);
 
 #include "simd/loops/operations.h"
 
-/* A vector as bytes, for arithmetic. The first may lie anywhere in memory. */
-typedef uint8_t LAYER(u8) __attribute__((vector_size(WIDTH), aligned(1), may_alias));
+/* A vector as bytes, for arithmetic. */
+typedef uint8_t LAYER(u8) __attribute__((vector_size(WIDTH)));
 typedef int8_t LAYER(i8) __attribute__((vector_size(WIDTH)));
 
+/* It may lie anywhere in memory. Arithmetic on this type crashes MinGW's GCC 12 at -O0. */
+typedef uint8_t LAYER(unaligned) __attribute__((vector_size(WIDTH), aligned(1), may_alias));
+
 HELPER VECTOR LAYER(load)(const uint8_t *bytes) {
-  return (VECTOR)(*(const LAYER(u8) *)bytes);
+  return (VECTOR)(*(const LAYER(unaligned) *)bytes);
 }
 
 HELPER void LAYER(store)(uint8_t *out, VECTOR bytes) {
-  *(LAYER(u8) *)out = (LAYER(u8))bytes;
+  *(LAYER(unaligned) *)out = (LAYER(u8))bytes;
 }
 
 HELPER VECTOR LAYER(splat)(uint8_t byte) {
